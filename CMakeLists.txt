@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.21)
+project(afesim VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "SystemC/TLM-2.0 models of video and CCD analog front ends")
+
+option(AFESIM_BUILD_PROGRAM "Build the afesim program" ${PROJECT_IS_TOP_LEVEL})
+option(AFESIM_BUILD_TESTS "Build the tests" OFF)
+option(AFESIM_STRICT "Make every compiler warning in afesim's own sources an error" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(scripts/cmake/systemc.cmake)
+include(scripts/cmake/targets.cmake)
+
+add_subdirectory(tlm)
+add_subdirectory(models)
+add_subdirectory(stimuli)
+add_subdirectory(testbenches)
+
+if(AFESIM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(testbenches/tests)
+endif()

@@ -1,0 +1,31 @@
+# Settings for one of our own targets. None of them reaches a user's target.
+function(afesim_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  if(NOT CMAKE_CXX_STANDARD)
+    set_target_properties(${target} PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF)
+  endif()
+  # Private headers are included by their path from the project's root.
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    # No fused multiply-add, so that every machine computes the same codes.
+    target_compile_options(${target} PRIVATE -ffp-contract=off)
+  endif()
+endfunction()
+
+function(afesim_check_types target)
+  if(AFESIM_STRICT)
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror)
+  endif()
+endfunction()
+
+# Adds afesim::<name>, with its public headers in include/ beside the caller.
+function(afesim_library name)
+  add_library(afesim_${name} STATIC ${ARGN})
+  add_library(afesim::${name} ALIAS afesim_${name})
+  set_target_properties(afesim_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(afesim_${name} PUBLIC
+                             $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  afesim_configure(afesim_${name})
+  afesim_check_types(afesim_${name})
+  target_precompile_headers(afesim_${name} PRIVATE <systemc> <tlm>)
+endfunction()

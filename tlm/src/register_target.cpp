@@ -1,0 +1,86 @@
+#include "tlm/src/register_target.hpp"
+
+#include <algorithm>
+
+#include "tlm/src/payload.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim {
+
+register_target::register_target(const sc_core::sc_module_name& name, register_socket& socket,
+                                 register_bank& bank)
+    : sc_module(name), bank_(bank) {
+  socket.bind(*this);
+  method("land", {write_due_}, [this] { land_due_writes(); });
+}
+
+tlm::tlm_response_status register_target::judge(const tlm::tlm_generic_payload& payload) const {
+  const sc_dt::uint64 address = payload.get_address();
+  if (address >= bank_.byte_count() || payload.get_data_length() > bank_.byte_count() - address) {
+    return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  }
+  if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (!bank_.accepts_writes()) return tlm::TLM_GENERIC_ERROR_RESPONSE;
+  return check_payload_shape(payload);
+}
+
+void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  payload.set_response_status(judge(payload));
+  if (!payload.is_response_ok() || !payload.is_write()) return;
+
+  const auto first = static_cast<unsigned>(payload.get_address());
+  const sc_core::sc_time due = sc_core::sc_time_stamp() + delay;
+  for (unsigned i = 0; i < payload.get_data_length(); ++i) {
+    if (byte_is_enabled(payload, i)) {
+      posted_.emplace(due, byte_write{first + i, payload.get_data_ptr()[i]});
+    }
+  }
+  land_due_writes();
+}
+
+tlm::tlm_sync_enum register_target::nb_transport_fw(tlm::tlm_generic_payload& payload,
+                                                    tlm::tlm_phase& phase,
+                                                    sc_core::sc_time& delay) {
+  if (phase == tlm::BEGIN_REQ) {
+    b_transport(payload, delay);
+    return tlm::TLM_COMPLETED;
+  }
+  // Every request completes at once, so any other phase can only be an ignorable one.
+  return phase == tlm::END_RESP ? tlm::TLM_COMPLETED : tlm::TLM_ACCEPTED;
+}
+
+unsigned register_target::transport_dbg(tlm::tlm_generic_payload& payload) {
+  unsigned char* data = payload.get_data_ptr();
+  if (payload.get_address() >= bank_.byte_count() || data == nullptr) return 0;
+  if (!payload.is_read() && !(payload.is_write() && bank_.accepts_writes())) return 0;
+
+  const auto first = static_cast<unsigned>(payload.get_address());
+  const unsigned count = std::min(payload.get_data_length(), bank_.byte_count() - first);
+  for (unsigned i = 0; i < count; ++i) {
+    if (payload.is_read()) {
+      data[i] = bank_.peek(first + i);
+    } else {
+      bank_.write(first + i, data[i]);
+    }
+  }
+  return count;
+}
+
+bool register_target::get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, tlm::tlm_dmi& dmi) {
+  // Declined over the whole address space, for both kinds of access: writes have side effects.
+  dmi.init();
+  dmi.allow_read_write();
+  return false;
+}
+
+void register_target::land_due_writes() {
+  const sc_core::sc_time& now = sc_core::sc_time_stamp();
+  while (!posted_.empty() && posted_.begin()->first <= now) {
+    const byte_write due = posted_.begin()->second;
+    posted_.erase(posted_.begin());
+    if (bank_.accepts_writes()) bank_.write(due.address, due.value);
+  }
+  if (!posted_.empty()) write_due_.notify(posted_.begin()->first - now);
+}
+
+}  // namespace afesim

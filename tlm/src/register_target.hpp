@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+
+#include <systemc>
+#include <tlm>
+
+#include "afesim/register_socket.hpp"
+
+namespace afesim {
+
+/// The byte-addressed, write-only registers behind a socket.
+class register_bank {
+ public:
+  virtual ~register_bank() = default;
+  virtual unsigned byte_count() const = 0;
+  virtual void write(unsigned address, std::uint8_t value) = 0;
+  virtual std::uint8_t peek(unsigned address) const = 0;
+  /// False while the chip can take no write, as without its supply.
+  virtual bool accepts_writes() const { return true; }
+};
+
+/// Serves a socket from a register bank. It never waits: a write with an annotated delay is posted,
+/// and lands at its own time.
+class register_target : public sc_core::sc_module, public tlm::tlm_fw_transport_if<> {
+ public:
+  register_target(const sc_core::sc_module_name& name, register_socket& socket,
+                  register_bank& bank);
+
+  void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
+  tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
+                                     sc_core::sc_time& delay) override;
+  unsigned transport_dbg(tlm::tlm_generic_payload& payload) override;
+  bool get_direct_mem_ptr(tlm::tlm_generic_payload& payload, tlm::tlm_dmi& dmi) override;
+
+ private:
+  struct byte_write {
+    unsigned address;
+    std::uint8_t value;
+  };
+
+  tlm::tlm_response_status judge(const tlm::tlm_generic_payload& payload) const;
+  void land_due_writes();
+
+  register_bank& bank_;
+  std::multimap<sc_core::sc_time, byte_write> posted_;  // equal times keep their order
+  sc_core::sc_event write_due_;
+};
+
+}  // namespace afesim
