@@ -1,0 +1,86 @@
+#include "models/tda8752/clamp.hpp"
+
+#include <algorithm>
+
+#include "models/tda8752/datasheet.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8752 {
+
+namespace {
+// The B's mid-scale range starts at one code in Table 2 and at another in the Characteristics.
+constexpr unsigned table_2_first = 256;
+constexpr unsigned characteristics_first = 367;
+constexpr unsigned mid_scale_steps = 31;
+}  // namespace
+
+unsigned nearest_documented_offset(unsigned code) {
+  constexpr unsigned table_2_last = table_2_first + mid_scale_steps;
+  if (code <= (table_2_last + characteristics_first) / 2) return std::min(code, table_2_last);
+  return std::clamp(code, characteristics_first, characteristics_first + mid_scale_steps);
+}
+
+double clamp_level_lsb(unsigned code) {
+  code = nearest_documented_offset(code);
+  if (code < table_2_first) return (code - 127.0) / 2;
+  return 120 +
+         (code - (code < characteristics_first ? table_2_first : characteristics_first)) / 2.0;
+}
+
+double clamp_tau_s(double capacitor_f) {
+  // Assumed, just inside t_COR1: 100 mV to 10 mV in 288 ns with 4.7 nF, where 300 ns is allowed.
+  return 125e-9 * require_positive("clamp_capacitor_f", capacitor_f) / 4.7e-9;
+}
+
+void clamp_loop::close(const waveform& input, double time_s, double wanted_v) {
+  open(input, time_s);
+  wanted_v_ = wanted_v;
+  follower_.emplace(tau_s_, time_s, stored_v_ + wanted_v);
+}
+
+void clamp_loop::open(const waveform& input, double time_s) {
+  charge_to(stored_v(input, time_s));
+}
+
+void clamp_loop::charge_to(double stored_v) {
+  stored_v_ = stored_v;
+  follower_.reset();
+}
+
+clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
+             const analog_input& source, const vga& amplifier, std::size_t channel)
+    : component(name),
+      control_(steering),
+      source_(source),
+      vga_(amplifier),
+      channel_(channel),
+      starts_settled_(given.start == start_mode::settled),
+      jump_pending_(starts_settled_),
+      loop_(clamp_tau_s(given.clamp_capacitor_f)) {
+  method(
+      "steer", {clp, control_.changed()}, [this] { steer(); }, first_run::at_start);
+}
+
+void clamp::steer() {
+  const double now_s = time_.now_s();
+  const waveform& input = source_.wave();
+  const double input_v = analog_input::tamed(input.piece_at(now_s).volts_at(now_s));
+  const double lsb_per_input_v = lsb_per_v * vga_.gain_at(now_s);
+  const double wanted_v =
+      clamp_level_lsb(control_.active().channels.at(channel_).offset) / lsb_per_input_v;
+  if (!clp.event()) jump_pending_ = starts_settled_;
+
+  if (control_.power() == power_state::off) {
+    loop_.charge_to(0);
+  } else if (clp.read() && control_.power() == power_state::on) {
+    if (jump_pending_) loop_.charge_to(input_v - wanted_v);
+    jump_pending_ = false;
+    loop_.close(input, now_s, wanted_v);
+  } else {
+    loop_.open(input, now_s);
+  }
+  stored_v.write(stored_at(now_s));
+  if (clp.event()) level_lsb.write((input_v - stored_at(now_s)) * lsb_per_input_v);
+}
+
+}  // namespace afesim::tda8752

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+
+#include "afesim/tda8752.hpp"
+
+#include "models/blocks/analog_input.hpp"
+#include "models/blocks/pole.hpp"
+#include "models/tda8752/control.hpp"
+#include "models/tda8752/vga.hpp"
+
+namespace afesim::tda8752 {
+
+/// The code itself if a data sheet gives it a level, else the closest one that does.
+unsigned nearest_documented_offset(unsigned code);
+/// The clamp DAC.
+double clamp_level_lsb(unsigned code);
+double clamp_tau_s(double capacitor_f);
+
+/// The clamp capacitor. Its voltage is subtracted from the input; while the loop is closed, it
+/// moves so that the difference approaches the wanted level.
+class clamp_loop {
+ public:
+  explicit clamp_loop(double tau_s) : tau_s_(tau_s) {}
+
+  void close(const waveform& input, double time_s, double wanted_v);
+  void open(const waveform& input, double time_s);
+  void charge_to(double stored_v);
+
+  bool is_closed() const { return follower_.has_value(); }
+  double stored_v(const waveform& input, double time_s) {
+    if (!follower_) return stored_v_;
+    return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);
+  }
+
+ private:
+  double tau_s_;
+  double stored_v_ = 0;
+  double wanted_v_ = 0;
+  std::optional<pole_follower> follower_;
+};
+
+/// One channel's clamp DAC and loop.
+class clamp : public component {
+ public:
+  input<bool> clp{"clp"};
+  probe<double> stored_v{"stored_v"};
+  probe<double> level_lsb{"level_lsb"};  ///< what the input converts to as a pulse starts and ends
+
+  clamp(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
+        const analog_input& source, const vga& amplifier, std::size_t channel);
+
+  double stored_at(double time_s) { return loop_.stored_v(source_.wave(), time_s); }
+
+ private:
+  void steer();
+
+  const control& control_;
+  const analog_input& source_;
+  const vga& vga_;
+  std::size_t channel_;
+  bool starts_settled_;
+  bool jump_pending_;
+  timebase time_;
+  clamp_loop loop_;
+};
+
+}  // namespace afesim::tda8752

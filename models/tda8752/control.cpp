@@ -1,0 +1,88 @@
+#include "models/tda8752/control.hpp"
+
+#include <string>
+
+#include "models/blocks/quantity_text.hpp"
+#include "models/tda8752/clamp.hpp"
+#include "models/tda8752/datasheet.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8752 {
+
+control::control(const sc_core::sc_module_name& name, const parameters& given, checker& checks)
+    : component(name),
+      checks_(checks),
+      registers_(given.part),
+      pause_(require_positive("programming_pause_s", given.programming_pause_s), sc_core::SC_SEC) {
+  method(
+      "follow_power", {pwdwn, supply}, [this] { follow_power(); }, first_run::at_start);
+  method("audit", {paused_}, [this] { audit(); });
+}
+
+void control::write(unsigned subaddress, std::uint8_t value) {
+  if (subaddress >= reg::count) {
+    checks_.report("subaddress", [&] {
+      return "subaddress " + std::to_string(subaddress) + " has no register (the last is 13), so " +
+             hex_text(value) + " was ignored";
+    });
+    return;
+  }
+  registers_.write(subaddress, value);
+  ++writes_;
+  pll_was_programmed_ |= subaddress == reg::vco || subaddress == reg::divider;
+  audit_due_ = true;
+  paused_.cancel();
+  paused_.notify(pause_);
+  changed_.notify(sc_core::SC_ZERO_TIME);
+
+  if (subaddress == reg::divider) {
+    checks_.check({"divider_range", "divider ratio", "", min_divider, max_divider},
+                  active().divider);
+  } else if (subaddress < reg::control && subaddress % 3 == reg::coarser) {
+    const std::string what = std::string(register_names.at(subaddress)) + " gain code";
+    checks_.check({"coarse_range", what, "", min_coarse, max_coarse},
+                  active().channels.at(subaddress / 3).coarse);
+  }
+}
+
+void control::follow_power() {
+  power_ =
+      !supply.read() ? power_state::off : (pwdwn.read() ? power_state::standby : power_state::on);
+  if (power_ == power_state::off) {
+    registers_.reset();
+    pll_was_programmed_ = false;
+  }
+  changed_.notify(sc_core::SC_ZERO_TIME);
+}
+
+// These states are passed through on the way to a good one, so they count only once they last.
+void control::audit() {
+  if (!audit_due_) return;
+  audit_due_ = false;
+  const settings& fields = active();
+  if (registers_.written_divider() != fields.divider) {
+    checks_.report("divider_half_written", [&] {
+      return "the registers spell a divider of " + std::to_string(registers_.written_divider()) +
+             ", but the PLL still divides by " + std::to_string(fields.divider) +
+             "; write DIVIDER after VCO and PHASEA";
+    });
+  }
+  if (fields.up || fields.down) {
+    checks_.report("test_bits", [&] {
+      return std::string("CONTROL has Up = ") + (fields.up ? "1" : "0") +
+             " and Do = " + (fields.down ? "1" : "0") +
+             ", which forces the charge pump; both must be 0";
+    });
+  }
+  for (std::size_t channel = 0; channel < fields.channels.size(); ++channel) {
+    const unsigned code = fields.channels.at(channel).offset;
+    if (nearest_documented_offset(code) == code) continue;
+    checks_.report("offset_code", [&] {
+      return std::string(register_names.at(3 * channel)) + " code " + std::to_string(code) +
+             " is outside 0..287 and 367..398, and is taken as " +
+             std::to_string(nearest_documented_offset(code));
+    });
+  }
+}
+
+}  // namespace afesim::tda8752

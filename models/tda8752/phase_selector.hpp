@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+
+#include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/pll_loop.hpp"
+
+namespace afesim::tda8752 {
+
+/// One of the 32 taps on the VCO, and the buffer behind it. Edges are numbered in half cycles from
+/// power-on, and the even ones rise.
+class phase_selector {
+ public:
+  bool level() const { return next_edge_ % 2 != 0; }
+  std::int64_t next_edge() const { return next_edge_; }
+  unsigned tap() const { return tap_; }
+
+  /// Each edge is worked out from the VCO's phase, so rounding never accumulates.
+  double next_edge_s(pll_loop& loop) const {
+    return loop.time_of(static_cast<double>(next_edge_) / 2 + offset()) + clock_buffer_s;
+  }
+  void pass_edge() { ++next_edge_; }
+
+  /// Picks the clock up at `time_s` on a tap. The present level lasts until that tap leaves it.
+  void select(pll_loop& loop, double time_s, unsigned tap) {
+    const bool high = level();
+    tap_ = tap;
+    const double phase = loop.phase_at(time_s - clock_buffer_s);
+    next_edge_ = static_cast<std::int64_t>(std::floor(2 * (phase - offset()))) + 1;
+    if (level() != high) ++next_edge_;
+  }
+  void stop() { next_edge_ = 0; }
+
+ private:
+  double offset() const { return static_cast<double>(tap_) / phase_steps; }
+
+  unsigned tap_ = 0;
+  std::int64_t next_edge_ = 0;
+};
+
+/// Turns a CKREF edge into CKREFO: low for 8 periods, between falling edges of clock A.
+class synchro {
+ public:
+  /// `vco_phase` is the VCO's phase at the CKREF edge.
+  void trigger(const phase_selector& clock_a, double vco_phase) {
+    if (clock_a.next_edge() <= falls_at_ + low_edges) return;
+    const bool early = clock_a.tap() >= first_early_synchro_phase;
+    falls_at_ = 2 * std::llround(vco_phase) + (early ? -1 : 1);
+    while (falls_at_ < clock_a.next_edge()) falls_at_ += 2;
+  }
+  void clear() { falls_at_ = long_ago; }
+
+  bool level(const phase_selector& clock_a) const {
+    return clock_a.next_edge() <= falls_at_ || clock_a.next_edge() > falls_at_ + low_edges;
+  }
+
+ private:
+  static constexpr std::int64_t low_edges = 16;
+  static constexpr std::int64_t long_ago = -4 * low_edges;
+  std::int64_t falls_at_ = long_ago;
+};
+
+}  // namespace afesim::tda8752

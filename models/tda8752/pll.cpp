@@ -1,0 +1,89 @@
+#include "models/tda8752/pll.hpp"
+
+#include <stdexcept>
+
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8752 {
+
+pll_circuit circuit_for(const parameters& given, const settings& fields) {
+  if (!(given.vco_overrange >= 0 && given.vco_overrange <= 0.5)) {
+    throw std::invalid_argument("vco_overrange must be 0 to 0.5");
+  }
+  const part_data& data = data_of(given.part);
+  const vco_band& band = data.bands.at(fields.vco);
+  pll_circuit circuit;
+  circuit.pump_a = pump_currents_ua.at(fields.ip) / 1e6;
+  circuit.resistance_ohm = filter_resistances_kohm.at(fields.z) * 1e3;
+  circuit.cz_f = require_positive("cz_f", given.cz_f.value_or(data.cz_f));
+  circuit.cp_f = require_positive("cp_f", given.cp_f.value_or(data.cp_f));
+  circuit.vco_gain_hz_per_v = band.gain_hz_per_v;
+  circuit.min_hz = band.min_hz * (1 - given.vco_overrange);
+  circuit.max_hz = band.max_hz * (1 + given.vco_overrange);
+  circuit.divider = fields.divider;
+  circuit.forced_up = fields.up;
+  circuit.forced_down = fields.down;
+  return circuit;
+}
+
+pll::pll(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
+         checker& checks)
+    : component(name),
+      given_(given),
+      control_(steering),
+      loop_(circuit_for(given, steering.active())),
+      monitor_(given, steering, loop_, checks),
+      jump_pending_(given.start == start_mode::settled) {
+  method(
+      "step", {ckref, coast, control_.changed(), deadline_}, [this] { step(); },
+      first_run::at_start);
+}
+
+void pll::step() {
+  const ticks now = timebase::now();
+  const double now_s = time_.seconds(now);
+  follow_control(now);
+  control_v.write(loop_.control_v(now_s));
+  frequency_hz.write(powered_ ? loop_.frequency_hz(now_s) : 0);
+
+  const bool coasting = coast.read() != control_.active().v_level;
+  loop_.set_coast(now_s, coasting || !powered_);
+  monitor_.coast(now, coasting);
+  if (powered_ && now > 0 && ckref.event() && ckref.read() != falling_edge_) take_reference(now);
+
+  monitor_.time_passed(now);
+  locked.write(monitor_.locked());
+  deadline_.cancel();
+  timebase::notify_at(deadline_, monitor_.deadline());
+  replanned_.notify();
+}
+
+void pll::follow_control(ticks now) {
+  const settings& fields = control_.active();
+  const pll_circuit circuit = circuit_for(given_, fields);
+  const bool powered = control_.power() == power_state::on;
+  if (circuit == loop_.circuit() && powered == powered_ && fields.edge == falling_edge_) return;
+
+  loop_.set_circuit(time_.seconds(now), circuit);
+  if (powered != powered_) loop_.discharge(time_.seconds(now));
+  monitor_.restart(now);
+  jump_pending_ = given_.start == start_mode::settled;
+  powered_ = powered;
+  falling_edge_ = fields.edge;
+}
+
+void pll::take_reference(ticks now) {
+  const double now_s = time_.seconds(now);
+  last_reference_ = now;
+  if (!loop_.detector_listens(now_s)) return;
+
+  const double error_cycles = loop_.reference_edge(now_s);
+  phase_error_s.write(error_cycles / loop_.frequency_hz(now_s));
+  monitor_.reference_edge(now, error_cycles);
+  if (jump_pending_ && monitor_.fresh_period() != 0) {
+    loop_.jump_to_lock(now_s, loop_.circuit().divider / time_.seconds(monitor_.fresh_period()));
+    jump_pending_ = false;
+  }
+}
+
+}  // namespace afesim::tda8752
