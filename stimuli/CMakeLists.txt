@@ -1,0 +1,38 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(fmt REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(PNG REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# The built-in scenarios are compiled in, so that the program works from any folder.
+file(GLOB scenario_files CONFIGURE_DEPENDS scenarios/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenario_files})
+set(scenario_rows "")
+foreach(file IN LISTS scenario_files)
+  get_filename_component(name ${file} NAME_WE)
+  file(READ ${file} text)
+  string(APPEND scenario_rows "{\"${name}\", R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/builtin_scenarios.inc CONTENT "@scenario_rows@" @ONLY)
+
+afesim_library(stimuli
+  src/files.cpp
+  src/jpeg.cpp
+  src/key_table.cpp
+  src/patterns.cpp
+  src/picture.cpp
+  src/png.cpp
+  src/quantity.cpp
+  src/raster.cpp
+  src/rgb_source.cpp
+  src/scenario.cpp
+  src/text.cpp
+  src/token_stream.cpp
+  src/vcd_reader.cpp
+  src/vesa_modes.cpp
+  src/video_timing.cpp)
+target_include_directories(afesim_stimuli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(afesim_stimuli
+  PUBLIC afesim::models
+  PRIVATE Boost::headers fmt::fmt JPEG::JPEG PNG::PNG tomlplusplus::tomlplusplus ZLIB::ZLIB)

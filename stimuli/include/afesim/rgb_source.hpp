@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <systemc>
+
+#include "afesim/picture.hpp"
+#include "afesim/video_timing.hpp"
+#include "afesim/waveform.hpp"
+
+namespace afesim {
+
+/// A graphics card and its cable: plays a picture as analog RGB with sync, frame after frame. Time
+/// 0 is the leading edge of both sync pulses.
+class rgb_source : public sc_core::sc_module {
+  struct player;
+  std::unique_ptr<player> player_;
+
+ public:
+  struct sync_fault {
+    enum kind_type { missing, doubled, glitch };
+    kind_type kind = missing;
+    unsigned line = 0;              ///< counted from the start of VSYNC
+    std::optional<unsigned> frame;  ///< counted from 0; every frame unless given
+  };
+
+  struct parameters {
+    double amplitude_v = 0.7;  ///< from black to white
+    double edge_s = 2e-9;      ///< of the straight ramp that starts each pixel
+    /// Behind a coupling capacitor the picture's average, not its black, sits at the pin's bias.
+    bool ac_coupled = true;
+    double offset_v = 0;  ///< added to all three lines
+    /// `hsync` then carries VSYNC too, as broad pulses serrated at twice the line rate.
+    bool composite_sync = false;
+    double sync_jitter_s = 0;  ///< RMS, on `hsync` alone
+    std::vector<sync_fault> sync_faults;
+    std::uint64_t seed = 1;
+  };
+
+  waveform_signal red, green, blue;
+  sc_core::sc_signal<bool> hsync, vsync;
+
+  /// The picture is RGB, of the mode's active size. Throws input_error if it is not, or if a
+  /// parameter does not suit the mode.
+  rgb_source(const sc_core::sc_module_name& name, const video_timing& timing, const picture& image,
+             const parameters& given);
+  rgb_source(const sc_core::sc_module_name& name, const video_timing& timing, const picture& image);
+  ~rgb_source() override;
+
+  /// When the next frame that has not yet begun will start.
+  double next_frame_s() const;
+  /// Changes the picture or the mode from that frame on, and returns its time.
+  double play(const video_timing& timing, const picture& image);
+
+ private:
+  void drive_hsync();
+  void drive_vsync();
+};
+
+}  // namespace afesim

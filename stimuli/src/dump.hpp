@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace afesim {
+
+struct dump_signal {
+  std::string path;  ///< scopes and name, joined by dots
+  std::string name;  ///< with a single bit's index, but without a range
+  unsigned width = 1;
+  bool is_real = false;
+  std::size_t channel = 0;  ///< aliases share one
+  int rightmost_index = 0;  ///< the 0 of [7:0]
+  bool ascending = false;   ///< as [0:7]
+
+  /// How far from the right the bit with this index stands, if there is one.
+  std::optional<unsigned> position_of_bit(unsigned index) const {
+    const std::int64_t position = (std::int64_t{index} - rightmost_index) * (ascending ? -1 : 1);
+    if (is_real || position < 0 || position >= width) return {};
+    return static_cast<unsigned>(position);
+  }
+};
+
+struct dump_change {
+  std::uint64_t time = 0;  ///< in the dump's own unit
+  std::size_t channel = 0;
+  /// Of 0, 1, x and z, most significant first and at full width; empty for a real. It lasts until
+  /// the next change is read.
+  std::string_view bits;
+  double real = 0;
+};
+
+/// A waveform file, read once from start to end in constant memory.
+class dump_reader {
+ public:
+  virtual ~dump_reader() = default;
+
+  virtual const std::vector<dump_signal>& signals() const = 0;
+  /// The time unit as a power of ten of seconds.
+  virtual int unit_exponent() const = 0;
+  /// False at the end. Throws input_error, with the line, where the file is damaged.
+  virtual bool next(dump_change& change) = 0;
+  /// The first and the last time read so far.
+  virtual std::uint64_t start_time() const = 0;
+  virtual std::uint64_t end_time() const = 0;
+
+  double seconds(std::uint64_t time) const;
+};
+
+/// Opens a VCD, plain or gzipped, and reads its header. Throws input_error.
+std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file);
+
+}  // namespace afesim

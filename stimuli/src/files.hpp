@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdio>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace afesim {
+
+/// A whole file, if it is no larger than `max_bytes`. Throws input_error.
+std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes);
+
+/// A whole text file as UTF-8, whichever byte-order mark it has. Throws input_error.
+std::string read_text(const std::filesystem::path& file, std::size_t max_bytes);
+
+/// A file being written. Every failure is an input_error, so a full disk never passes as success.
+class output_file {
+ public:
+  explicit output_file(std::filesystem::path file);
+  output_file(const output_file&) = delete;
+  output_file& operator=(const output_file&) = delete;
+  ~output_file();
+
+  void write(std::string_view bytes);
+  void close();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  std::FILE* stream_;
+};
+
+void write_file(const std::filesystem::path& file, std::string_view bytes);
+
+}  // namespace afesim

@@ -1,0 +1,104 @@
+#include "stimuli/src/text.hpp"
+
+#include <algorithm>
+#include <fnmatch.h>
+#include <numeric>
+
+namespace afesim {
+
+namespace {
+
+std::string shifted(std::string_view text, char first, char last, int by) {
+  std::string result(text);
+  for (char& c : result) {
+    if (c >= first && c <= last) c = static_cast<char>(c + by);
+  }
+  return result;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
+      diagonal = row[j + 1];
+      row[j + 1] = std::min({replaced, row[j] + 1, row[j + 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  return shifted(text, 'A', 'Z', 'a' - 'A');
+}
+
+std::string upper_case(std::string_view text) {
+  return shifted(text, 'a', 'z', 'A' - 'a');
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(separators), text.size());
+    if (!trimmed(text.substr(0, end)).empty()) parts.emplace_back(trimmed(text.substr(0, end)));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return parts;
+}
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (const std::string& word : words) {
+    if (&word != words.data()) text += separator;
+    text += word;
+  }
+  return text;
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 80;
+  std::string shown(text.substr(0, longest));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return "'" + shown + (text.size() > longest ? "...'" : "'");
+}
+
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
+  const std::string wanted = lower_case(word.substr(0, 200));
+  std::string best;
+  std::size_t best_distance = std::string::npos;
+  for (const std::string& candidate : candidates) {
+    const std::size_t distance = edit_distance(wanted, lower_case(candidate));
+    if (distance < best_distance) {
+      best = candidate;
+      best_distance = distance;
+    }
+  }
+  return best;
+}
+
+bool matches(std::string_view pattern, std::string_view text) {
+  // Only * is special: brackets are common in signal names.
+  std::string escaped;
+  for (const char c : lower_case(pattern)) {
+    if (c == '[' || c == '?' || c == '\\') escaped += '\\';
+    escaped += c;
+  }
+  return fnmatch(escaped.c_str(), lower_case(text).c_str(), 0) == 0;
+}
+
+bool names_path(std::string_view name, std::string_view path) {
+  return matches(name, path) || matches("*." + std::string(name), path);
+}
+
+}  // namespace afesim
