@@ -1,0 +1,46 @@
+# shellcheck shell=bash
+# What the scripts share: the Debian packages that each job needs, and CMake's set-up.
+
+# shellcheck disable=SC2034  # used by the scripts that source this file
+{
+  build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
+    libboost-program-options-dev libfmt-dev libjpeg-dev libpng-dev libtomlplusplus-dev
+    nlohmann-json3-dev zlib1g-dev)
+  test_packages=(catch2 edid-decode gtkwave sigrok-cli)
+  lint_packages=(clang-format clang-tidy git shellcheck)
+}
+
+need_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "No apt here. Make sure that you have your system's equivalents of: $*" >&2
+    return
+  fi
+  local missing=() package
+  for package in "$@"; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
+      missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  local as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure FOLDER [CMAKE OPTION]...
+configure() {
+  local folder=$1 generator=()
+  shift
+  # A folder that plain cmake has set up keeps its generator.
+  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
+    generator=(-G Ninja)
+  fi
+  cmake -S . -B "$folder" "${generator[@]}" --log-level=WARNING "$@"
+}
+
+cores() {
+  nproc 2>/dev/null || getconf _NPROCESSORS_ONLN
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <systemc>
+#include <tlm>
+#include <tlm_utils/simple_initiator_socket.h>
+
+namespace afesim {
+
+/// The processor on a board: a plain TLM initiator.
+class bus_programmer : public sc_core::sc_module {
+ public:
+  tlm_utils::simple_initiator_socket<bus_programmer> socket{"socket"};
+
+  explicit bus_programmer(const sc_core::sc_module_name& name) : sc_module(name) {}
+
+  /// Returns when the write is done.
+  tlm::tlm_response_status write(std::uint64_t address, std::vector<std::uint8_t> bytes);
+};
+
+}  // namespace afesim

@@ -1,0 +1,121 @@
+#include "testbenches/boards/outcome.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+using json = nlohmann::ordered_json;
+constexpr int report_format = 1;
+
+void judge_violations(outcome& result, const expectations& expected) {
+  std::set<std::string> seen;
+  for (const violation& each : result.violations) seen.insert(each.id);
+  if (expected.violation_kinds && seen.size() != *expected.violation_kinds) {
+    result.failures.push_back(fmt::format("expected {} kinds of violation, but saw {}",
+                                          *expected.violation_kinds, seen.size()));
+  }
+  if (!expected.violation_ids) return;
+  const std::set<std::string> wanted(expected.violation_ids->begin(),
+                                     expected.violation_ids->end());
+  for (const std::string& id : seen) {
+    if (wanted.count(id) == 0) result.failures.push_back("did not expect the violation " + id);
+  }
+  for (const std::string& id : wanted) {
+    if (seen.count(id) == 0) result.failures.push_back("expected the violation " + id);
+  }
+}
+
+json to_json(const outcome::register_list& registers) {
+  json object = json::object();
+  for (const auto& [name, value] : registers) object[name] = value;
+  return object;
+}
+
+template <class T>
+json to_json(const T& value) {
+  return value;
+}
+
+std::string register_rows(const outcome::register_list& registers) {
+  constexpr std::size_t per_row = 5;
+  std::string text;
+  for (std::size_t i = 0; i < registers.size(); ++i) {
+    if (i != 0) text += i % per_row == 0 ? "\n" : "  ";
+    text += registers[i].first + "=" + hex_text(registers[i].second);
+  }
+  return text;
+}
+
+}  // namespace
+
+void judge(outcome& result, const expectations& expected) {
+  if (result.locked && expected.locked && *result.locked != *expected.locked) {
+    result.failures.emplace_back(*result.locked ? "the PLL locked, which was not expected"
+                                                : "the PLL did not lock, or did not stay locked");
+  }
+  if (const auto& error = result.max_error_lsb) {
+    if (*error > expected.max_error_lsb.value_or(*error)) {
+      result.failures.push_back(
+          fmt::format("the largest error is {} LSB, but at most {} was expected", *error,
+                      *expected.max_error_lsb));
+    }
+    if (*error < expected.min_error_lsb.value_or(*error)) {
+      result.failures.push_back(
+          fmt::format("the largest error is {} LSB, but at least {} was expected", *error,
+                      *expected.min_error_lsb));
+    }
+  }
+  judge_violations(result, expected);
+}
+
+std::string report_json(const outcome& result) {
+  json report{{"format", report_format},
+              {"passed", result.passed()},
+              {"failures", result.failures},
+              {"clocks", result.clocks}};
+  if (result.max_error_lsb) report["max_error_lsb"] = *result.max_error_lsb;
+  if (result.locked) report["locked"] = *result.locked;
+  for (const auto& [name, value] : result.facts) {
+    report[name] = std::visit([](const auto& held) { return to_json(held); }, value);
+  }
+  report["registers"] = to_json(result.registers);
+  report["violations"] = json::array();
+  for (const violation& each : result.violations) {
+    report["violations"].push_back({{"id", each.id},
+                                    {"time_s", each.time_s},
+                                    {"count", each.count},
+                                    {"message", each.message}});
+  }
+  // A file's name need not be valid UTF-8.
+  return report.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+std::string summary_text(const outcome& result) {
+  std::string text;
+  const auto row = [&](std::string label, const std::string& lines) {
+    for (const std::string& line : split(lines, "\n")) {
+      text += fmt::format("{:<11} {}\n", std::exchange(label, ""), line);
+    }
+  };
+  for (const auto& [label, lines] : result.summary) row(label, lines);
+  row("registers", register_rows(result.registers));
+  std::string violations = result.violations.empty() ? "none" : "";
+  for (const violation& each : result.violations) {
+    violations += fmt::format("{} ({}x, first at {})\n{}\n", each.id, each.count,
+                              quantity_text(each.time_s, "s"), each.message);
+  }
+  row("violations", violations);
+  row("result", result.passed() ? "passed" : "FAILED: " + joined(result.failures, "\nFAILED: "));
+  return text;
+}
+
+}  // namespace afesim

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "afesim/checks.hpp"
+#include "afesim/picture.hpp"
+
+namespace afesim {
+
+/// What a simulation found, for the summary and for report.json.
+struct outcome {
+  using register_list = std::vector<std::pair<std::string, unsigned>>;
+  using fact =
+      std::variant<bool, std::uint64_t, double, std::string, std::vector<double>, register_list>;
+
+  std::uint64_t clocks = 0;
+  register_list registers;
+  std::vector<violation> violations;
+  std::optional<picture> capture;
+  std::optional<unsigned> max_error_lsb;
+  std::optional<bool> locked;
+  std::vector<std::string> failures;
+
+  std::vector<std::pair<std::string, fact>> facts;           ///< further fields of report.json
+  std::vector<std::pair<std::string, std::string>> summary;  ///< label and text, for a reader
+
+  bool passed() const { return failures.empty(); }
+};
+
+/// The scenario's [expect] section.
+struct expectations {
+  std::optional<unsigned> max_error_lsb;
+  std::optional<unsigned> min_error_lsb;
+  std::optional<bool> locked;
+  std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
+  std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
+};
+
+/// Adds a failure for each expectation that is not met.
+void judge(outcome& result, const expectations& expected);
+
+std::string report_json(const outcome& result);
+std::string summary_text(const outcome& result);
+
+}  // namespace afesim

@@ -1,0 +1,36 @@
+#include "testbenches/boards/parts.hpp"
+
+#include <fmt/core.h>
+
+#include "afesim/tda8752.hpp"
+
+#include "stimuli/src/text.hpp"
+#include "testbenches/boards/tda8752/part.hpp"
+
+namespace afesim {
+
+const std::vector<part>& parts() {
+  const auto tda8752_part = [](const char* name, const char* description) {
+    return part{name, description, tda8752::violation_ids, tda8752::make_testbench,
+                tda8752::make_chip};
+  };
+  static const std::vector<part> all{
+      tda8752_part("tda8752b", "Philips TDA8752B: triple 8-bit video ADC with PLL, 110 MHz"),
+      tda8752_part("tda8752", "Philips TDA8752: the same as tda8752/8"),
+      tda8752_part("tda8752/8", "Philips TDA8752, 100 MHz grade"),
+      tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
+  };
+  return all;
+}
+
+const part& find_part(const std::string& name) {
+  std::vector<std::string> names;
+  for (const part& each : parts()) {
+    if (each.name == lower_case(trimmed(name))) return each;
+    names.push_back(each.name);
+  }
+  throw input_error(
+      fmt::format("no part is named {}; choose one of {}", in_quotes(name), joined(names)));
+}
+
+}  // namespace afesim

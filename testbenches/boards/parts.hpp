@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <systemc>
+
+#include "afesim/checks.hpp"
+#include "afesim/options.hpp"
+#include "afesim/tracer.hpp"
+
+#include "stimuli/src/key_table.hpp"
+#include "testbenches/boards/outcome.hpp"
+
+namespace afesim {
+
+/// The scenario keys that every part shares.
+struct common_options {
+  std::string part;
+  timing_mode timing = timing_mode::datasheet;
+  start_mode start = start_mode::cold;
+  std::uint64_t seed = 1;
+  check_policy checks;
+  unsigned frames = 1;
+  unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
+};
+
+/// A chip with its source, its driver and its capture logic. It calls sc_stop() when it is done.
+class testbench {
+ public:
+  virtual ~testbench() = default;
+  virtual void add_signals(tracer& trace) = 0;
+  /// Lets the bench choose a short, telling window for the signals that move with every pixel.
+  virtual void choose_window(tracer& trace) = 0;
+  virtual outcome finish() = 0;
+};
+
+/// A chip alone, for a replay to bind by its pins' names.
+class loose_chip {
+ public:
+  virtual ~loose_chip() = default;
+  virtual sc_core::sc_module& module() = 0;
+  virtual outcome finish() = 0;
+};
+
+/// How the commands reach one chip. A new chip is one more row in parts().
+struct part {
+  std::string name;
+  std::string description;
+  std::vector<std::string> (*violation_ids)();
+  /// Both read their own keys, and call reject_unknown() before they build anything.
+  std::unique_ptr<testbench> (*make_testbench)(key_table& keys, const common_options& options);
+  std::unique_ptr<loose_chip> (*make_chip)(key_table& keys, const common_options& options);
+};
+
+const std::vector<part>& parts();
+/// Throws input_error for an unknown name.
+const part& find_part(const std::string& name);
+
+}  // namespace afesim

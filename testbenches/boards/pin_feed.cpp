@@ -1,0 +1,82 @@
+#include "testbenches/boards/pin_feed.hpp"
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/src/quantity.hpp"
+#include "stimuli/src/text.hpp"
+
+namespace afesim {
+
+namespace {
+constexpr double ttl_low_v = 0.8;
+constexpr double ttl_high_v = 2.0;
+}  // namespace
+
+std::unique_ptr<pin_feed> pin_feed::for_pin(sc_core::sc_object& object) {
+  auto feed = std::make_unique<pin_feed>();
+  feed->name_ = upper_case(object.basename());
+  feed->digital_pin_ = dynamic_cast<input<bool>*>(&object);
+  feed->analog_pin_ = dynamic_cast<input<double>*>(&object);
+  if (feed->digital_pin_ != nullptr) {
+    feed->level_ = feed->digital_pin_->rest_level();
+  } else if (feed->analog_pin_ != nullptr) {
+    feed->volts_ = feed->analog_pin_->rest_level();
+  } else {
+    return nullptr;
+  }
+  return feed;
+}
+
+void pin_feed::take(const dump_change& change, unsigned bit) {
+  if (is_analog()) {
+    volts_ = change.real;
+    if (volts_signal_) volts_signal_->write(volts_);
+  } else if (change.bits.empty()) {
+    if (change.real <= ttl_low_v || change.real >= ttl_high_v) set_level(change.real >= ttl_high_v);
+  } else if (const char level = change.bits[change.bits.size() - 1 - bit]; level == 'x') {
+    saw_x_ = true;
+  } else {
+    set_level(level == 'z' ? digital_pin_->rest_level() : level == '1');
+  }
+}
+
+void pin_feed::set_level(bool level) {
+  level_ = level;
+  if (level_signal_) level_signal_->write(level);
+  if (pull_ != nullptr) pull_->write(!level);
+}
+
+void pin_feed::tie(const std::string& value) {
+  const std::string word = lower_case(trimmed(value));
+  if (is_analog()) {
+    volts_ = parse_quantity(value, "V");
+  } else if (word == "1" || word == "high" || word == "true") {
+    level_ = true;
+  } else if (word == "0" || word == "low" || word == "false") {
+    level_ = false;
+  } else {
+    throw input_error(fmt::format("{} is no logic level; give 0 or 1", in_quotes(value)));
+  }
+}
+
+void pin_feed::bind() {
+  if (is_analog()) {
+    volts_signal_ = std::make_unique<sc_core::sc_signal<double>>(name_.c_str(), volts_);
+    analog_pin_->bind(*volts_signal_);
+    return;
+  }
+  const std::string pull_name = std::string(digital_pin_->name()) + "_pull";
+  if (auto* chip_pull = dynamic_cast<output<bool>*>(sc_core::sc_find_object(pull_name.c_str()))) {
+    bus_ = std::make_unique<open_drain_bus>(name_.c_str());
+    pull_ = &bus_->new_driver(!level_);
+    chip_pull->bind(bus_->new_driver());
+    digital_pin_->bind(bus_->line);
+  } else {
+    level_signal_ = std::make_unique<sc_core::sc_signal<bool>>(name_.c_str(), level_);
+    digital_pin_->bind(*level_signal_);
+  }
+}
+
+}  // namespace afesim

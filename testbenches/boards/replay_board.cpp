@@ -1,0 +1,224 @@
+#include "testbenches/boards/replay_board.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "models/blocks/quantity_text.hpp"
+#include "models/blocks/timebase.hpp"
+#include "stimuli/src/text.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim {
+
+/// One file, and its next change.
+struct replay_board::track {
+  struct listener {
+    pin_feed* pin;
+    unsigned bit;
+  };
+
+  dump_file dump;
+  ticks ticks_per_unit = 1;
+  std::unordered_map<std::size_t, std::vector<listener>> listeners;  // by channel
+  dump_change change;
+  bool has_change = false;
+
+  ticks due() const { return has_change ? change.time * ticks_per_unit : never; }
+};
+
+replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_module& chip,
+                           std::vector<dump_file> files, const wiring& wanted)
+    : sc_module(name), time_limit_s_(wanted.time_limit_s) {
+  for (dump_file& file : files) {
+    tracks_.push_back(std::make_unique<track>());
+    tracks_.back()->ticks_per_unit = timebase().nearest(file.reader->seconds(1));
+    tracks_.back()->dump = std::move(file);
+  }
+  for (sc_object* child : chip.get_child_objects()) {
+    if (auto feed = pin_feed::for_pin(*child)) feeds_.push_back(std::move(feed));
+  }
+
+  std::set<const pin_feed*> connected;
+  for (const auto& [pin_name, value] : wanted.ties) {
+    pin_feed& pin = pin_named("--tie", pin_name);
+    try {
+      pin.tie(value);
+    } catch (const input_error& fault) {
+      throw input_error(fmt::format("--tie {}: {}", pin.name(), fault.what()));
+    }
+    connected.insert(&pin);
+    connections_.push_back(pin.name() + " = " + value);
+  }
+  for (const auto& [pin_name, signal_name] : wanted.maps) {
+    pin_feed& pin = pin_named("--map", pin_name);
+    if (!connected.insert(&pin).second) {
+      throw input_error(pin.name() + " is both tied and mapped; keep one");
+    }
+    connect(pin, mapped_signal(signal_name, pin.name()));
+  }
+  for (const auto& pin : feeds_) {
+    if (connected.count(pin.get()) != 0) continue;
+    if (const auto found = find_signal(pin->name(), pin->name())) {
+      connect(*pin, *found);
+      connected.insert(pin.get());
+    } else {
+      resting_.push_back(pin->name());
+    }
+  }
+
+  // A file's first values are levels that were there all along, not edges.
+  for (const auto& file : tracks_) {
+    advance(*file);
+    while (file->has_change && file->change.time == file->dump.reader->start_time()) apply(*file);
+  }
+  for (const auto& pin : feeds_) {
+    if (connected.count(pin.get()) != 0) pin->bind();
+  }
+  thread("play", [this] { play(); });
+}
+
+replay_board::~replay_board() = default;
+
+pin_feed& replay_board::pin_named(const std::string& option, const std::string& name) const {
+  std::vector<std::string> names;
+  for (const auto& pin : feeds_) {
+    if (pin->name() == upper_case(name)) return *pin;
+    names.push_back(pin->name());
+  }
+  throw input_error(fmt::format("{}: the chip has no input named {}; did you mean {}?", option,
+                                in_quotes(name), nearest(name, names)));
+}
+
+std::vector<replay_board::found_signal> replay_board::signals_named(const std::string& name) const {
+  std::vector<found_signal> all;
+  std::vector<found_signal> exact;
+  for (const auto& file : tracks_) {
+    std::set<std::size_t> channels;
+    for (const dump_signal& signal : file->dump.reader->signals()) {
+      if (!names_path(name, signal.path)) continue;
+      if (signal.path == name) exact.push_back({file.get(), &signal, {}});
+      if (channels.insert(signal.channel).second) all.push_back({file.get(), &signal, {}});
+    }
+  }
+  return exact.size() == 1 && name.find('.') != std::string::npos ? exact : all;
+}
+
+std::optional<replay_board::found_signal> replay_board::find_signal(const std::string& name,
+                                                                    const std::string& pin) const {
+  const std::vector<found_signal> all = signals_named(name);
+  if (all.size() <= 1) return all.empty() ? std::nullopt : std::optional(all.front());
+  std::vector<std::string> places;
+  places.reserve(all.size());
+  for (const found_signal& each : all) {
+    places.push_back(each.signal->path +
+                     (tracks_.size() > 1 ? " in " + each.file->dump.path.string() : ""));
+  }
+  throw input_error(fmt::format("{}: {} could be {}; choose one with --map {}=SIGNAL",
+                                all.front().file->dump.path.string(), in_quotes(name),
+                                joined(places, " or "), pin));
+}
+
+replay_board::found_signal replay_board::mapped_signal(const std::string& name,
+                                                       const std::string& pin) const {
+  if (const auto found = find_signal(name, pin)) return *found;
+
+  const std::size_t bracket = name.rfind('[');
+  unsigned index = 0;
+  if (bracket != std::string::npos &&
+      std::from_chars(&name[bracket + 1], name.data() + name.size(), index).ptr == &name.back()) {
+    if (auto found = find_signal(name.substr(0, bracket), pin)) {
+      found->bit = found->signal->position_of_bit(index);
+      if (found->bit) return *found;
+      throw input_error(fmt::format("--map {}: {} has no bit {}", pin, found->signal->path, index));
+    }
+  }
+  std::vector<std::string> names;
+  for (const auto& file : tracks_) {
+    for (const dump_signal& signal : file->dump.reader->signals()) {
+      names.push_back(name.find('.') == std::string::npos ? signal.name : signal.path);
+    }
+  }
+  throw input_error(
+      fmt::format("--map {}: no signal is named {}; did you mean {}? 'afesim inspect' "
+                  "lists them",
+                  pin, in_quotes(name), nearest(name, names)));
+}
+
+void replay_board::connect(pin_feed& pin, const found_signal& found) {
+  const dump_signal& signal = *found.signal;
+  const std::string place = found.file->dump.path.string() + ": " + signal.path;
+  if (pin.is_analog() && !signal.is_real) {
+    throw input_error(fmt::format(
+        "{} is digital, but {} takes volts; map a real variable, or tie it", place, pin.name()));
+  }
+  if (!signal.is_real && signal.width > 1 && !found.bit) {
+    throw input_error(fmt::format("{} has {} bits, but {} takes one; pick it with --map {}={}[N]",
+                                  place, signal.width, pin.name(), pin.name(), signal.name));
+  }
+  found.file->listeners[signal.channel].push_back({&pin, found.bit.value_or(0)});
+  connections_.push_back(pin.name() + " <- " + signal.path +
+                         (found.bit ? fmt::format(" (bit {} from the right)", *found.bit) : ""));
+}
+
+void replay_board::advance(track& file) {
+  dump_reader& reader = *file.dump.reader;
+  try {
+    do {
+      file.has_change = reader.next(file.change);
+    } while (file.has_change && file.listeners.count(file.change.channel) == 0);
+  } catch (const input_error& fault) {
+    file.has_change = false;
+    damage_ = fault.what();
+  }
+  if (reader.seconds(reader.end_time()) > time_limit_s_) {
+    file.has_change = false;
+    file.ticks_per_unit = 0;
+    damage_ =
+        fmt::format("{}: it runs to {} or more, past the limit of {}; raise run.time_limit",
+                    file.dump.path.string(), quantity_text(reader.seconds(reader.end_time()), "s"),
+                    quantity_text(time_limit_s_, "s"));
+  }
+}
+
+void replay_board::apply(track& file) {
+  for (const track::listener& each : file.listeners.at(file.change.channel)) {
+    each.pin->take(file.change, each.bit);
+  }
+  advance(file);
+}
+
+void replay_board::play() {
+  const auto wait_until = [](ticks time) {
+    if (time > timebase::now()) sc_core::wait(sc_core::sc_time::from_value(time - timebase::now()));
+  };
+  for (;;) {
+    track& first =
+        **std::min_element(tracks_.begin(), tracks_.end(),
+                           [](const auto& a, const auto& b) { return a->due() < b->due(); });
+    if (!first.has_change) break;
+    wait_until(first.due());
+    apply(first);
+  }
+  for (const auto& file : tracks_) wait_until(file->dump.reader->end_time() * file->ticks_per_unit);
+  // An I²C slave acts on an edge one tick later.
+  wait_until(timebase::now() + 1);
+  sc_core::wait(sc_core::SC_ZERO_TIME);
+  sc_core::sc_stop();
+}
+
+std::vector<std::string> replay_board::pins_that_saw_x() const {
+  std::vector<std::string> names;
+  for (const auto& pin : feeds_) {
+    if (pin->saw_x()) names.push_back(pin->name());
+  }
+  return names;
+}
+
+}  // namespace afesim

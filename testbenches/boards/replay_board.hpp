@@ -1,0 +1,68 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <systemc>
+
+#include "stimuli/src/dump.hpp"
+#include "testbenches/boards/pin_feed.hpp"
+
+namespace afesim {
+
+struct dump_file {
+  std::filesystem::path path;
+  std::unique_ptr<dump_reader> reader;
+};
+
+/// Plays waveform files into any chip's input pins, and calls sc_stop() at their end.
+class replay_board : public sc_core::sc_module {
+ public:
+  struct wiring {
+    std::map<std::string, std::string> maps;  ///< pin to signal
+    std::map<std::string, std::string> ties;  ///< pin to value
+    double time_limit_s = 0;
+  };
+
+  /// Throws input_error for a name that is unknown or ambiguous, or a signal of the wrong kind.
+  replay_board(const sc_core::sc_module_name& name, sc_core::sc_module& chip,
+               std::vector<dump_file> files, const wiring& wanted);
+  ~replay_board() override;
+
+  /// "SCL <- top.scl", for each pin that follows a signal or is tied.
+  const std::vector<std::string>& connections() const { return connections_; }
+  const std::vector<std::string>& resting_pins() const { return resting_; }
+  std::vector<std::string> pins_that_saw_x() const;
+  /// Why the replay stopped before the end, if it did.
+  const std::optional<std::string>& damage() const { return damage_; }
+
+ private:
+  struct track;
+  struct found_signal {
+    track* file;
+    const dump_signal* signal;
+    std::optional<unsigned> bit;
+  };
+
+  pin_feed& pin_named(const std::string& option, const std::string& name) const;
+  void connect(pin_feed& pin, const found_signal& found);
+  std::optional<found_signal> find_signal(const std::string& name, const std::string& pin) const;
+  found_signal mapped_signal(const std::string& name, const std::string& pin) const;
+  std::vector<found_signal> signals_named(const std::string& name) const;
+  void advance(track& file);
+  void apply(track& file);
+  void play();
+
+  double time_limit_s_;
+  std::vector<std::unique_ptr<track>> tracks_;
+  std::vector<std::unique_ptr<pin_feed>> feeds_;
+  std::vector<std::string> connections_;
+  std::vector<std::string> resting_;
+  std::optional<std::string> damage_;
+};
+
+}  // namespace afesim

@@ -1,0 +1,120 @@
+#include "testbenches/boards/scenario_keys.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+constexpr double latest_time_s = 1e4;
+
+/// Full ids, from ids or their last parts.
+std::vector<std::string> full_ids(const key_table& keys, const std::string& key, const part& chosen,
+                                  const std::vector<std::string>& names) {
+  const std::vector<std::string> ids = chosen.violation_ids();
+  std::vector<std::string> short_ids;
+  short_ids.reserve(ids.size());
+  for (const std::string& id : ids) short_ids.push_back(id.substr(id.rfind('/') + 1));
+
+  std::vector<std::string> found;
+  for (const std::string& name : names) {
+    const std::vector<std::string>& form = name.find('/') == std::string::npos ? short_ids : ids;
+    const auto match = std::find(form.begin(), form.end(), lower_case(name));
+    if (match == form.end()) {
+      keys.refuse(key, fmt::format("no check is named {}; did you mean {}?", in_quotes(name),
+                                   nearest(name, form)));
+    }
+    found.push_back(ids[static_cast<std::size_t>(match - form.begin())]);
+  }
+  return found;
+}
+
+}  // namespace
+
+common_options read_common_options(key_table& keys, const part& chosen) {
+  common_options options;
+  options.part = chosen.name;
+  if (lower_case(keys.text("chip.corner").value_or("ideal")) != "ideal") {
+    keys.refuse("chip.corner", "only the ideal corner is modelled so far; choose ideal");
+  }
+  options.timing = keys.choice<timing_mode>("chip.timing", {{"datasheet", timing_mode::datasheet},
+                                                            {"cycle", timing_mode::cycle}})
+                       .value_or(options.timing);
+  options.start = keys.choice<start_mode>("chip.start", {{"cold", start_mode::cold},
+                                                         {"settled", start_mode::settled}})
+                      .value_or(options.start);
+  options.seed = keys.count("chip.seed", 0, ~0U).value_or(1);
+  const auto ids_at = [&](const std::string& key) {
+    return full_ids(keys, key, chosen, keys.words(key).value_or(std::vector<std::string>{}));
+  };
+  options.checks = {ids_at("checks.silence"), ids_at("checks.fatal")};
+  return options;
+}
+
+expectations read_expectations(key_table& keys, const part& chosen, bool with_picture) {
+  expectations expected;
+  expected.locked = keys.flag("expect.locked");
+  if (with_picture) {
+    expected.max_error_lsb = keys.count("expect.max_error_lsb", 0, 65535);
+    expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
+  }
+  const std::string key = "expect.violations";
+  if (const auto words = keys.words(key)) {
+    const bool is_count = words->size() == 1 && !words->front().empty() &&
+                          words->front().find_first_not_of("0123456789") == std::string::npos;
+    if (is_count) {
+      expected.violation_kinds = keys.count(key, 0, 1000);
+    } else {
+      expected.violation_ids = full_ids(keys, key, chosen, *words);
+    }
+  }
+  return expected;
+}
+
+trace_options read_trace_options(key_table& keys) {
+  trace_options options;
+  options.enabled = keys.flag("trace.enabled").value_or(true);
+  options.signals = keys.words("trace.signals").value_or(options.signals);
+  options.from_s = keys.quantity("trace.from", "s", 0, latest_time_s);
+  options.to_s = keys.quantity("trace.to", "s", 0, latest_time_s);
+  if (options.to_s && *options.to_s <= options.from_s.value_or(0)) {
+    keys.refuse("trace.to", "leaves an empty window; make it later than trace.from");
+  }
+  return options;
+}
+
+picture_choice::picture_choice(key_table& keys, std::uint64_t seed) : keys_(keys), seed_(seed) {
+  keys.keep_one_of("source.image", "source.pattern");
+  file_ = keys.path("source.image");
+  pattern_ = keys.text("source.pattern").value_or("testcard");
+  fit_ =
+      keys.choice<fit>("source.fit",
+                       {{"auto", fit::automatic}, {"scale", fit::scale}, {"centre", fit::centre}})
+          .value_or(fit::automatic);
+}
+
+picture_choice::fitted picture_choice::make(unsigned width, unsigned height,
+                                            unsigned top_code) const {
+  if (!file_) {
+    const auto draw = [&] { return make_pattern(pattern_, width, height, seed_, top_code); };
+    return {keys_.blame("source.pattern", draw), "pattern " + lower_case(pattern_)};
+  }
+  picture image = keys_.blame("source.image", [&] { return read_picture(*file_); });
+  std::string description = fmt::format("{} ({}x{})", file_->string(), image.width, image.height);
+  if (image.width != width || image.height != height) {
+    const bool too_large = image.width > width || image.height > height;
+    if (fit_ == fit::scale || (fit_ == fit::automatic && too_large)) {
+      image = scaled_to_fit(image, width, height);
+      description += fmt::format(", scaled to {}x{}", image.width, image.height);
+    } else {
+      description += too_large ? ", centred and cropped" : ", centred";
+    }
+  }
+  return {with_top_code(centred(image, width, height), top_code), description};
+}
+
+}  // namespace afesim

@@ -1,0 +1,54 @@
+#pragma once
+
+// Readers for the scenario keys that do not depend on the part.
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "afesim/picture.hpp"
+
+#include "stimuli/src/key_table.hpp"
+#include "testbenches/boards/outcome.hpp"
+#include "testbenches/boards/parts.hpp"
+
+namespace afesim {
+
+/// [chip] and [checks].
+common_options read_common_options(key_table& keys, const part& chosen);
+
+/// [expect]; `with_picture` adds the keys about a captured picture.
+expectations read_expectations(key_table& keys, const part& chosen, bool with_picture);
+
+struct trace_options {
+  bool enabled = true;
+  std::vector<std::string> signals;
+  std::optional<double> from_s;
+  std::optional<double> to_s;
+};
+trace_options read_trace_options(key_table& keys);
+
+/// source.image, source.pattern and source.fit.
+class picture_choice {
+ public:
+  struct fitted {
+    picture image;
+    std::string description;  ///< says how it was made to fit
+  };
+
+  picture_choice(key_table& keys, std::uint64_t seed);
+  /// An RGB picture of exactly this size.
+  fitted make(unsigned width, unsigned height, unsigned top_code = 255) const;
+
+ private:
+  enum class fit { automatic, scale, centre };
+
+  const key_table& keys_;
+  std::uint64_t seed_;
+  std::optional<std::filesystem::path> file_;
+  std::string pattern_;
+  fit fit_;
+};
+
+}  // namespace afesim

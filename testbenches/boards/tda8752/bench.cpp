@@ -1,0 +1,293 @@
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include <fmt/core.h>
+
+#include "afesim/scoreboard.hpp"
+
+#include "models/blocks/checker.hpp"
+#include "models/blocks/quantity_text.hpp"
+#include "models/tda8752/datasheet.hpp"
+#include "testbenches/boards/tda8752/circuit.hpp"
+#include "testbenches/boards/tda8752/part.hpp"
+
+namespace afesim::tda8752 {
+
+namespace {
+
+const std::vector<std::string>& pixel_rate_signals() {
+  static const std::vector<std::string> names{"RIN",  "GIN",  "BIN",   "R",     "G",    "B",
+                                              "ROR",  "GOR",  "BOR",   "RAGC",  "GAGC", "BAGC",
+                                              "CKAO", "CKBO", "CKEXT", "CKADCO"};
+  return names;
+}
+
+picture checkerboard_for(const stage& mode) {
+  return make_pattern("checkerboard", mode.timing.h.active, mode.timing.v.active);
+}
+
+/// The middle of the longest run of phases, around the circle, that come within an LSB of the best.
+unsigned sharpest_phase(const std::vector<double>& contrast_lsb) {
+  const double good_lsb = *std::max_element(contrast_lsb.begin(), contrast_lsb.end()) - 1;
+  unsigned best = 0;
+  unsigned longest = 0;
+  for (unsigned first = 0; first < phase_steps; ++first) {
+    unsigned length = 0;
+    while (length < phase_steps && contrast_lsb[(first + length) % phase_steps] >= good_lsb)
+      ++length;
+    if (length <= longest) continue;
+    longest = length;
+    best = (first + length / 2) % phase_steps;
+  }
+  return best;
+}
+
+/// The board's firmware: programs the chips, waits for their loops, and captures frames.
+class bench : public sc_core::sc_module, public testbench {
+ public:
+  bench(const sc_core::sc_module_name& name, plan wanted)
+      : sc_module(name),
+        plan_(std::move(wanted)),
+        board_("board", plan_,
+               plan_.sweeps_phase ? checkerboard_for(plan_.stages.front())
+                                  : plan_.stages.front().image),
+        raw_groups_left_(plan_.raw_writes.size()) {
+    thread("firmware", [this] { run(); });
+    thread("raw_writes", [this] { send_raw_writes(); });
+  }
+
+  void add_signals(tracer& trace) override {
+    trace.add_chip(master(), "chip");
+    if (board_.lanes.size() > 1) trace.add_chip(board_.lanes[1]->device, "slave");
+    trace.add(board_.source.vsync, "source.VSYNC");
+  }
+
+  void choose_window(tracer& trace) override {
+    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
+    trace_awaiting_window_ = &trace;
+  }
+
+  outcome finish() override {
+    outcome result;
+    const stage& last = plan_.stages.back();
+    result.summary.emplace_back(
+        "source", fmt::format("{}, {} pixel clock, {}", last.timing.name,
+                              quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
+    result.facts.emplace_back("mode", last.timing.name);
+    describe(master(), result);
+    result.locked = *result.locked && held_lock_;
+    result.failures = failures_;
+    if (board_.lanes.size() > 1) describe_slave(board_.lanes[1]->device, result);
+    if (!contrast_lsb_.empty()) {
+      const unsigned best = sharpest_phase(contrast_lsb_);
+      result.facts.emplace_back("phase_contrast_lsb", contrast_lsb_);
+      result.facts.emplace_back("best_phase", std::uint64_t{best});
+      result.summary.emplace_back("sweep", fmt::format("phase {} is the sharpest", best));
+    }
+    if (frame_) {
+      result.capture = frame_->captured();
+      result.max_error_lsb = max_error_lsb_;
+      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});
+      result.summary.emplace_back("picture", frame_->verdict());
+    }
+    return result;
+  }
+
+ private:
+  chip& master() { return board_.lanes.front()->device; }
+
+  static void describe_slave(const chip& slave, outcome& result) {
+    result.clocks += slave.measure().clocks;
+    result.facts.emplace_back("slave_registers", register_list_of(slave));
+    result.violations.insert(result.violations.end(), slave.violations().begin(),
+                             slave.violations().end());
+  }
+
+  void run() {
+    for (const stage& mode : plan_.stages) {
+      if (&mode != &plan_.stages.front()) {
+        time_.wait_until(board_.source.play(
+            mode.timing, plan_.sweeps_phase ? checkerboard_for(mode) : mode.image));
+        wait_lines(mode, 16);  // to notice the new mode
+      }
+      board_.set_up_for(mode, mode.fields);
+      if (plan_.derives_settings) program(mode.fields);
+      wait_until_ready(mode);
+      if (plan_.derives_settings && mode.fields.cka) switch_to_external_clock(mode.fields);
+      if (plan_.sweeps_phase) sweep_phases(mode);
+      capture_frames(mode);
+    }
+    sc_core::sc_stop();
+  }
+
+  void wait_lines(const stage& mode, double lines) {
+    wait(lines / mode.timing.line_hz(), sc_core::SC_SEC);
+  }
+
+  void note_refusal(bool accepted) {
+    if (accepted || refused_) return;
+    refused_ = true;
+    failures_.emplace_back("a register write was refused or got no ACK");
+  }
+
+  /// A capturing PLL overshoots, so no chip runs on the master's CKBO until that has locked.
+  static settings settings_for(std::size_t chip_index, settings fields) {
+    fields.cka = false;
+    if (chip_index > 0) fields.ckb = fields.ckab = false;
+    return fields;
+  }
+
+  void switch_to_external_clock(const settings& fields) {
+    for (std::size_t i = 0; i < board_.lanes.size(); ++i) {
+      note_refusal(board_.write(i, {{reg::phasea, encode(fields)[reg::phasea]}}));
+    }
+  }
+
+  void program(const settings& wanted) {
+    for (std::size_t i = board_.lanes.size(); i-- > 0;) {
+      const settings fields = settings_for(i, wanted);
+      if (plan_.via == bus::i2c && plan_.i2c_mode_1) {
+        // Di0 comes after DIVIDER in the sequence, so it takes a second pass to latch it.
+        for (int pass = 0; pass < 2; ++pass)
+          note_refusal(board_.load_in_sequence(i, encode(fields)));
+      } else {
+        note_refusal(board_.write(i, all_writes(fields)));
+      }
+    }
+  }
+
+  void send_raw_writes() {
+    for (const timed_writes& group : plan_.raw_writes) {
+      time_.wait_until(group.time_s);
+      wait(sc_core::SC_ZERO_TIME);  // the derived settings go first
+      note_refusal(board_.write(0, group.writes));
+      --raw_groups_left_;
+    }
+  }
+
+  /// Raw writes within the first frame count as start-up; later ones land in a captured frame.
+  bool startup_writes_pending() const {
+    return raw_groups_left_ > 0 &&
+           plan_.raw_writes[plan_.raw_writes.size() - raw_groups_left_].time_s *
+                   plan_.stages.front().timing.frame_hz() <
+               1;
+  }
+
+  void wait_until_ready(const stage& mode) {
+    // Lock is declared at a quarter of a pixel; the last of the error needs these lines more.
+    constexpr unsigned settling_lines = 64;
+    const auto gains_settled = [this] {
+      return std::all_of(board_.lanes.begin(), board_.lanes.end(),
+                         [](const auto& each) { return each->device.measure().gains_settled; });
+    };
+    do {
+      wait_lines(mode, 1);
+    } while (startup_writes_pending());
+    const double deadline_s = time_.now_s() + plan_.startup_limit_s;
+    while (!(master().measure().locked && gains_settled()) && time_.now_s() < deadline_s) {
+      wait_lines(mode, 1);
+    }
+    if (!gains_settled()) {
+      failures_.push_back(fmt::format("the gains did not settle within run.startup_limit ({})",
+                                      quantity_text(plan_.startup_limit_s, "s")));
+    }
+    wait_lines(mode, settling_lines);
+  }
+
+  /// The checkerboard's white pixels less its black ones, on average over about two lines.
+  double measure_contrast_lsb(const stage& mode) {
+    std::array<double, 2> sum{};
+    std::array<double, 2> count{};
+    board_.send_pixels_to([&](unsigned row, unsigned column, const std::uint16_t* codes) {
+      sum.at((row + column) % 2) += codes[1];
+      ++count.at((row + column) % 2);
+    });
+    for (unsigned line = 0; line < mode.timing.v.total(); ++line) {
+      if (std::min(count[0], count[1]) >= mode.timing.h.active) break;
+      wait_lines(mode, 1);
+    }
+    board_.send_pixels_to({});
+    return sum[1] / std::max(count[1], 1.0) - sum[0] / std::max(count[0], 1.0);
+  }
+
+  void select_phase(const stage& mode, unsigned phase) {
+    settings fields = master().active_settings();
+    mode.geometry.set_clocks(fields, phase);
+    const register_values values = encode(fields);
+    std::vector<register_write> writes{{reg::phasea, values[reg::phasea]}};
+    if (fields.ckb) writes.push_back({reg::phaseb, values[reg::phaseb]});
+    note_refusal(board_.write(0, writes));
+    board_.set_up_for(mode, fields);
+    wait_lines(mode, 2);
+  }
+
+  void sweep_phases(const stage& mode) {
+    time_.wait_until(board_.source.next_frame_s());  // the capture logic finds its line count
+    contrast_lsb_.clear();
+    for (unsigned phase = 0; phase < phase_steps; ++phase) {
+      select_phase(mode, phase);
+      contrast_lsb_.push_back(measure_contrast_lsb(mode));
+    }
+    select_phase(mode, sharpest_phase(contrast_lsb_));
+    board_.source.play(mode.timing, mode.image);
+  }
+
+  void capture_frames(const stage& mode) {
+    const double frame_s = 1 / mode.timing.frame_hz();
+    const double line_s = 1 / mode.timing.line_hz();
+    const unsigned passes = plan_.layout == arrangement::odd_even ? 2 : 1;
+    const bool is_last_stage = &mode == &plan_.stages.back();
+    double start_s = board_.source.next_frame_s();
+    if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
+      const unsigned telling_line = mode.timing.v.first_active() + mode.timing.v.active / 3;
+      const double from_s = start_s + (telling_line - 0.1) * line_s;
+      trace->set_window({"*"}, 0, from_s + 2.2 * line_s);
+      trace->set_window(pixel_rate_signals(), from_s, from_s + 2.2 * line_s);
+    }
+
+    time_.wait_until(start_s);
+    const measurements before = master().measure();
+    frame_.emplace(mode.image, plan_.tolerance_lsb);
+    for (unsigned frame = 0; frame < plan_.frames || (is_last_stage && raw_groups_left_ > 0);
+         ++frame) {
+      frame_->next_frame();
+      for (unsigned pass = 0; pass < passes; ++pass) {
+        // Half a line in, the last frame's pixels have left the pipeline and INV can change.
+        time_.wait_until(start_s + line_s / 2);
+        board_.set_up_for(mode, master().active_settings(), pass == 1);
+        board_.send_pixels_to([this](unsigned row, unsigned column, const std::uint16_t* codes) {
+          frame_->record(row, column, codes);
+        });
+        start_s += frame_s;
+        time_.wait_until(start_s + line_s / 4);
+      }
+      // A pixel that never came is as wrong as a pixel can be.
+      max_error_lsb_ =
+          std::max(max_error_lsb_, frame_->missing_pixels() > 0 ? 255 : frame_->max_error_lsb());
+    }
+    board_.send_pixels_to({});
+    held_lock_ =
+        held_lock_ && before.locked && master().measure().lock_losses == before.lock_losses;
+  }
+
+  plan plan_;
+  timebase time_;
+  circuit board_;
+  tracer* trace_awaiting_window_ = nullptr;
+  std::size_t raw_groups_left_;
+  std::optional<scoreboard> frame_;
+  std::vector<double> contrast_lsb_;
+  unsigned max_error_lsb_ = 0;
+  bool held_lock_ = true;
+  bool refused_ = false;
+  std::vector<std::string> failures_;
+};
+
+}  // namespace
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options) {
+  return std::make_unique<bench>("bench", make_plan(keys, options));
+}
+
+}  // namespace afesim::tda8752

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "afesim/tda8752.hpp"
+
+#include "testbenches/boards/parts.hpp"
+
+namespace afesim::tda8752 {
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
+std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
+
+/// Throws input_error for a part that is not of this family.
+variant variant_named(const std::string& part_name);
+parameters read_chip_parameters(key_table& keys, const common_options& options);
+
+outcome::register_list register_list_of(const chip& device);
+/// Adds the chip's registers, violations and measurements.
+void describe(const chip& device, outcome& result);
+
+}  // namespace afesim::tda8752

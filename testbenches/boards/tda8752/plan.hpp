@@ -1,0 +1,58 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "afesim/rgb_source.hpp"
+#include "afesim/tda8752.hpp"
+
+#include "testbenches/boards/one_shot.hpp"
+#include "testbenches/boards/parts.hpp"
+#include "testbenches/boards/tda8752/sampling.hpp"
+
+namespace afesim::tda8752 {
+
+enum class bus { tlm, i2c, three_wire };
+
+/// One video mode of a run, and all that the driver works out for it.
+struct stage {
+  video_timing timing;
+  picture image;
+  std::string picture_description;
+  sampling geometry;
+  settings fields;
+  one_shot::setup clamp;
+};
+
+/// Raw writes that go out together.
+struct timed_writes {
+  double time_s = 0;
+  std::vector<register_write> writes;
+};
+
+/// A scenario, checked and worked out. It holds nothing of the simulation.
+struct plan {
+  parameters chip;
+  arrangement layout = arrangement::single;
+  unsigned address = 0;
+  double vref_v = 2.5;
+  bool coast = true;
+
+  rgb_source::parameters source;
+  std::vector<stage> stages;
+
+  bus via = bus::i2c;
+  double bus_hz = 0;
+  bool i2c_mode_1 = false;
+  bool derives_settings = true;
+  bool sweeps_phase = false;
+  std::vector<timed_writes> raw_writes;
+
+  unsigned frames = 1;
+  unsigned tolerance_lsb = 1;
+  double startup_limit_s = 0;
+};
+
+plan make_plan(key_table& keys, const common_options& options);
+
+}  // namespace afesim::tda8752

@@ -1,0 +1,32 @@
+#include <fmt/core.h>
+
+#include "afesim/picture.hpp"
+#include "afesim/video_timing.hpp"
+
+#include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/scenario.hpp"
+#include "testbenches/boards/parts.hpp"
+#include "testbenches/cli/arguments.hpp"
+#include "testbenches/cli/commands.hpp"
+
+namespace afesim::cli {
+
+int list(const std::vector<std::string>& words) {
+  const arguments given({"list", "", "Names what is built in.", {}}, words);
+  fmt::print("scenarios (afesim run NAME)\n");
+  for (const builtin_scenario& each : builtin_scenarios()) {
+    fmt::print("  {:<18} {}\n", each.name, each.summary());
+  }
+  fmt::print("\nparts (chip.part)\n");
+  for (const part& each : parts()) fmt::print("  {:<18} {}\n", each.name, each.description);
+  fmt::print("\npatterns (source.pattern)\n");
+  for (const std::string_view name : pattern_names()) fmt::print("  {}\n", name);
+  fmt::print("\nvideo modes (source.mode), with line rate and pixel clock\n");
+  for (const video_timing& mode : vesa_modes()) {
+    fmt::print("  {:<18} {:>11} {:>12}\n", mode.name, quantity_text(mode.line_hz(), "Hz", 5),
+               quantity_text(mode.pixel_hz, "Hz"));
+  }
+  return done;
+}
+
+}  // namespace afesim::cli

@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/scenario.hpp"
+#include "stimuli/src/text.hpp"
+#include "testbenches/boards/replay_board.hpp"
+#include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/simulation.hpp"
+
+namespace afesim::cli {
+
+namespace {
+
+std::map<std::string, std::string> pin_assignments(const arguments& given,
+                                                   const std::string& name) {
+  std::map<std::string, std::string> by_pin;
+  for (const std::string& word : given.all(name)) {
+    const std::size_t equals = word.find('=');
+    if (equals == std::string::npos) {
+      given.refuse(fmt::format("--{} {} has no '='", name, in_quotes(word)));
+    }
+    const std::string pin = upper_case(trimmed(word.substr(0, equals)));
+    if (!by_pin.emplace(pin, trimmed(word.substr(equals + 1))).second) {
+      given.refuse(fmt::format("--{} names {} twice", name, in_quotes(pin)));
+    }
+  }
+  return by_pin;
+}
+
+/// Opens the files, and makes the kernel fine enough for all of them.
+std::vector<dump_file> open_dumps(const std::vector<std::string>& paths) {
+  std::vector<dump_file> files;
+  int exponent = -12;
+  for (const std::string& path : paths) {
+    files.push_back({path, open_dump(path)});
+    exponent = std::min(exponent, files.back().reader->unit_exponent());
+  }
+  sc_core::sc_set_time_resolution(std::pow(10, exponent + 15), sc_core::SC_FS);
+  return files;
+}
+
+void describe_wiring(const replay_board& board, outcome& result) {
+  std::vector<std::pair<std::string, std::string>> rows{
+      {"bound", board.connections().empty() ? "nothing: no signal has a pin's name; use --map"
+                                            : joined(board.connections(), "\n")},
+      {"resting", joined(board.resting_pins(), " ")}};
+  if (!board.pins_that_saw_x().empty()) {
+    rows.emplace_back("saw x",
+                      joined(board.pins_that_saw_x(), " ") + " (each kept its last level)");
+  }
+  result.summary.insert(result.summary.begin(), rows.begin(), rows.end());
+}
+
+}  // namespace
+
+int replay(const std::vector<std::string>& words) {
+  const arguments given(
+      {"replay",
+       "FILE... --chip PART [--map PIN=SIGNAL]... [--tie PIN=VALUE]... [--set KEY=VALUE]... [--out "
+       "DIR]",
+       "Drives a chip's inputs from the signals of the same names, and reports what it did.",
+       {{"chip", "PART", "the chip; 'afesim list' names them"},
+        {"map", "PIN=SIGNAL", "drive a pin from a signal: clk, top.dut.clk or bus[3]", true},
+        {"tie", "PIN=VALUE", "hold a pin at 0, 1 or a voltage", true},
+        set_option,
+        out_option},
+       1,
+       1000},
+      words);
+  const part& chosen = find_part(given.required("chip"));
+  key_table keys;
+  for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
+  const common_options options = read_common_options(keys, chosen);
+  const expectations expected = read_expectations(keys, chosen, false);
+  const trace_options tracing = read_trace_options(keys);
+  const replay_board::wiring wiring{pin_assignments(given, "map"), pin_assignments(given, "tie"),
+                                    keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
+
+  std::vector<dump_file> files = open_dumps(given.operands());
+  simulation session(given, {given.operands().begin(), given.operands().end()});
+  const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
+  replay_board board("replay", chip->module(), std::move(files), wiring);
+  session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
+  session.run();
+
+  outcome result = chip->finish();
+  describe_wiring(board, result);
+  if (board.damage()) result.failures.push_back(*board.damage());
+  const int status = session.conclude(std::move(result), expected, options);
+  if (board.damage()) throw input_error(*board.damage() + "; the results up to there are kept");
+  return status;
+}
+
+}  // namespace afesim::cli

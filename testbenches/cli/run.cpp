@@ -1,0 +1,69 @@
+#include <algorithm>
+#include <array>
+
+#include "stimuli/src/scenario.hpp"
+#include "stimuli/src/text.hpp"
+#include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/simulation.hpp"
+
+namespace afesim::cli {
+
+namespace {
+
+bool looks_like_a_picture(const std::filesystem::path& file) {
+  constexpr std::array endings{".png", ".jpg", ".jpeg"};
+  return std::count(endings.begin(), endings.end(), lower_case(file.extension().string())) != 0;
+}
+
+key_table read_scenario(const arguments& given) {
+  const std::string operand = given.operands().empty() ? "demo" : given.operands().front();
+  const bool is_picture = looks_like_a_picture(operand);
+  key_table keys = load_scenario(is_picture ? "demo" : operand);
+  if (is_picture) {
+    setting image;
+    image.key = "source.image";
+    image.text = operand;
+    image.is_override = true;
+    keys.add(image);
+  }
+  for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
+  return keys;
+}
+
+}  // namespace
+
+int run(const std::vector<std::string>& words) {
+  const arguments given(
+      {"run",
+       "[SCENARIO.toml | NAME | PICTURE] [--set KEY=VALUE]... [--out DIR]",
+       "Runs a scenario file or a built-in scenario; 'demo' unless one is given.\n"
+       "Given a PNG or JPEG, it runs the demo with that picture.",
+       {set_option, out_option},
+       0,
+       1},
+      words);
+  key_table keys = read_scenario(given);
+  const std::string part_name = keys.text("chip.part").value_or("tda8752b");
+  const part& chosen = *keys.blame("chip.part", [&] { return &find_part(part_name); });
+
+  common_options options = read_common_options(keys, chosen);
+  if (lower_case(keys.text("run.level").value_or("pin")) != "pin") {
+    keys.refuse("run.level", "only the pin level is modelled so far; choose pin");
+  }
+  options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
+  expectations expected = read_expectations(keys, chosen, true);
+  expected.locked = expected.locked.value_or(true);
+  options.tolerance_lsb = expected.max_error_lsb.value_or(1);
+  const trace_options tracing = read_trace_options(keys);
+
+  std::vector<std::filesystem::path> inputs(given.operands().begin(), given.operands().end());
+  if (const auto image = keys.path("source.image")) inputs.push_back(*image);
+  simulation session(given, inputs);
+  const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
+  tracer* trace = session.start_trace(keys, tracing, [&](tracer& to) { bench->add_signals(to); });
+  if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace);
+  session.run();
+  return session.conclude(bench->finish(), expected, options);
+}
+
+}  // namespace afesim::cli

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "afesim/tracer.hpp"
+
+#include "testbenches/boards/outcome.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
+#include "testbenches/cli/arguments.hpp"
+
+namespace afesim::cli {
+
+inline constexpr option set_option{"set", "KEY=VALUE", "override a scenario key", true};
+inline constexpr option out_option{"out", "DIR", "write the results here (default: afesim-out)"};
+
+/// What `run` and `replay` share: the trace, the kernel's run, and the output folder.
+class simulation {
+ public:
+  /// Throws input_error if an output would replace one of `inputs`.
+  simulation(const arguments& given, const std::vector<std::filesystem::path>& inputs);
+
+  /// Null if the scenario turns tracing off.
+  tracer* start_trace(const key_table& keys, const trace_options& options,
+                      const std::function<void(tracer&)>& add_signals);
+  /// Runs until something calls sc_stop().
+  void run();
+  /// Judges, writes and prints the result, and returns the exit status.
+  int conclude(outcome result, const expectations& expected, const common_options& options);
+
+ private:
+  std::filesystem::path folder_;
+  std::optional<tracer> trace_;
+  std::optional<double> trace_from_s_;
+};
+
+}  // namespace afesim::cli

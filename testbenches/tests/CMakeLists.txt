@@ -1,0 +1,24 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
+include(Catch)
+
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS *_test.cpp)
+add_executable(afesim_tests support/main.cpp support/kernel.cpp support/program.cpp ${test_files})
+afesim_configure(afesim_tests)
+add_dependencies(afesim_tests afesim)
+target_link_libraries(afesim_tests PRIVATE
+  afesim::testbenches Catch2::Catch2 fmt::fmt JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_compile_definitions(afesim_tests PRIVATE
+  AFESIM_PROGRAM="$<TARGET_FILE:afesim>" AFESIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
+target_compile_options(afesim_tests PRIVATE -O0)
+target_precompile_headers(afesim_tests PRIVATE
+  <catch2/catch.hpp> <fmt/core.h> <nlohmann/json.hpp> <systemc> <tlm>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
+# SystemC elaborates once in a process, so CTest runs each test case in its own.
+catch_discover_tests(afesim_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "judge missing")

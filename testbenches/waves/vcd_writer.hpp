@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "stimuli/src/files.hpp"
+
+namespace afesim {
+
+/// Formats a value change dump. Of several changes to a variable at one time, only the last is
+/// written, and only if it differs from the value before.
+class vcd_writer {
+ public:
+  struct variable {
+    std::string path;    ///< scopes and name, joined by dots
+    unsigned width = 1;  ///< up to 32; 0 for a real
+  };
+
+  /// The time unit is 10^`unit_exponent` s. A variable is then known by its index.
+  vcd_writer(const std::filesystem::path& file, int unit_exponent,
+             const std::vector<variable>& variables);
+
+  /// In sc_lv's planes: a control bit makes its value bit X if 1, and Z if 0.
+  void set_bits(std::uint64_t time, std::size_t index, std::uint32_t value, std::uint32_t control) {
+    set(time, index, std::uint64_t{control} << 32 | value);
+  }
+  void set_real(std::uint64_t time, std::size_t index, double value);
+  void set_unknown(std::uint64_t time, std::size_t index);
+  void close(std::uint64_t end_time);
+
+ private:
+  struct slot {
+    std::string code;
+    unsigned width = 0;
+    std::uint64_t value = 0;
+    std::uint64_t written = 0;
+    bool was_written = false;
+    bool pending = false;
+  };
+
+  void write_header(int unit_exponent, const std::vector<variable>& variables);
+  void set(std::uint64_t time, std::size_t index, std::uint64_t value) {
+    if (time != time_) advance_to(time);
+    slot& target = slots_[index];
+    target.value = value;
+    if (!target.pending) pending_.push_back(&target);
+    target.pending = true;
+  }
+  void advance_to(std::uint64_t time);
+  void write_time();
+  void write_value(const slot& changed);
+
+  output_file file_;
+  std::string text_;
+  std::vector<slot> slots_;
+  std::vector<slot*> pending_;
+  std::uint64_t time_ = 0;
+  bool time_is_written_ = false;
+};
+
+}  // namespace afesim
