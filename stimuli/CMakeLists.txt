@@ -16,22 +16,7 @@ foreach(file IN LISTS scenario_files)
 endforeach()
 file(CONFIGURE OUTPUT generated/builtin_scenarios.inc CONTENT "@scenario_rows@" @ONLY)
 
-afesim_library(stimuli
-  src/files.cpp
-  src/jpeg.cpp
-  src/key_table.cpp
-  src/patterns.cpp
-  src/picture.cpp
-  src/png.cpp
-  src/quantity.cpp
-  src/raster.cpp
-  src/rgb_source.cpp
-  src/scenario.cpp
-  src/text.cpp
-  src/token_stream.cpp
-  src/vcd_reader.cpp
-  src/vesa_modes.cpp
-  src/video_timing.cpp)
+afesim_library(stimuli src/*.cpp)
 target_include_directories(afesim_stimuli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(afesim_stimuli
   PUBLIC afesim::models

@@ -18,9 +18,11 @@ function(afesim_check_types target)
   endif()
 endfunction()
 
-# Adds afesim::<name>, with its public headers in include/ beside the caller.
+# Adds afesim::<name> from the files that match the patterns, in subfolders too. Its public headers
+# are in include/ beside the caller.
 function(afesim_library name)
-  add_library(afesim_${name} STATIC ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(afesim_${name} STATIC ${sources})
   add_library(afesim::${name} ALIAS afesim_${name})
   set_target_properties(afesim_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_include_directories(afesim_${name} PUBLIC
