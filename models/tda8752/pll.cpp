@@ -77,9 +77,9 @@ void pll::take_reference(ticks now) {
   last_reference_ = now;
   if (!loop_.detector_listens(now_s)) return;
 
-  const double error_cycles = loop_.reference_edge(now_s);
-  phase_error_s.write(error_cycles / loop_.frequency_hz(now_s));
-  monitor_.reference_edge(now, error_cycles);
+  const phase_error error = loop_.reference_edge(now_s);
+  phase_error_s.write(error.seconds);
+  monitor_.reference_edge(now, error.cycles);
   if (jump_pending_ && monitor_.fresh_period() != 0) {
     loop_.jump_to_lock(now_s, loop_.circuit().divider / time_.seconds(monitor_.fresh_period()));
     jump_pending_ = false;

@@ -167,6 +167,7 @@ void pll_loop::plan_further() {
     }
     // Like any reloading counter, the divider takes a new ratio at its terminal count.
     then.last_feedback = then.phase;
+    then.last_feedback_s = then.time_s;
     then.next_feedback = then.phase + std::max(circuit_.divider, 1U);
   }
   plan_from(then);
@@ -225,14 +226,17 @@ bool pll_loop::detector_listens(double time_s) {
   return !coasting_ && phase_at(time_s) >= listens_from_phase_;
 }
 
-double pll_loop::reference_edge(double time_s) {
+phase_error pll_loop::reference_edge(double time_s) {
   const bool listens = detector_listens(time_s);
   state now = cut_at(time_s);
   if (listens) now.detector = std::min(now.detector + 1, 1);
   plan_from(now);
   const double lead = now.phase - now.last_feedback;
   const double lag = now.next_feedback - now.phase;
-  return lead < lag ? lead : -lag;
+  if (lead < lag) return {lead, time_s - now.last_feedback_s};
+  const segment& next = plan_.back();
+  const double on_rail_s = (now.next_feedback - next.end_phase) / circuit_.max_hz;
+  return {-lag, time_s - next.end_s - on_rail_s};
 }
 
 void pll_loop::jump_to_lock(double time_s, double vco_hz) {
@@ -241,6 +245,7 @@ void pll_loop::jump_to_lock(double time_s, double vco_hz) {
       mid_band_v + (vco_hz - this->vco_hz(mid_band_v)) / circuit_.vco_gain_hz_per_v;
   now.detector = 0;
   now.phase = now.last_feedback = std::floor(now.phase);
+  now.last_feedback_s = time_s;
   now.next_feedback = now.phase + std::max(circuit_.divider, 1U);
   plan_from(now);
 }

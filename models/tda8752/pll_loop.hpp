@@ -20,6 +20,12 @@ struct pll_circuit {
   bool operator==(const pll_circuit& other) const;
 };
 
+/// How much the divider's nearest edge leads a reference edge.
+struct phase_error {
+  double cycles = 0;
+  double seconds = 0;
+};
+
 /// The charge-pump PLL as a circuit: phase-frequency detector, pump, R + Cz beside Cp, VCO and
 /// divider. Between two detector events the pump's current is constant, so the VCO's phase has a
 /// closed form. The loop plans such segments as far ahead as it is asked, and drops the plan when
@@ -35,8 +41,7 @@ class pll_loop {
   void set_circuit(double time_s, const pll_circuit& circuit);
   void set_coast(double time_s, bool coasting);
   void discharge(double time_s);
-  /// Returns the divider's lead over this edge, in VCO cycles; nothing else moves while coasting.
-  double reference_edge(double time_s);
+  phase_error reference_edge(double time_s);
   /// Takes a reference edge as if the loop had long been locked at `vco_hz`.
   void jump_to_lock(double time_s, double vco_hz);
 
@@ -55,6 +60,7 @@ class pll_loop {
     double cz_v = 0;
     int detector = 0;  // +1 pumps up, -1 pumps down
     double last_feedback = 0;
+    double last_feedback_s = 0;
     double next_feedback = 0;
   };
 
