@@ -1,0 +1,159 @@
+#include <fmt/core.h>
+
+#include "stimuli/src/dump.hpp"
+#include "testbenches/tests/support/program.hpp"
+
+using namespace afesim;
+using namespace afesim::test;
+
+namespace {
+
+std::string header(const std::string& variables, const std::string& timescale = "1us") {
+  return "$timescale " + timescale + " $end\n$scope module tb $end\n" + variables +
+         "$upscope $end\n$enddefinitions $end\n";
+}
+
+const std::string i2c_variables = "$var wire 1 c scl $end\n$var wire 1 d Sda $end\n";
+
+/// A master alone, at 50 kHz, which releases SDA as z.
+std::string i2c_transfer(const std::vector<int>& bytes, int start = 100) {
+  std::string text = fmt::format("#0\n1c\nzd\n#{}\n0d\n", start);
+  int time = start + 10;
+  const auto clock = [&](bool bit) {
+    text += fmt::format("#{}\n0c\n#{}\n{}d\n#{}\n1c\n", time, time + 5, bit ? 'z' : '0', time + 10);
+    time += 20;
+  };
+  for (const int byte : bytes) {
+    for (int bit = 7; bit >= -1; --bit) clock(bit < 0 || (byte >> bit & 1) != 0);
+  }
+  clock(false);
+  return text + fmt::format("#{}\nzd\n#{}\n", time, time + 100);
+}
+
+/// A traced signal's value at a time.
+std::string traced(const sandbox& box, const std::string& path, double time_s) {
+  const auto dump = open_dump(box / "afesim-out/waves.vcd");
+  std::size_t channel = dump->signals().size();
+  for (const dump_signal& each : dump->signals()) {
+    if (each.path == path) channel = each.channel;
+  }
+  std::string value;
+  for (dump_change change; dump->next(change) && dump->seconds(change.time) <= time_s;) {
+    if (change.channel == channel) value = change.bits;
+  }
+  return value;
+}
+
+json replay(const sandbox& box, words arguments, int status = 0) {
+  arguments.insert(arguments.begin(), {"replay", "--chip", "tda8752b"});
+  return box.report_of(arguments, {}, status);
+}
+
+}  // namespace
+
+TEST_CASE("replay: a dump programs the chip, whose ACK shows on the traced SDA") {
+  const sandbox box;
+  box.put("a.vcd", header(i2c_variables) + i2c_transfer({0x98, 0x03, 0x42}));
+  const finished run = box.afesim({"replay", "a.vcd", "--chip", "tda8752b"});
+  CHECK(run.status == 0);
+  CHECK_THAT(run.out, Contains("SCL <- tb.scl") && Contains("SDA <- tb.Sda") &&
+                          Contains("resting     RIN GIN"));
+  const json report = json::parse(box.get("afesim-out/report.json"));
+  CHECK(report["registers"]["OFFSETG"] == 0x42);
+  CHECK(report["violations"].empty());
+  CHECK(traced(box, "chip.SDA", 285e-6) == "0");
+  CHECK(traced(box, "chip.OE_N", 285e-6) == "0");
+  CHECK(json::parse(box.afesim({"inspect", "afesim-out/waves.vcd", "--json"}).out)["end_s"] ==
+        Approx(770e-6));
+
+  CHECK(replay(box, {"a.vcd", "--tie", "add1=1"})["i2c_acknowledges"] == 0);
+  CHECK(traced(box, "chip.SDA", 285e-6) == "1");
+}
+
+TEST_CASE("replay: reads of its address and other devices' traffic leave the chip untouched") {
+  const sandbox box;
+  for (const int address_byte : {0x9f, 0xa0}) {
+    box.put("a.vcd", header(i2c_variables) + i2c_transfer({address_byte, 0x9e, 0x00, 0x01}));
+    const json report = replay(box, {"a.vcd", "--tie", "ADD1=1", "--tie", "ADD2=high"});
+    CHECK(report["register_writes"] == 0);
+    CHECK(report["i2c_acknowledges"] == 0);
+  }
+}
+
+TEST_CASE("replay: several files, maps, vector bits, reals on digital pins and femtoseconds") {
+  const sandbox box;
+  box.put("video.vcd",
+          header("$var real 64 v video $end\n$var real 64 k CLP $end\n") +
+              "#0 r0.5 v r0 k\n#10 r1.5 k\n#11 r3.3 k\n#12 r1.0 k\n#14 r0.2 k\n#20 r1.0 v\n#30\n");
+  box.put("logic.vcd", header("$var wire 4 w ctrl [4:1] $end\n", "1fs") +
+                           "#0 bx w\n#1 b0 w\n#25000000001 b100 w\n");
+  const json report =
+      replay(box, {"video.vcd", "logic.vcd", "--map", "RIN=tb.video", "--map", "OE_N=ctrl[3]"});
+  CHECK_THAT(report["violations"][0]["message"].get<std::string>(),
+             Contains("CLP pulse width is 3 us"));
+  CHECK(traced(box, "chip.R", 9e-6) == "01101010");  // 256 × 0.825 × 0.5 is 106
+  CHECK(traced(box, "chip.R", 19e-6) == "00000000");
+  CHECK(traced(box, "chip.R", 24e-6) == "01101010");
+  CHECK(traced(box, "chip.R", 26e-6) == "zzzzzzzz");
+  replay(box, {"video.vcd", "--set", "expect.violations=[]"}, 1);
+}
+
+TEST_CASE("replay: a name in two scopes is an error that lists both, unless they are aliases") {
+  const sandbox box;
+  const auto two_scopes = [](const std::string& inner_code) {
+    return header("$var wire 1 a clp $end\n$scope module dut $end\n$var wire 1 " + inner_code +
+                  " CLP $end\n$upscope $end\n") +
+           "#0 0a\n#1 1a\n#9 0a\n";
+  };
+  box.put("alias.vcd", two_scopes("a"));
+  CHECK(rules_in_report(replay(box, {"alias.vcd"})) == words{"clp_width"});
+  box.put("two.vcd", two_scopes("b"));
+  CHECK_THAT(box.refusal_of({"replay", "two.vcd", "--chip", "tda8752b"}),
+             Contains("tb.clp or tb.dut.CLP"));
+  CHECK(rules_in_report(replay(box, {"two.vcd", "--map", "CLP=dut.clp"})).empty());
+}
+
+TEST_CASE("replay: a truncated file gives its line, and keeps the results up to there") {
+  const sandbox box;
+  const std::string whole = header(i2c_variables) + i2c_transfer({0x98, 0x03, 0x42});
+  box.put("cut.vcd", whole + "1");
+  const std::string line = std::to_string(std::count(whole.begin(), whole.end(), '\n') + 1);
+  for (const words& command :
+       {words{"inspect", "cut.vcd"}, {"replay", "cut.vcd", "--chip", "tda8752b"}}) {
+    CHECK_THAT(box.refusal_of(command), Contains("cut.vcd:" + line + ": the file is truncated"));
+  }
+  const json report = json::parse(box.get("afesim-out/report.json"));
+  CHECK(report["passed"] == false);
+  CHECK(report["registers"]["OFFSETG"] == 0x42);
+  CHECK(traced(box, "chip.SDA", 285e-6) == "0");
+}
+
+TEST_CASE("replay: bad wiring is refused") {
+  const sandbox box;
+  box.put("a.vcd", header("$var wire 8 r bus [7:0] $end\n$var wire 1 c clock $end\n") +
+                       "#0 0c\n#20000000 1c\n");
+  const auto refusal = [&](const std::string& option, const std::string& value) {
+    return box.refusal_of({"replay", "a.vcd", "--chip", "tda8752b", option, value});
+  };
+  CHECK_THAT(refusal("--map", "SCK=clock"), Contains("did you mean SCL"));
+  CHECK_THAT(refusal("--map", "SCL=clokc"), Contains("did you mean clock"));
+  CHECK_THAT(refusal("--map", "SCL=bus"), Contains("8 bits"));
+  CHECK_THAT(refusal("--map", "SCL=bus[8]"), Contains("no bit 8"));
+  CHECK_THAT(refusal("--map", "RIN=clock"), Contains("takes volts"));
+  CHECK_THAT(refusal("--tie", "OE_N=2"), Contains("0 or 1"));
+  CHECK_THAT(refusal("--tie", "VREF=2.5Hz"), Contains("wrong unit"));
+  CHECK_THAT(refusal("--set", "source.mode=x"), Contains("unknown key"));
+  CHECK_THAT(refusal("--map", "SCL=clock"), Contains("run.time_limit"));
+}
+
+TEST_CASE("replay: our own trace gives the same registers and the same lock") {
+  const sandbox box;
+  const json run = box.report_of({"run"}, {"source.modeline=25 64 656 752 800 48 49 51 70"});
+  CHECK_THAT(box.refusal_of({"replay", "afesim-out/waves.vcd", "--chip", "tda8752b"}),
+             Contains("overwrite"));
+  box.put("own.vcd", box.get("afesim-out/waves.vcd"));
+  const json again = replay(box, {"own.vcd"});
+  CHECK(again["registers"] == run["registers"]);
+  CHECK(again["lock_time_s"] == run["lock_time_s"]);
+  CHECK(again["violations"].empty());
+}

@@ -1,0 +1,137 @@
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/src/dump.hpp"
+#include "testbenches/tests/support/program.hpp"
+
+using namespace afesim;
+using namespace afesim::test;
+
+namespace {
+
+const std::string header = R"($date today $end
+$comment two
+ lines $end
+$timescale
+  10 ns
+$end
+$scope module top $end
+$var wire 1 ! clk $end
+$var reg 4 # bus[3:0] $end
+$var real 64 $ volts $end
+$scope module dut $end
+$var wire 1 ! clk_in $end
+$var wire 1 b1 lane [2] $end
+$var string 0 % state $end
+$upscope $end
+$upscope $end
+$enddefinitions $end
+)";
+const std::string body =
+    "$dumpvars x! bz # r0 $ Ub1 $end\n#5 1! b10 # sIDLE %\n#7\nbX1 #\nr-1.5e-3 $\nHb1\n#9\n";
+const words changes{"0 0 x",    "0 1 zzzz", "0 2 0",       "0 3 x", "5 0 1",
+                    "5 1 0010", "7 1 xxx1", "7 2 -0.0015", "7 3 1"};
+
+words read_all(dump_reader& dump, words& seen) {
+  for (dump_change change; dump.next(change);) {
+    seen.push_back(fmt::format(
+        "{} {} {}", change.time, change.channel,
+        change.bits.empty() ? fmt::format("{}", change.real) : std::string(change.bits)));
+  }
+  return seen;
+}
+
+words changes_in(const std::filesystem::path& file) {
+  words seen;
+  return read_all(*open_dump(file), seen);
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::string gzipped(const sandbox& box, const std::string& text) {
+  gzFile file = gzopen((box / "packed").c_str(), "wb");
+  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
+  gzclose(file);
+  return box.get("packed");
+}
+
+}  // namespace
+
+TEST_CASE("vcd reader: scopes, aliases, vectors, reals and every kind of level") {
+  const sandbox box;
+  const auto dump = open_dump(box.put("a.vcd", header + body));
+  words declared;
+  for (const dump_signal& each : dump->signals()) {
+    declared.push_back(
+        fmt::format("{} {} {}", each.path, each.is_real ? 0 : each.width, each.channel));
+  }
+  CHECK(declared == words{"top.clk 1 0", "top.bus 4 1", "top.volts 0 2", "top.dut.clk_in 1 0",
+                          "top.dut.lane[2] 1 3", "top.dut.state 1 4"});
+  words seen;
+  CHECK(read_all(*dump, seen) == changes);
+  CHECK(dump->seconds(dump->end_time()) == 90e-9);
+}
+
+TEST_CASE("vcd reader: CRLF, a byte-order mark, no last newline and gzip change nothing") {
+  const sandbox box;
+  const std::string text = header + body;
+  for (const std::string& form : {replaced(text, "\n", "\r\n"), "\xef\xbb\xbf" + text,
+                                  text.substr(0, text.size() - 1), gzipped(box, text)}) {
+    CHECK(changes_in(box.put("a.vcd", form)) == changes);
+  }
+}
+
+TEST_CASE("vcd reader: any timescale") {
+  const sandbox box;
+  for (const auto& [scale, seconds] :
+       {std::pair{"1fs", 1e-15}, {"100 ps", 1e-10}, {"1 S", 1.0}, {"250ns", 250e-9}}) {
+    const auto dump = open_dump(box.put("a.vcd", replaced(header, "10 ns", scale) + "#2 1!\n#3\n"));
+    words seen;
+    read_all(*dump, seen);
+    CHECK(dump->seconds(dump->start_time()) == Approx(2 * seconds));
+    CHECK(dump->seconds(dump->end_time()) == Approx(3 * seconds));
+  }
+}
+
+TEST_CASE("vcd reader: damage is named by its line") {
+  const sandbox box;
+  const auto fault = [&](const std::string& text) {
+    try {
+      changes_in(box.put("a.vcd", text));
+    } catch (const input_error& error) {
+      return std::string(error.what());
+    }
+    return std::string("no error");
+  };
+  CHECK_THAT(fault(header + "#5\nb10"), Contains("a.vcd:19: the file is truncated"));
+  CHECK_THAT(fault(header + "#50\n1!\n#6"), Contains("a.vcd:20: the file is truncated"));
+  CHECK_THAT(fault(header + "#5\n1b"), Contains("a.vcd:19: the file is truncated"));
+  CHECK_THAT(fault(header.substr(0, 120)), Contains("truncated"));
+  CHECK_THAT(fault(header + "#5\n#4\n"), Contains("a.vcd:19: time goes back"));
+  CHECK_THAT(fault(header + "1?\n"), Contains("a.vcd:18: no $var has the code '?'"));
+  CHECK_THAT(fault(header + "b11111 #\n"), Contains("5 bits"));
+  CHECK_THAT(fault(header + "r1,5 $\n"), Contains("not a real number"));
+  CHECK_THAT(fault(replaced(header, "10 ns", "soon")), Contains("no timescale"));
+  CHECK_THAT(fault("time,volts\n0,1\n"), Contains("not a VCD"));
+  CHECK_THAT(fault(""), Contains("not a VCD"));
+  const std::string packed = gzipped(box, header + body);
+  CHECK_THAT(fault(packed.substr(0, packed.size() - 12)), Contains("gzip data is truncated"));
+}
+
+TEST_CASE("vcd reader: words that straddle its buffer arrive whole") {
+  const sandbox box;
+  std::string text = header;
+  for (int time = 1; time <= 400'000; ++time) text += fmt::format("#{}\nr{} $\n", time, time);
+  const auto dump = open_dump(box.put("long.vcd", text));
+  int right = 0;
+  for (dump_change change; dump->next(change);)
+    right += change.real == static_cast<double>(change.time) ? 1 : 0;
+  CHECK(right == 400'000);
+}
