@@ -77,7 +77,8 @@ void checker::report_outside(const limit& allowed, double value, std::optional<d
     const bool low = value < allowed.min;
     return opening + quantity_text(value, allowed.unit) +
            (low ? ", below the minimum of " : ", above the maximum of ") +
-           quantity_text(low ? allowed.min : allowed.max, allowed.unit);
+           quantity_text(low ? allowed.min : allowed.max, allowed.unit) +
+           (allowed.hint.empty() ? "" : "; ") + std::string(allowed.hint);
   };
   report(allowed.rule, describe, time_s);
 }

@@ -24,6 +24,7 @@ struct limit {
   std::string_view unit;
   double min = -unlimited;
   double max = unlimited;
+  std::string_view hint = {};  ///< closes the message
 };
 
 /// Counts and reports one chip's violations.

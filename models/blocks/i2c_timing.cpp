@@ -85,10 +85,13 @@ void i2c_timing::judge() {
   for (std::size_t i = 0; i < interval_count; ++i) {
     const measurement& worst = measured.at(i);
     if (worst.length == never) continue;
+    limit allowed = limits.at(i);
+    if (!fast_ && &limits == &standard_limits)
+      allowed.hint = "for a slow Fast-mode bus, set the chip's I2C limits to fast";
     if (i == period) {
-      checks_.check_rate(limits.at(i), worst.length, time_.seconds(worst.ended));
+      checks_.check_rate(allowed, worst.length, time_.seconds(worst.ended));
     } else {
-      checks_.check_duration(limits.at(i), worst.length, time_.seconds(worst.ended));
+      checks_.check_duration(allowed, worst.length, time_.seconds(worst.ended));
     }
   }
 }

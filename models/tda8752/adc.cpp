@@ -39,12 +39,17 @@ adc::adc(const sc_core::sc_module_name& name, const parameters& given, const con
   buffers.add_bit(first_range_bit + 1, gor, two_state.gor);
   buffers.add_bit(first_range_bit + 2, bor, two_state.bor);
   buffers.enable(two_state.enable);
-  method("convert", {clock.pos()}, [this] { convert(); });
-  method("follow_power", {control_.changed()}, [this] { follow_power(); });
+  // One process for both, as the sampler drives the AGC pins and a signal takes one writer.
+  method("convert", {clock.pos(), control_.changed()}, [this] {
+    if (floats_ || control_.power() != power_state::on) {
+      follow_power();
+    } else if (clock.posedge()) {
+      convert();
+    }
+  });
 }
 
 void adc::convert() {
-  if (control_.power() != power_state::on) return;
   const double now_s = time_.now_s();
   const std::array<double, 3> levels_lsb = sample_(now_s);
   logic_word word;
@@ -60,7 +65,7 @@ void adc::convert() {
 }
 
 void adc::follow_power() {
-  if (control_.power() == power_state::on && !floats_) return;
+  sample_(time_.now_s());
   floats_ = control_.power() == power_state::off;
   buffers.launch({0, 0, floats_ ? ~0U : 0U});
 }

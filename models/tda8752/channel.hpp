@@ -22,10 +22,15 @@ class channel : public component {
       : component(name),
         source("input", checks, input_range(index), clamp_tau_s(given.clamp_capacitor_f)),
         amplifier("vga", given, steering, checks, index),
-        black_clamp("clamp", given, steering, source, amplifier, index) {}
+        black_clamp("clamp", given, steering, source, amplifier, index),
+        control_(steering) {}
 
   /// The ADC's input now, which also goes to the AGC pin.
   double sample_lsb(double now_s) {
+    if (control_.power() != power_state::on) {
+      agc.drive(0);
+      return 0;
+    }
     const double input_v = source.sample(now_s, amplifier_tau_s);
     const double level_lsb = amplifier.is_calibrating() ? amplifier.calibration_lsb(now_s)
                                                         : (input_v - black_clamp.stored_at(now_s)) *
@@ -41,6 +46,8 @@ class channel : public component {
     constexpr std::array<std::string_view, 3> pins{"RIN", "GIN", "BIN"};
     return {"input_range", pins.at(index), "V", -0.3, 7};
   }
+
+  const control& control_;
 };
 
 }  // namespace afesim::tda8752

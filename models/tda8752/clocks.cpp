@@ -26,7 +26,7 @@ void clocks::replan() {
   if (!powered) synchro_.clear();
   if (pll_.last_reference() != synchronised_reference_) {
     synchronised_reference_ = pll_.last_reference();
-    synchro_.trigger(a_.selector, pll_.loop().phase_at(time_.now_s()));
+    synchro_.trigger(a_.selector, pll_.loop(), time_.now_s());
   }
   wake_.notify(sc_core::SC_ZERO_TIME);
 }

@@ -1,6 +1,8 @@
 #include "models/tda8752/control.hpp"
 
+#include <algorithm>
 #include <string>
+#include <utility>
 
 #include "models/blocks/quantity_text.hpp"
 #include "models/tda8752/clamp.hpp"
@@ -13,7 +15,8 @@ control::control(const sc_core::sc_module_name& name, const parameters& given, c
     : component(name),
       checks_(checks),
       registers_(given.part),
-      pause_(require_positive("programming_pause_s", given.programming_pause_s), sc_core::SC_SEC) {
+      pause_(
+          timebase().nearest(require_positive("programming_pause_s", given.programming_pause_s))) {
   method(
       "follow_power", {pwdwn, supply}, [this] { follow_power(); }, first_run::at_start);
   method("audit", {paused_}, [this] { audit(); });
@@ -30,9 +33,7 @@ void control::write(unsigned subaddress, std::uint8_t value) {
   registers_.write(subaddress, value);
   ++writes_;
   pll_was_programmed_ |= subaddress == reg::vco || subaddress == reg::divider;
-  audit_due_ = true;
-  paused_.cancel();
-  paused_.notify(pause_);
+  schedule_audit();
   changed_.notify(sc_core::SC_ZERO_TIME);
 
   if (subaddress == reg::divider) {
@@ -55,10 +56,28 @@ void control::follow_power() {
   changed_.notify(sc_core::SC_ZERO_TIME);
 }
 
-// These states are passed through on the way to a good one, so they count only once they last.
+bool control::looks_unfinished() const {
+  const settings& fields = active();
+  const auto undocumented = [](const channel_settings& codes) {
+    return nearest_documented_offset(codes.offset) != codes.offset;
+  };
+  return registers_.written_divider() != fields.divider || fields.up || fields.down ||
+         std::any_of(fields.channels.begin(), fields.channels.end(), undocumented);
+}
+
+// A driver passes through such states on its way to a good one, so they count only once the bus
+// falls quiet, or has been busy for long without mending them.
+void control::schedule_audit() {
+  constexpr ticks most_pauses = 4;
+  const ticks now = timebase::now();
+  paused_.cancel();
+  unfinished_since_ = looks_unfinished() ? std::min(unfinished_since_, now) : never;
+  if (unfinished_since_ == never) return;
+  timebase::notify_at(paused_, std::min(now + pause_, unfinished_since_ + most_pauses * pause_));
+}
+
 void control::audit() {
-  if (!audit_due_) return;
-  audit_due_ = false;
+  if (std::exchange(unfinished_since_, never) == never) return;
   const settings& fields = active();
   if (registers_.written_divider() != fields.divider) {
     checks_.report("divider_half_written", [&] {

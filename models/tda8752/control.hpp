@@ -34,20 +34,21 @@ class control : public component, public register_bank {
 
   std::uint64_t writes() const { return writes_; }
   bool pll_was_programmed() const { return pll_was_programmed_; }
-  bool is_being_programmed() const { return audit_due_; }
 
  private:
   void follow_power();
+  bool looks_unfinished() const;
+  void schedule_audit();
   void audit();
   void end_of_simulation() override { audit(); }
 
   checker& checks_;
   register_file registers_;
-  sc_core::sc_time pause_;
+  ticks pause_;
   power_state power_ = power_state::on;
   std::uint64_t writes_ = 0;
   bool pll_was_programmed_ = false;
-  bool audit_due_ = false;
+  ticks unfinished_since_ = never;
   sc_core::sc_event changed_;
   sc_core::sc_event paused_;
 };

@@ -32,7 +32,12 @@ inline constexpr double max_clamp_pulse_s = 2000e-9;
 // Figure 5 and Table 8.
 inline constexpr double clock_buffer_s = 10e-9;
 inline constexpr unsigned phase_steps = 32;
-inline constexpr unsigned first_early_synchro_phase = 8;
+/// Whether CKREFO falls half a period before CKAO's edge, not after it. Assumed: not if that would
+/// be before the CKREF edge itself. The slack keeps exactly 25 MHz clear of the threshold.
+constexpr bool synchro_is_early(unsigned phase_a, double period_s) {
+  constexpr double slack_s = 20e-12;
+  return phase_a >= 8 && clock_buffer_s + slack_s + period_s * phase_a / phase_steps > period_s / 2;
+}
 
 // Table 9, with ADD2 and ADD1 low.
 inline constexpr unsigned base_i2c_address = 0x4c;

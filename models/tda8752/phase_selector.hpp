@@ -42,12 +42,11 @@ class phase_selector {
 /// Turns a CKREF edge into CKREFO: low for 8 periods, between falling edges of clock A.
 class synchro {
  public:
-  /// `vco_phase` is the VCO's phase at the CKREF edge.
-  void trigger(const phase_selector& clock_a, double vco_phase) {
+  /// If a late CKREF edge has missed its falling edge of clock A, CKREFO falls at once.
+  void trigger(const phase_selector& clock_a, pll_loop& loop, double time_s) {
     if (clock_a.next_edge() <= falls_at_ + low_edges) return;
-    const bool early = clock_a.tap() >= first_early_synchro_phase;
-    falls_at_ = 2 * std::llround(vco_phase) + (early ? -1 : 1);
-    while (falls_at_ < clock_a.next_edge()) falls_at_ += 2;
+    const bool early = synchro_is_early(clock_a.tap(), 1 / loop.steady_frequency_hz(time_s));
+    falls_at_ = 2 * std::llround(loop.phase_at(time_s)) + (early ? -1 : 1);
   }
   void clear() { falls_at_ = long_ago; }
 

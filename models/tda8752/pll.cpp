@@ -48,7 +48,7 @@ void pll::step() {
 
   const bool coasting = coast.read() != control_.active().v_level;
   loop_.set_coast(now_s, coasting || !powered_);
-  monitor_.coast(now, coasting);
+  monitor_.coast(now, coasting, coast.event());
   if (powered_ && now > 0 && ckref.event() && ckref.read() != falling_edge_) take_reference(now);
 
   monitor_.time_passed(now);
@@ -64,7 +64,14 @@ void pll::follow_control(ticks now) {
   const bool powered = control_.power() == power_state::on;
   if (circuit == loop_.circuit() && powered == powered_ && fields.edge == falling_edge_) return;
 
+  // A locked loop stays locked through a change of Ip or R alone, unless that makes it unstable.
+  pll_circuit same_goal = circuit;
+  same_goal.pump_a = loop_.circuit().pump_a;
+  same_goal.resistance_ohm = loop_.circuit().resistance_ohm;
+  const bool keeps_lock = monitor_.locked() && same_goal == loop_.circuit() &&
+                          powered == powered_ && fields.edge == falling_edge_;
   loop_.set_circuit(time_.seconds(now), circuit);
+  if (keeps_lock) return;
   if (powered != powered_) loop_.discharge(time_.seconds(now));
   monitor_.restart(now);
   jump_pending_ = given_.start == start_mode::settled;
@@ -75,13 +82,16 @@ void pll::follow_control(ticks now) {
 void pll::take_reference(ticks now) {
   const double now_s = time_.seconds(now);
   last_reference_ = now;
-  if (!loop_.detector_listens(now_s)) return;
+  if (!loop_.detector_listens(now_s)) {
+    monitor_.unheard_edge(now);
+    return;
+  }
 
   const phase_error error = loop_.reference_edge(now_s);
   phase_error_s.write(error.seconds);
-  monitor_.reference_edge(now, error.cycles);
-  if (jump_pending_ && monitor_.fresh_period() != 0) {
-    loop_.jump_to_lock(now_s, loop_.circuit().divider / time_.seconds(monitor_.fresh_period()));
+  monitor_.heard_edge(now, error.cycles);
+  if (jump_pending_ && monitor_.last_period() != 0) {
+    loop_.jump_to_lock(now_s, loop_.circuit().divider / time_.seconds(monitor_.last_period()));
     jump_pending_ = false;
   }
 }

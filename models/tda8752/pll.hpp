@@ -35,7 +35,8 @@ class pll : public component {
   void step();
   void follow_control(ticks now);
   void take_reference(ticks now);
-  void end_of_simulation() override { monitor_.finish(); }
+  void end_of_elaboration() override { monitor_.expect_reference(!ckref.rests()); }
+  void end_of_simulation() override { monitor_.finish(timebase::now()); }
 
   parameters given_;
   const control& control_;

@@ -52,6 +52,9 @@ class pll_loop {
   double control_v(double time_s) { return state_at(time_s).control_v; }
   double frequency_hz(double time_s) { return vco_hz(control_v(time_s)); }
 
+  /// Without the pump's momentary kick across R.
+  double steady_frequency_hz(double time_s) { return vco_hz(state_at(time_s).cz_v); }
+
  private:
   struct state {
     double time_s = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "models/blocks/quantity_text.hpp"
 
@@ -11,7 +12,8 @@ namespace {
 
 constexpr limit reference_range{"reference_range", "CKREF frequency", "Hz", min_reference_hz,
                                 max_reference_hz};
-constexpr unsigned max_coast_lines = 40;
+constexpr double max_coast_lines = 40;
+constexpr double endless_coast_lines = 2000;  // longer than a frame: no need to await its end
 
 constexpr double locks_within_cycles = 0.25;
 constexpr unsigned locks_after_lines = 16;
@@ -33,41 +35,44 @@ bool pll_monitor::loop_is_in_use() const {
   return control_.power() == power_state::on && (!fields.cka || fields.ckb);
 }
 
-void pll_monitor::restart(ticks now) {
-  restarted_ = close_since_ = now;
-  last_edge_ = capturing_since_ = vco_wrong_since_ = silence_deadline_ = never;
-  fresh_period_ = 0;
+void pll_monitor::start_capturing(ticks now) {
+  if (std::exchange(locked_, false)) ++lock_losses_;
   close_lines_ = 0;
-  locked_ = false;
+  heard_while_capturing_ = unheard_while_capturing_ = 0;
+  capturing_since_ = close_since_ = now;
+  capture_deadline_ = now + time_.nearest(gives_up_after_s);
 }
 
-void pll_monitor::coast(ticks now, bool coasting) {
-  if (coasting == (coast_began_ != never)) return;
-  last_edge_ = coast_deadline_ = silence_deadline_ = never;
+void pll_monitor::restart(ticks now) {
+  start_capturing(now);
+  heard_.interrupt();
+  vco_wrong_since_ = silence_deadline_ = never;
+  if (coasting_) coast_began_ = now;
+}
+
+void pll_monitor::coast(ticks now, bool coasting, bool by_pin) {
+  if (coasting == std::exchange(coasting_, coasting)) return;
+  if (!coasting && by_pin) judge_coast(now);
+  heard_.interrupt();
+  unheard_.interrupt();
   coast_began_ = coasting ? now : never;
-  if (period_ == 0) return;
-  if (coasting) {
-    // Each period may be a tick short through rounding.
-    coast_deadline_ = now + max_coast_lines * (period_ + 1);
-  } else {
-    silence_deadline_ = now + 3 * period_;
-  }
+  silence_deadline_ = !coasting && lines().knows_period() ? now + lines().span_of(3) : never;
 }
 
-void pll_monitor::reference_edge(ticks now, double error_cycles) {
-  fresh_period_ = last_edge_ == never ? 0 : now - last_edge_;
-  last_edge_ = now;
-  if (fresh_period_ != 0) {
-    // A stray edge on a locked loop says nothing about the length of a line.
-    if (!locked_ || std::abs(error_cycles) <= slips_beyond_cycles) period_ = fresh_period_;
-    if (loop_is_in_use()) checks_.check_rate(reference_range, fresh_period_);
-    check_vco(now, false);
-  }
-  silence_deadline_ = period_ == 0 ? never : now + 3 * period_ / 2;
-  follow_lock(now, error_cycles);
+void pll_monitor::unheard_edge(ticks now) {
+  unheard_.edge(now);
+  ++unheard_while_capturing_;
 }
 
-void pll_monitor::follow_lock(ticks now, double error_cycles) {
+void pll_monitor::heard_edge(ticks now, double error_cycles) {
+  heard_.edge(now);
+  ++heard_while_capturing_;
+  if (heard_.last_period() != 0 && loop_is_in_use()) {
+    checks_.check_rate(reference_range, heard_.last_period());
+    check_vco(now, pause_);
+  }
+  silence_deadline_ = lines().knows_period() ? now + lines().span_of(1.5) : never;
+
   if (locked_) {
     if (std::abs(error_cycles) <= slips_beyond_cycles) return;
     lose_lock(now, "a CKREF edge came " + quantity_text(std::abs(error_cycles), "clocks", 4) +
@@ -76,56 +81,53 @@ void pll_monitor::follow_lock(ticks now, double error_cycles) {
   close_lines_ = std::abs(error_cycles) < locks_within_cycles ? close_lines_ + 1 : 0;
   if (close_lines_ == 1) close_since_ = now;
   locked_ = close_lines_ >= locks_after_lines;
-
-  if (locked_ || capturing_since_ == never) capturing_since_ = locked_ ? never : now;
-  if (locked_ || time_.seconds(now - capturing_since_) < gives_up_after_s) return;
-  capturing_since_ = now;
-  if (loop_is_in_use() && control_.pll_was_programmed()) {
-    checks_.report("pll_unlocked", [this] { return why_unlocked(); });
-  }
 }
 
 void pll_monitor::lose_lock(ticks now, const std::string& cause) {
-  locked_ = false;
-  close_lines_ = 0;
-  restarted_ = close_since_ = now;
-  ++lock_losses_;
+  start_capturing(now);
   if (!loop_is_in_use()) return;
   checks_.report("pll_lock_lost", [&] {
     return "the PLL lost lock: " + cause + "; COAST must cover missing and extra sync pulses";
   });
 }
 
-std::string pll_monitor::why_unlocked() const {
+std::string pll_monitor::why_unlocked(ticks now) const {
   const pll_circuit& circuit = loop_.circuit();
-  const double line_hz = 1 / time_.seconds(period_);
+  if (circuit.forced_up || circuit.forced_down) return "a test bit forces the pump";
+  if (unheard_while_capturing_ > heard_while_capturing_ ||
+      (coasting_ && heard_while_capturing_ == 0)) {
+    return "COAST is active most of the time; check its polarity, and the V level bit";
+  }
+  if (heard_while_capturing_ == 0) return "CKREF has no edges";
+  if (!heard_.knows_period()) return "CKREF has no steady period";
+
+  const double line_hz = 1 / (heard_.mean_ticks() * time_.tick_s());
   const double wanted_hz = line_hz * circuit.divider;
   const double unity_gain_hz = circuit.resistance_ohm * circuit.pump_a * circuit.vco_gain_hz_per_v /
                                (two_pi * circuit.divider);
-  const std::string opening = "the PLL has not locked in " + quantity_text(gives_up_after_s, "s") +
-                              ", where the capture time is at most 5 ms: ";
-  if (circuit.forced_up || circuit.forced_down) return opening + "a test bit forces the pump";
   if (wanted_hz < circuit.min_hz || wanted_hz > circuit.max_hz) {
-    return opening + "its VCO band cannot reach " + quantity_text(wanted_hz, "Hz", 4);
+    return "its VCO band cannot reach " + quantity_text(wanted_hz, "Hz", 4);
   }
-  if (std::isinf(circuit.resistance_ohm)) return opening + "with Z = 000 the loop has no damping";
+  if (std::isinf(circuit.resistance_ohm)) return "with Z = 000 the loop has no damping";
   if (unity_gain_hz > 0.15 * line_hz) {
-    return opening + "the loop is overdriven, with Fo/fref = " +
+    return "the loop is overdriven, with Fo/fref = " +
            quantity_text(unity_gain_hz / line_hz, "", 3) +
            " where 0.15 is the limit; lower Ip or R";
   }
-  return opening + "Ip is too low, the damping too light, or CKREF unsteady";
+  if (now > silence_deadline_) return "CKREF has stopped";
+  return "Ip is too low, the damping is too light, or CKREF has jitter, missing or extra pulses";
 }
 
 // A new video mode or a half-finished reprogramming passes through wrong frequencies, so a wrong
 // one counts only once it lasts.
-void pll_monitor::check_vco(ticks now, bool last_chance) {
-  if (!loop_is_in_use() || !control_.pll_was_programmed() || fresh_period_ == 0) return;
-  const double divider = loop_.circuit().divider;
-  const double slowest_hz = divider / time_.seconds(fresh_period_ + 1);
-  const double fastest_hz = divider / time_.seconds(fresh_period_ - 1);
+void pll_monitor::check_vco(ticks now, ticks patience) {
+  if (!control_.pll_was_programmed() || !heard_.knows_period()) return;
+  const auto vco_hz = [&](double line_ticks) {
+    return loop_.circuit().divider / (line_ticks * time_.tick_s());
+  };
   const auto outside = [&](const limit& allowed) {
-    return fastest_hz < allowed.min || slowest_hz > allowed.max;
+    return vco_hz(heard_.mean_ticks() - heard_.doubt_ticks()) < allowed.min ||
+           vco_hz(heard_.mean_ticks() + heard_.doubt_ticks()) > allowed.max;
   };
   const vco_band& band = data_.bands.at(control_.active().vco);
   const limit whole{"vco_range", "VCO frequency (divider x CKREF)", "Hz", min_clock_hz,
@@ -136,42 +138,55 @@ void pll_monitor::check_vco(ticks now, bool last_chance) {
     vco_wrong_since_ = never;
     return;
   }
-  if (vco_wrong_since_ == never && !last_chance) vco_wrong_since_ = now;
-  const bool lasted = last_chance
-                          ? vco_wrong_since_ < last_edge_
-                          : now - vco_wrong_since_ >= pause_ && !control_.is_being_programmed();
-  if (lasted)
-    checks_.check(outside(whole) ? whole : selected, divider / time_.seconds(fresh_period_));
+  vco_wrong_since_ = std::min(vco_wrong_since_, now);
+  if (now - vco_wrong_since_ >= patience) {
+    checks_.check(outside(whole) ? whole : selected, vco_hz(heard_.mean_ticks()));
+  }
 }
 
-ticks pll_monitor::deadline() const {
-  return std::min(coast_deadline_, locked_ ? silence_deadline_ : never);
-}
-
-void pll_monitor::time_passed(ticks now) {
-  if (locked_ && now >= silence_deadline_) lose_lock(now, "a CKREF edge is missing");
-  if (now < coast_deadline_) return;
-  coast_deadline_ = never;
-  if (!loop_is_in_use()) return;
-  overlong_coast_ = {now, now - coast_began_};
+void pll_monitor::judge_coast(ticks now) {
+  const ticks began = std::exchange(coast_began_, never);
+  if (began == never || !loop_is_in_use() || !lines().knows_period()) return;
+  if (now - began <= lines().span_of(max_coast_lines)) return;
+  overlong_coast_ = {static_cast<double>(now - began) / lines().mean_ticks(), time_.seconds(now)};
   // Until V level is programmed, an active-low COAST looks active for most of a frame.
   if (locked_ || control_.pll_was_programmed()) report_coast();
 }
 
 void pll_monitor::report_coast() {
-  if (!overlong_coast_) return;
-  const double length_s = time_.seconds(overlong_coast_->length);
+  const std::optional<coast_length> coast = std::exchange(overlong_coast_, std::nullopt);
+  if (!coast) return;
   const auto describe = [&] {
-    return "COAST has been active for " + quantity_text(length_s, "s") +
-           ", which is beyond the maximum of 40 lines";
+    return "COAST was active for " + quantity_text(coast->lines, "lines", 6) +
+           ", above the maximum of 40 lines";
   };
-  const double seen_s = time_.seconds(overlong_coast_->seen);
-  overlong_coast_.reset();
-  checks_.report("coast_length", describe, seen_s);
+  checks_.report("coast_length", describe, coast->ended_s);
 }
 
-void pll_monitor::finish() {
-  check_vco(timebase::now(), true);
+ticks pll_monitor::coast_deadline() const {
+  if (coast_began_ == never || !lines().knows_period()) return never;
+  return coast_began_ + lines().span_of(endless_coast_lines);
+}
+
+ticks pll_monitor::deadline() const {
+  return std::min(coast_deadline(), locked_ ? silence_deadline_ : capture_deadline_);
+}
+
+void pll_monitor::time_passed(ticks now) {
+  if (locked_ && now >= silence_deadline_) lose_lock(now, "a CKREF edge is missing");
+  if (now >= coast_deadline()) judge_coast(now);
+  if (locked_ || now < capture_deadline_) return;
+  capture_deadline_ = never;
+  if (!expects_reference_ || !loop_is_in_use() || !control_.pll_was_programmed()) return;
+  checks_.report("pll_unlocked", [&] {
+    return "the PLL has not locked in " + quantity_text(gives_up_after_s, "s") +
+           ", where the capture time is at most 5 ms: " + why_unlocked(now);
+  });
+}
+
+void pll_monitor::finish(ticks now) {
+  if (loop_is_in_use() && vco_wrong_since_ != never) check_vco(now, 0);
+  judge_coast(now);
   if (control_.writes() == 0) report_coast();
 }
 

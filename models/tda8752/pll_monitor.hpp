@@ -7,6 +7,7 @@
 #include "models/blocks/checker.hpp"
 #include "models/tda8752/control.hpp"
 #include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/line_meter.hpp"
 #include "models/tda8752/pll_loop.hpp"
 
 namespace afesim::tda8752 {
@@ -18,33 +19,40 @@ class pll_monitor {
   pll_monitor(const parameters& given, const control& steering, const pll_loop& loop,
               checker& checks);
 
-  /// The loop was reprogrammed or powered up, and has to capture again.
+  /// The loop was given another frequency or phase to find, or its power came or went.
   void restart(ticks now);
-  void coast(ticks now, bool coasting);
-  void reference_edge(ticks now, double error_cycles);
+  /// `by_pin` is false if it was V level that changed.
+  void coast(ticks now, bool coasting, bool by_pin);
+  void heard_edge(ticks now, double error_cycles);
+  void unheard_edge(ticks now);
+  /// Without a wire on CKREF, nobody expects lock.
+  void expect_reference(bool expected) { expects_reference_ = expected; }
   /// When `time_passed` next has something to look at.
   ticks deadline() const;
   void time_passed(ticks now);
-  void finish();
+  void finish(ticks now);
 
   bool locked() const { return locked_; }
-  double lock_time_s() const { return time_.seconds(close_since_ - restarted_); }
+  double lock_time_s() const { return time_.seconds(close_since_ - capturing_since_); }
   std::uint64_t lock_losses() const { return lock_losses_; }
-  /// 0 unless the last two reference edges were heard one after the other.
-  ticks fresh_period() const { return fresh_period_; }
+  ticks last_period() const { return heard_.last_period(); }
 
  private:
-  struct interval {
-    ticks seen;
-    ticks length;
+  struct coast_length {
+    double lines;
+    double ended_s;
   };
 
   bool loop_is_in_use() const;
-  void report_coast();
-  void follow_lock(ticks now, double error_cycles);
+  /// Sync under COAST may be serrated, so it counts only if nothing else has been seen.
+  const line_meter& lines() const { return heard_.knows_period() ? heard_ : unheard_; }
+  void start_capturing(ticks now);
   void lose_lock(ticks now, const std::string& cause);
-  void check_vco(ticks now, bool last_chance);
-  std::string why_unlocked() const;
+  void check_vco(ticks now, ticks patience);
+  void judge_coast(ticks now);
+  void report_coast();
+  ticks coast_deadline() const;
+  std::string why_unlocked(ticks now) const;
 
   const part_data& data_;
   const control& control_;
@@ -52,20 +60,24 @@ class pll_monitor {
   checker& checks_;
   timebase time_;
   ticks pause_;
+  bool expects_reference_ = true;
 
-  ticks restarted_ = 0;
-  ticks last_edge_ = never;
-  ticks period_ = 0;
-  ticks fresh_period_ = 0;
-  ticks coast_began_ = never;
-  ticks coast_deadline_ = never;
+  line_meter heard_;
+  line_meter unheard_;
+  std::uint64_t heard_while_capturing_ = 0;
+  std::uint64_t unheard_while_capturing_ = 0;
   ticks silence_deadline_ = never;
-  ticks capturing_since_ = never;
-  ticks close_since_ = 0;
   ticks vco_wrong_since_ = never;
-  std::optional<interval> overlong_coast_;
-  unsigned close_lines_ = 0;
+
+  bool coasting_ = false;
+  ticks coast_began_ = never;  // `never` once it has been judged
+  std::optional<coast_length> overlong_coast_;
+
   bool locked_ = false;
+  unsigned close_lines_ = 0;
+  ticks capturing_since_ = 0;
+  ticks capture_deadline_ = never;
+  ticks close_since_ = 0;
   std::uint64_t lock_losses_ = 0;
 };
 

@@ -48,7 +48,9 @@ class input : public sc_core::sc_in<T>, public pin {
 
   const T& rest_level() const { return rest_level_; }
   /// True if nothing was bound. Known from the end of elaboration.
-  bool rests() const { return rest_ != nullptr; }
+  bool rests() const {
+    return dynamic_cast<const detail::rest_signal<T>*>(this->get_interface()) != nullptr;
+  }
 
  private:
   void rest_if_unbound() override {

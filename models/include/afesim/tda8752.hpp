@@ -42,7 +42,7 @@ struct parameters {
 struct measurements {
   bool locked = false;
   double lock_time_s = 0;         ///< from the last change to the loop until it locked
-  std::uint64_t lock_losses = 0;  ///< those that no register write or power-down explains
+  std::uint64_t lock_losses = 0;  ///< whatever their cause
   bool gains_settled = false;
   double gain_settling_s = 0;  ///< from the last gain change until the slowest channel arrived
   std::uint64_t clocks = 0;    ///< conversions so far

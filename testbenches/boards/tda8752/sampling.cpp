@@ -41,7 +41,7 @@ double sampling::edge_s(unsigned phase, std::size_t lane) const {
 
 double sampling::ckrefo_s(unsigned phase_a) const {
   const double ckao_s = clock_buffer_s + period_s() * phase_a / phase_steps;
-  const bool early = phase_a >= first_early_synchro_phase && ckao_s > period_s() / 2;
+  const bool early = synchro_is_early(phase_a, period_s());
   return ckao_s + (early ? -period_s() : period_s()) / 2 + ckrefo_delay_s();
 }
 

@@ -307,3 +307,15 @@ TEST_CASE("violations: can be silenced or made fatal, one chip at a time") {
   CHECK(now_s() == near(2.2 * us, 1 * ps));
   CHECK(silenced.rules().empty());
 }
+
+TEST_CASE("tda8752 checks: a busy bus does not hide a half-written divider") {
+  tda8752_rig rig;
+  simulate([&] {
+    rig.set(reg::vco, 0x63);
+    for (unsigned step = 0; step < 10; ++step) {
+      rig.set(reg::offsetr, step);
+      pause(1 * ms);
+    }
+    CHECK(rig.rules() == names{"divider_half_written"});
+  });
+}

@@ -185,3 +185,15 @@ TEST_CASE("tda8752 picture: the built-in scenarios return 1600x1200@60 within 1 
     CHECK(report["max_error_lsb"] <= 1);
   }
 }
+
+TEST_CASE("tda8752 picture: a little jitter neither slips CKREFO nor leaves a band's very end") {
+  // At 25.175 MHz and phase 8, CKREFO is due 70 ps after the CKREF edge.
+  for (const char* clock : {"25.175", "25"}) {
+    CHECK(largest_error_lsb(sandbox(), 640, 32,
+                            {fmt::format("source.modeline={} 640 656 752 800 32 33 35 60", clock),
+                             "program.phase=8", "source.jitter=100ps"}) <= 1);
+  }
+  for (int seed = 1; seed <= 6; ++seed) {
+    CHECK(small_error_lsb({"source.jitter=100ps", fmt::format("chip.seed={}", seed)}) <= 1);
+  }
+}

@@ -345,3 +345,63 @@ TEST_CASE("tda8752 start: settled, every loop is there at once") {
     CHECK(rig.probe<double>("pll.phase_error_s").read() == near(0, 5 * ps));
   });
 }
+
+TEST_CASE("tda8752 pll: with no usable reference, the report names COAST or CKREF") {
+  tda8752_rig stuck, inverted, silent, asleep;
+  chip unwired("unwired");
+  initiator cpu;
+  cpu.socket(unwired.socket);
+  for (auto* rig : {&stuck, &inverted, &asleep}) run_reference(*rig);
+  run_clock(inverted.coast, 200 * svga_line_s, 198 * svga_line_s, 0);
+  simulate([&] {
+    for (auto* rig : {&stuck, &inverted, &silent, &asleep}) rig->program(svga_loop());
+    cpu.write(reg::divider, {0x08});
+    stuck.coast.write(true);
+    asleep.pwdwn.write(true);
+    asleep.coast.write(true);
+    pause(2 * ms);
+    asleep.pwdwn.write(false);
+    pause(11 * ms);
+  });
+  for (const auto* rig : {&stuck, &inverted, &asleep}) {
+    CHECK_THAT(rig->rules(), Catch::UnorderedEquals(names{"coast_length", "pll_unlocked"}));
+    for (const violation& each : rig->chip.violations())
+      CHECK_THAT(each.message, Catch::Contains("COAST"));
+  }
+  REQUIRE(silent.rules() == names{"pll_unlocked"});
+  CHECK_THAT(silent.chip.violations()[0].message, Catch::Contains("CKREF has no edges"));
+  CHECK(unwired.violations().empty());
+}
+
+TEST_CASE("tda8752 pll: a coast is measured in true lines, even after a stray edge") {
+  tda8752_rig rig;
+  run_reference(rig, [](int line) { return line == 20 ? -0.88 * svga_line_s : 0.0; });
+  simulate([&] {
+    rig.program(svga_loop());
+    pause_until(19.5 * svga_line_s);
+    pulse(rig.coast, 6 * svga_line_s);
+    pause(100 * svga_line_s);
+    pulse(rig.coast, 45 * svga_line_s);
+    pause(1 * us);
+  });
+  REQUIRE(rig.rules() == names{"reference_range", "coast_length"});
+  CHECK(rig.chip.violations()[1].count == 1);
+  CHECK_THAT(rig.chip.violations()[1].message, Catch::Contains("for 45 lines"));
+}
+
+TEST_CASE("tda8752 pll: a new pump current keeps lock, and a new divider is a loss") {
+  tda8752_rig rig;
+  run_reference(rig);
+  simulate([&] {
+    rig.program(svga_loop());
+    pause(3 * ms);
+    rig.set(reg::control, 0b100);
+    pause(2 * svga_line_s);
+    CHECK(rig.chip.measure().locked);
+    rig.set(reg::divider, 0x10);
+    pause(3 * ms);
+    CHECK(rig.chip.measure().locked);
+    CHECK(rig.chip.measure().lock_losses == 1);
+  });
+  CHECK(rig.rules().empty());
+}
