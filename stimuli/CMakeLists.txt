@@ -20,4 +20,5 @@ afesim_library(stimuli src/*.cpp)
 target_include_directories(afesim_stimuli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(afesim_stimuli
   PUBLIC afesim::models
-  PRIVATE Boost::headers fmt::fmt JPEG::JPEG PNG::PNG tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  PRIVATE $<BUILD_INTERFACE:Boost::headers>
+          fmt::fmt JPEG::JPEG PNG::PNG tomlplusplus::tomlplusplus ZLIB::ZLIB)

@@ -73,7 +73,11 @@ key_table load_scenario(const std::string& file_or_name) {
   const bool is_file =
       std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
   if (is_file || file.has_extension() || file.has_parent_path()) {
-    return parse(read_text(file, max_scenario_bytes), file_or_name, file.parent_path());
+    const std::string text = read_text(file, max_scenario_bytes);
+    // The defaults would run and pass, which must not hide a failed export.
+    if (trimmed(text).empty())
+      throw input_error(file_or_name + ": the file is empty; see docs/scenarios.md");
+    return parse(text, file_or_name, file.parent_path());
   }
   std::vector<std::string> names;
   for (const builtin_scenario& each : builtin_scenarios()) {

@@ -27,6 +27,7 @@ TEST_CASE("run: bad input gets status 2 and one line with the place, the cause a
       {{"run", "lost.toml"}, {"lost.toml:2", "gone.png", "No such file"}},
       {{"run", "fault.toml"}, {"fault.toml:3", "did you mean source.faults.line"}},
       {{"run", "nothing.toml"}, {"nothing.toml", "No such file"}},
+      {{"run", "file"}, {"file: the file is empty"}},
       {{"run", "dmeo"}, {"did you mean demo"}},
       {{"run", "text.png"}, {"text.png", "neither a PNG nor a JPEG"}},
       {{"run", "--set", "source.mode=1024x768@76"}, {"source.mode", "did you mean 1024x768@7"}},
