@@ -3,6 +3,8 @@ project(afesim VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "SystemC/TLM-2.0 models of video and CCD analog front ends")
 
 option(AFESIM_BUILD_PROGRAM "Build the afesim program" ${PROJECT_IS_TOP_LEVEL})
+option(AFESIM_MODELS_ONLY "Build only afesim::tlm and afesim::models, which need only SystemC" OFF)
+option(AFESIM_INSTALL "Have cmake --install install afesim" ${PROJECT_IS_TOP_LEVEL})
 option(AFESIM_BUILD_TESTS "Build the tests" OFF)
 option(AFESIM_STRICT "Make every compiler warning in afesim's own sources an error" OFF)
 
@@ -15,8 +17,14 @@ include(scripts/cmake/targets.cmake)
 
 add_subdirectory(tlm)
 add_subdirectory(models)
-add_subdirectory(stimuli)
-add_subdirectory(testbenches)
+if(NOT AFESIM_MODELS_ONLY)
+  add_subdirectory(stimuli)
+  add_subdirectory(testbenches)
+endif()
+
+if(AFESIM_INSTALL)
+  include(scripts/cmake/package.cmake)
+endif()
 
 if(AFESIM_BUILD_TESTS)
   enable_testing()

@@ -6,8 +6,8 @@
   build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
     libboost-program-options-dev libfmt-dev libjpeg-dev libpng-dev libtomlplusplus-dev
     nlohmann-json3-dev zlib1g-dev)
-  test_packages=(catch2 edid-decode gtkwave sigrok-cli)
-  lint_packages=(clang-format clang-tidy git shellcheck)
+  test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv sigrok-cli verilator)
+  lint_packages=(clang-format clang-tidy shellcheck)
 }
 
 need_packages() {

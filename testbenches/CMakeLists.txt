@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 afesim_library(testbenches boards/*.cpp measure/*.cpp waves/*.cpp)
 target_link_libraries(afesim_testbenches
   PUBLIC afesim::stimuli
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 if(AFESIM_BUILD_PROGRAM)
   find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)

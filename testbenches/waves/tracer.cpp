@@ -33,6 +33,12 @@ sc_core::sc_interface* channel_of(sc_core::sc_object& object) {
   return port != nullptr ? port->get_interface() : dynamic_cast<sc_core::sc_interface*>(&object);
 }
 
+template <class T>
+bool is_port_of(const sc_core::sc_object* object) {
+  return dynamic_cast<const sc_core::sc_in<T>*>(object) != nullptr ||
+         dynamic_cast<const sc_core::sc_inout<T>*>(object) != nullptr;
+}
+
 bool matches_any(const std::vector<std::string>& patterns, const traced_signal& signal) {
   return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& pattern) {
     return names_path(pattern, signal.variable.path);
@@ -176,6 +182,14 @@ void tracer::add_chip(sc_core::sc_module& chip, const std::string& scope) {
       add(*child, scope + "." + upper_case(child->basename()));
   }
   add_probes(add_probes, chip, scope);
+}
+
+void tracer::add_ports(sc_core::sc_module& module, const std::string& scope) {
+  for (sc_object* child : module.get_child_objects()) {
+    if (is_port_of<bool>(child) || is_port_of<std::uint32_t>(child) || is_port_of<double>(child)) {
+      add(*child, scope + "." + child->basename());
+    }
+  }
 }
 
 void tracer::keep_only(const std::vector<std::string>& patterns) {

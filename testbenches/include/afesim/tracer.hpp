@@ -24,6 +24,8 @@ class tracer : public sc_core::sc_module {
   void add(sc_core::sc_object& signal, const std::string& path, unsigned width = 32);
   /// A chip's pins, in upper case, with its probes in scopes below.
   void add_chip(sc_core::sc_module& chip, const std::string& scope = "chip");
+  /// The ports of any module, such as a Verilated one, that carry bool, uint32_t or double.
+  void add_ports(sc_core::sc_module& module, const std::string& scope);
 
   /// Drops the signals that match none of the patterns. Throws input_error if one matches nothing.
   void keep_only(const std::vector<std::string>& patterns);

@@ -1,0 +1,53 @@
+# What "cmake --install" and "cpack" deliver.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/afesim)
+
+function(afesim_install export_set)
+  foreach(name IN LISTS ARGN)
+    install(TARGETS afesim_${name} EXPORT ${export_set}
+            INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+    install(DIRECTORY ${name}/include/ TYPE INCLUDE)
+  endforeach()
+  install(EXPORT ${export_set} NAMESPACE afesim:: DESTINATION ${package_folder})
+endfunction()
+
+afesim_install(afesim-models tlm models)
+set(pc_requires "systemc")
+set(pc_libraries "-lafesim_models -lafesim_tlm")
+if(NOT AFESIM_MODELS_ONLY)
+  afesim_install(afesim-testbenches stimuli testbenches)
+  string(APPEND pc_requires " fmt libjpeg libpng tomlplusplus zlib")
+  string(PREPEND pc_libraries "-lafesim_testbenches -lafesim_stimuli ")
+endif()
+
+if(TARGET afesim)
+  install(TARGETS afesim)
+  install(DIRECTORY stimuli/scenarios testbenches/rtl testbenches/examples
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/afesim)
+endif()
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+write_basic_package_version_file(afesim-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES scripts/cmake/afesim-config.cmake scripts/cmake/systemc.cmake
+              ${PROJECT_BINARY_DIR}/afesim-config-version.cmake
+        DESTINATION ${package_folder})
+
+# Relative to the file itself, so that the installed tree can be moved.
+file(RELATIVE_PATH prefix_from_pc_file /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
+configure_file(scripts/cmake/afesim.pc.in afesim.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/afesim.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "afesim maintainers")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # The libraries are static, so linking them needs what they were built with.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS
+      "libsystemc-dev, libfmt-dev, libjpeg-dev, libpng-dev, libtomlplusplus-dev, zlib1g-dev, pkg-config")
+  include(CPack)
+endif()
