@@ -7,6 +7,18 @@
 
 namespace afesim {
 
+tlm::tlm_response_status check_whole_registers(const tlm::tlm_generic_payload& payload,
+                                               unsigned bytes_per_register) {
+  if (payload.get_address() % bytes_per_register != 0) return tlm::TLM_ADDRESS_ERROR_RESPONSE;
+  if (payload.get_data_length() % bytes_per_register != 0) return tlm::TLM_BURST_ERROR_RESPONSE;
+  for (unsigned i = 0; i < payload.get_data_length(); ++i) {
+    if (byte_is_enabled(payload, i) != byte_is_enabled(payload, i - i % bytes_per_register)) {
+      return tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE;
+    }
+  }
+  return tlm::TLM_OK_RESPONSE;
+}
+
 register_target::register_target(const sc_core::sc_module_name& name, register_socket& socket,
                                  register_bank& bank)
     : sc_module(name), bank_(bank) {
@@ -21,7 +33,9 @@ tlm::tlm_response_status register_target::judge(const tlm::tlm_generic_payload& 
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
   if (!bank_.accepts_writes()) return tlm::TLM_GENERIC_ERROR_RESPONSE;
-  return check_payload_shape(payload);
+  const tlm::tlm_response_status shape = check_payload_shape(payload);
+  if (shape != tlm::TLM_OK_RESPONSE) return shape;
+  return check_whole_registers(payload, bank_.bytes_per_register());
 }
 
 void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
@@ -55,7 +69,11 @@ unsigned register_target::transport_dbg(tlm::tlm_generic_payload& payload) {
   if (!payload.is_read() && !(payload.is_write() && bank_.accepts_writes())) return 0;
 
   const auto first = static_cast<unsigned>(payload.get_address());
-  const unsigned count = std::min(payload.get_data_length(), bank_.byte_count() - first);
+  unsigned count = std::min(payload.get_data_length(), bank_.byte_count() - first);
+  if (payload.is_write()) {
+    if (first % bank_.bytes_per_register() != 0) return 0;
+    count -= count % bank_.bytes_per_register();
+  }
   for (unsigned i = 0; i < count; ++i) {
     if (payload.is_read()) {
       data[i] = bank_.peek(first + i);

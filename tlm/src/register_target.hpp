@@ -15,11 +15,17 @@ class register_bank {
  public:
   virtual ~register_bank() = default;
   virtual unsigned byte_count() const = 0;
+  /// A wider register is only ever written whole, lowest address first.
+  virtual unsigned bytes_per_register() const { return 1; }
   virtual void write(unsigned address, std::uint8_t value) = 0;
   virtual std::uint8_t peek(unsigned address) const = 0;
   /// False while the chip can take no write, as without its supply.
   virtual bool accepts_writes() const { return true; }
 };
+
+/// The response that a well-formed payload deserves from registers that cannot be written in part.
+tlm::tlm_response_status check_whole_registers(const tlm::tlm_generic_payload& payload,
+                                               unsigned bytes_per_register);
 
 /// Serves a socket from a register bank. It never waits: a write with an annotated delay is posted,
 /// and lands at its own time.
