@@ -1,0 +1,62 @@
+#include "models/tda8784/adc.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "models/blocks/quantiser.hpp"
+#include "models/blocks/quantity_text.hpp"
+#include "models/tda8784/datasheet.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8784 {
+
+namespace {
+
+void require_within(const char* parameter, double value, double min, double max, const char* unit) {
+  if (value >= min && value <= max) return;
+  throw std::invalid_argument(std::string(parameter) + " must be " + quantity_text(min, unit) +
+                              " to " + quantity_text(max, unit) + ", not " +
+                              quantity_text(value, unit));
+}
+
+output_delays delays_of(const parameters& given) {
+  require_within("vcco_v", given.vcco_v, min_vcco_v, max_vcco_v, "V");
+  require_within("load_f", given.load_f, 0, max_load_f, "F");
+  // Assumed: the same buffers take as long to follow OE.
+  const double delay_s = output_delay_s(given.vcco_v, given.load_f);
+  return {output_hold_s, delay_s, delay_s, delay_s, delay_s, delay_s};
+}
+
+}  // namespace
+
+adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& steering,
+         std::function<double()> sample_v)
+    : component(name),
+      buffers("buffers", given.timing, delays_of(given)),
+      control_(steering),
+      sample_v_(std::move(sample_v)) {
+  require_within("pipeline_clocks", given.pipeline_clocks, 0, max_pipeline_clocks, "");
+  pipeline_.resize(given.pipeline_clocks + 1);
+  buffers.add_bus(0, d, two_state_d);
+  method("convert", {clk}, [this] { convert(); });
+  method("follow_standby", {control_.changed()}, [this] { follow_standby(); });
+}
+
+void adc::convert() {
+  if (clk.read() != control_.active().samples_on_rise || control_.in_standby()) return;
+  control_.note_conversion();
+  const double level_lsb = (sample_v_() - vrb_v) * lsb_per_v;
+  pipeline_[conversions_ % pipeline_.size()] = quantise(level_lsb, top_code).code;
+  ++conversions_;
+  buffers.launch({pipeline_[conversions_ % pipeline_.size()]});
+}
+
+void adc::follow_standby() {
+  if (!control_.in_standby()) return;
+  std::fill(pipeline_.begin(), pipeline_.end(), 0);
+  buffers.launch({});
+}
+
+}  // namespace afesim::tda8784

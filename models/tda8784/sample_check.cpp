@@ -1,0 +1,73 @@
+#include "models/tda8784/sample_check.hpp"
+
+#include <string>
+#include <utility>
+
+#include "models/blocks/quantity_text.hpp"
+#include "models/tda8784/datasheet.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8784 {
+
+namespace {
+
+// Characteristics, CDS.
+constexpr limit shp_width{"shp_width", "SHP active time t_CDS", "s", min_track_s};
+constexpr limit shd_width{"shd_width", "SHD active time t_CDS", "s", min_track_s};
+
+// Characteristics, total chain: 40 ns with both cut-offs at 40 MHz. With both at their fastest the
+// poles settle in 23 ns.
+limit shd_to_clk(const settings& fields) {
+  const bool fastest = fields.cds_cutoff == 0 && fields.agc_cutoff == 0;
+  return {"shd_to_clk", "time from the start of SHD to CLK's sampling edge t_d", "s",
+          fastest ? 25e-9 : 40e-9};
+}
+
+}  // namespace
+
+sample_check::sample_check(const sc_core::sc_module_name& name, const control& steering,
+                           checker& checks)
+    : component(name), control_(steering), checks_(checks) {
+  method("watch", {shp, shd, clk, control_.changed()}, [this] { watch(); });
+}
+
+void sample_check::watch() {
+  const ticks now = timebase::now();
+  const bool level = control_.active().tracks_high;
+  if (std::exchange(tracked_high_, level) != level || !control_.samples_pixels() || now == 0) {
+    shp_since_ = shd_since_ = overlap_since_ = latest_shd_ = never;
+    return;
+  }
+  // First, because an SHD that starts with the sampling edge is too late to disturb that sample.
+  if (clk.event()) watch_clock(now);
+  if (shp.event() || shd.event()) watch_pulses(now);
+}
+
+void sample_check::watch_pulses(ticks now) {
+  const auto measure = [&](const input<bool>& pin, ticks& since, const limit& width) {
+    if (!pin.event()) return;
+    if (since != never) checks_.check_duration(width, now - since);
+    since = pin.read() == tracked_high_ ? now : never;
+  };
+  measure(shp, shp_since_, shp_width);
+  measure(shd, shd_since_, shd_width);
+  if (!control_.knows_polarities()) return;
+  if (shd_since_ == now) latest_shd_ = now;
+
+  const bool both = shp.read() == tracked_high_ && shd.read() == tracked_high_;
+  const ticks since = std::exchange(overlap_since_, both ? now : never);
+  if (both || since == never || since == now) return;
+  checks_.report("shp_shd_overlap", [&] {
+    return "SHP and SHD are both " + std::string(tracked_high_ ? "high" : "low") + " for " +
+           quantity_text(time_.seconds(now - since), "s") +
+           ", so both track; separate them, or check the polarity in CONTROL's D3";
+  });
+}
+
+void sample_check::watch_clock(ticks now) {
+  if (clk.read() != control_.active().samples_on_rise) return;
+  if (latest_shd_ == never || latest_shd_ == now) return;
+  checks_.check_duration(shd_to_clk(control_.active()), now - latest_shd_);
+}
+
+}  // namespace afesim::tda8784
