@@ -1,0 +1,106 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include <systemc>
+
+#include "afesim/picture.hpp"
+#include "afesim/pins.hpp"
+
+namespace afesim {
+
+/// A line is read out as dummy pixels, then optical black, then the picture's own.
+struct ccd_layout {
+  unsigned width = 640;
+  unsigned height = 480;
+  unsigned dummy_pixels = 16;
+  unsigned black_pixels = 40;
+};
+
+enum class ccd_mosaic { none, rggb };
+
+/// The light on each pixel, as 16-bit grey: the scene's luma, or the colour of the pixel's filter.
+picture ccd_exposure(const picture& scene, ccd_mosaic mosaic = ccd_mosaic::none);
+
+/// An interline CCD. It has no clock of its own, so any timing generator can drive it.
+class ccd_sensor : public component {
+ public:
+  struct parameters {
+    double amplitude_v = 1;       ///< from dark to white; light pulls the output down
+    double floating_v = 3;        ///< the output after a reset
+    double feedthrough_v = 0.3;   ///< above that, while RG is high
+    double reset_noise_v = 1e-3;  ///< kTC, RMS, drawn at each reset
+    double dark_offset_v = 0;     ///< of black and active pixels, in the direction of light
+    double drift_v = 0;           ///< the peak of a sine on the whole output
+    double drift_hz = 50;
+    double white_electrons = 0;  ///< sets the shot noise; 0 for none
+    ccd_mosaic mosaic = ccd_mosaic::none;
+    std::uint64_t seed = 1;
+  };
+
+  input<bool> sg{"sg"};  ///< rising: takes a new frame
+  input<bool> v{"v"};    ///< rising: moves the frame's next line to the horizontal register
+  input<bool> h{"h"};    ///< falling: moves that line's next pixel to the output
+  input<bool> rg{"rg"};  ///< high: resets the output
+  output<double> out{"out"};
+
+  /// Throws input_error unless the scene is grey or RGB and of the layout's size.
+  ccd_sensor(const sc_core::sc_module_name& name, const ccd_layout& layout, const picture& scene,
+             const parameters& given);
+  ~ccd_sensor() override;
+
+ private:
+  void follow_clocks();
+
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+/// Clocks a ccd_sensor and its front end, frame after frame. Each line opens with its blanking.
+class ccd_timing_generator : public component {
+ public:
+  /// In fractions of a pixel, from the rise of RG. It may run on into the next pixel.
+  struct pulse {
+    double start = 0;
+    double width = 0;
+  };
+  /// In pixels, from the first dummy pixel.
+  struct window {
+    unsigned start = 0;
+    unsigned width = 0;
+  };
+
+  struct parameters {
+    double pixel_hz = 18e6;
+    unsigned blank_pixels = 16;  ///< at least 8
+    pulse shp{0.16, 0.3};        ///< RG falls at 0.125, and H at 0.5
+    pulse shd{0.55, 0.35};
+    double sampling_edge = 0.3;   ///< of CLK, which is a square wave
+    std::optional<window> clpdm;  ///< unless given, the dummy pixels but two at each end
+    std::optional<window> clpob;  ///< likewise the optical black
+    bool tracks_high = true;
+    bool clamps_high = true;
+    bool samples_on_rise = false;
+  };
+
+  input<bool> restart{"restart"};  ///< after a rising edge, the next line opens a frame
+  output<bool> sg{"sg"}, v{"v"}, h{"h"}, rg{"rg"};
+  output<bool> shp{"shp"}, shd{"shd"}, clk{"clk"}, clpdm{"clpdm"}, clpob{"clpob"};
+  output<bool> active{"active"};  ///< high at each edge of CLK that samples a pixel of the picture
+
+  /// Throws input_error for a pulse that does not fit its pixel or its line.
+  ccd_timing_generator(const sc_core::sc_module_name& name, const ccd_layout& layout,
+                       const parameters& given);
+  ~ccd_timing_generator() override;
+
+ private:
+  void step();
+  void open_pixel();
+
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+}  // namespace afesim
