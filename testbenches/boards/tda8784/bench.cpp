@@ -1,0 +1,146 @@
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "afesim/scoreboard.hpp"
+
+#include "models/blocks/checker.hpp"
+#include "models/blocks/quantity_text.hpp"
+#include "models/tda8784/datasheet.hpp"
+#include "testbenches/boards/tda8784/circuit.hpp"
+#include "testbenches/boards/tda8784/part.hpp"
+
+namespace afesim::tda8784 {
+
+namespace {
+
+std::vector<std::string> pixel_rate_signals() {
+  return {"INP", "IND", "CLK", "SHP", "SHD", "D", "AMPOUT", "AGCOUT", "H", "RG", "OUT"};
+}
+
+/// The camera's firmware: programs the chip, waits for its clamps, and captures frames.
+class bench : public sc_core::sc_module, public testbench {
+ public:
+  bench(const sc_core::sc_module_name& name, plan wanted)
+      : sc_module(name), plan_(std::move(wanted)), board_("board", plan_) {
+    board_.logic.on_frame = [this] { open_frame(); };
+    board_.logic.on_pixel = [this](std::optional<std::uint16_t> code) { take_pixel(code); };
+    thread("firmware", [this] { run(); });
+    method("start_capture", {clamps_settled_}, [this] { start_capture(); });
+  }
+
+  void add_signals(tracer& trace) override {
+    trace.add_chip(board_.device, "chip");
+    trace.add_chip(board_.sensor, "sensor");
+  }
+
+  void choose_window(tracer& trace) override {
+    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
+    trace_awaiting_window_ = &trace;
+  }
+
+  outcome finish() override {
+    outcome result;
+    result.summary.emplace_back(
+        "source",
+        fmt::format("{}x{} CCD, {} pixel clock, white at {}, {}", plan_.layout.width,
+                    plan_.layout.height, quantity_text(plan_.timing.pixel_hz, "Hz"),
+                    quantity_text(plan_.sensor.amplitude_v, "V", 4), plan_.picture_description));
+    describe(board_.device, result);
+    if (refused_) result.failures.emplace_back("a register write was refused");
+    if (plan_.settling_s > plan_.startup_limit_s) {
+      result.failures.push_back(fmt::format(
+          "the clamps need {} to settle, more than run.startup_limit ({}); raise that, widen "
+          "CLPOB or use smaller capacitors",
+          quantity_text(plan_.settling_s, "s", 3), quantity_text(plan_.startup_limit_s, "s")));
+    }
+    if (frame_) {
+      result.capture = frame_->captured();
+      // A pixel that never came is as wrong as a pixel can be.
+      result.max_error_lsb = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
+      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});
+      result.summary.emplace_back("picture", frame_->verdict());
+    }
+    return result;
+  }
+
+ private:
+  void write(unsigned address, unsigned value) { refused_ |= !board_.write(address, value); }
+
+  void send_raw_writes(double until_s) {
+    for (; raw_writes_sent_ < plan_.raw_writes.size(); ++raw_writes_sent_) {
+      const timed_write& next = plan_.raw_writes[raw_writes_sent_];
+      if (next.time_s > until_s) return;
+      time_.wait_until(next.time_s);
+      write(next.address, next.value);
+    }
+  }
+
+  void run() {
+    if (plan_.derives_settings) {
+      const register_values values = encode(plan_.fields);
+      // The polarities go first, so that the clamps stop closing on the picture.
+      for (const unsigned address : {reg::control, reg::cutoff, reg::gain, reg::clamp, reg::ofd}) {
+        write(address, values.at(address));
+      }
+    }
+    const double settling_s = std::min(plan_.settling_s, plan_.startup_limit_s);
+    send_raw_writes(settling_s);
+    clamps_settled_.notify(settling_s, sc_core::SC_SEC);
+    send_raw_writes(unlimited);
+  }
+
+  /// Cuts the present frame short, which spares a large sensor most of a frame's time.
+  void start_capture() {
+    board_.restart.write(true);
+    capturing_ = true;
+  }
+
+  void open_frame() {
+    if (!capturing_) return;
+    if (!frame_) frame_.emplace(plan_.expected, plan_.tolerance_lsb);
+    frame_->next_frame();
+    pixels_ = 0;
+    if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
+      const unsigned telling_line = plan_.layout.height / 3;
+      const double from_s = time_.now_s() + telling_line * plan_.line_s();
+      const double to_s = from_s + 2.2 * plan_.line_s();
+      trace->set_window({"*"}, 0, to_s);
+      trace->set_window(pixel_rate_signals(), from_s, to_s);
+    }
+  }
+
+  void take_pixel(std::optional<std::uint16_t> code) {
+    if (!frame_) return;
+    const unsigned width = plan_.layout.width;
+    if (code) frame_->record(pixels_ / width, pixels_ % width, &*code);
+    lost_a_pixel_ |= !code;
+    if (++pixels_ < width * plan_.layout.height) return;
+    if (++frames_ >= plan_.frames && raw_writes_sent_ == plan_.raw_writes.size()) {
+      sc_core::sc_stop();
+    }
+  }
+
+  plan plan_;
+  timebase time_;
+  circuit board_;
+  tracer* trace_awaiting_window_ = nullptr;
+  sc_core::sc_event clamps_settled_;
+  std::size_t raw_writes_sent_ = 0;
+  bool refused_ = false;
+  bool capturing_ = false;
+  std::optional<scoreboard> frame_;
+  unsigned frames_ = 0;
+  unsigned pixels_ = 0;
+  bool lost_a_pixel_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options) {
+  return std::make_unique<bench>("bench", make_plan(keys, options));
+}
+
+}  // namespace afesim::tda8784

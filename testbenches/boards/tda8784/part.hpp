@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "afesim/tda8784.hpp"
+
+#include "testbenches/boards/parts.hpp"
+
+namespace afesim::tda8784 {
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
+std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
+
+parameters read_chip_parameters(key_table& keys, const common_options& options);
+
+/// Adds the chip's registers, violations and measurements.
+void describe(const chip& device, outcome& result);
+
+}  // namespace afesim::tda8784
