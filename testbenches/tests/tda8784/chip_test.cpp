@@ -284,6 +284,24 @@ TEST_CASE("tda8784 CDS: the inputs count for 1 ns after the pulse, however long 
   });
 }
 
+TEST_CASE("tda8784 CDS: drift cancels only as far as SHP has seen it") {
+  rig board;
+  simulate([&] {
+    board.program();
+    board.floating_v -= volts_for(200);
+    CHECK(board.code_of(volts_for(300)) == 300);
+
+    // SHP came before the drift, and does not come again.
+    board.in.write(board.floating_v - volts_for(200) - volts_for(300));
+    for (int pixel = 0; pixel < 3; ++pixel) {
+      pulse(board.shd, 40 * ns);
+      pulse(board.clk, 40 * ns);
+      pause(40 * ns);
+    }
+    CHECK(board.d.read().to_uint() == 500);
+  });
+}
+
 TEST_CASE("tda8784 clamps: each loop's time constant is its capacitor over its transconductance") {
   parameters given;
   given.vref = vref_source::capacitor;
@@ -295,8 +313,11 @@ TEST_CASE("tda8784 clamps: each loop's time constant is its capacitor over its t
   simulate([&] {
     board.program();
     board.set(reg::clamp, 1023);
+    // Until CONTROL was written, the idle level was the active one.
+    const double start_v = board.probe("vref_v");
+    CHECK(start_v < 0.02);
     board.clamp(board.clpadc, 0, 100);
-    CHECK(board.probe("vref_v") == near(2.5 * one_tau, 1e-3));
+    CHECK(board.probe("vref_v") == near(start_v + (2.5 - start_v) * one_tau, 1e-3));
     board.clamp(board.clpob, 0.1, 50);
     CHECK(board.probe("black_v") == near(0.1 * one_tau, 1e-5));
     const double before_v = board.probe("coupling_v");
@@ -631,4 +652,21 @@ TEST_CASE("tda8784 parameters: nonsense is refused by name") {
   settings fields;
   fields.gain = 512;
   CHECK_THROWS_WITH(encode(fields), "gain must be 0 to 511, not 512");
+}
+
+TEST_CASE("tda8784 clamps: with a settled start, one short pulse is enough") {
+  std::deque<rig> boards;
+  for (const start_mode start : {start_mode::cold, start_mode::settled}) {
+    parameters given;
+    given.start = start;
+    script([&board = boards.emplace_back(given), start] {
+      board.program();
+      board.clamp(board.clpob, 0.1, 1);
+      // Cold, 200 ns of a 6.67 us time constant take 3 % from 85.9 LSB.
+      CHECK(board.code_of(0.1) == (start == start_mode::cold ? 83 : 0));
+      board.clamp(board.clpob, 0, 1);
+      CHECK(board.probe("black_v") == near(start == start_mode::cold ? 0.00287 : 0.09704, 1e-5));
+    });
+  }
+  simulate();
 }
