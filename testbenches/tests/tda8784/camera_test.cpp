@@ -46,7 +46,7 @@ struct camera {
 
 codes random_levels() {
   std::mt19937 random(8784);
-  codes levels(64 * 16);
+  codes levels(1024);
   for (int& level : levels) level = static_cast<int>(random() % 1024);
   return levels;
 }
@@ -92,7 +92,7 @@ TEST_CASE("tda8784 camera: the picture is the same on any sound board") {
 }
 
 TEST_CASE("tda8784 camera: reset noise and drift vanish, and a misplaced SHP lets the noise in") {
-  const codes scene(64 * 32, 400);
+  const codes scene(2048, 400);
   camera bench(scene, 64);
   // 20 mV is 17.2 LSB at 4.5 dB, and 200 mV is 172.
   const words noisy{"source.reset_noise=20mV", "source.drift=200mV", "source.drift_rate=5kHz"};

@@ -375,7 +375,7 @@ TEST_CASE("tda8784 pins: unbound clamps stay inactive when they are active low")
   sc_signal<double> inp("inp", 3), ind("ind", 3 - volts_for(100));
   sc_signal<bool> clk;
   sc_signal<std::uint32_t> d;
-  bare.inp(inp), bare.ind(ind), bare.clk(clk), bare.two_state.d(d);
+  bare.inp(inp), bare.ind(ind), bare.clk(clk), bare.shd(clk), bare.two_state.d(d);
   run_clock(clk, 100 * ns, 50 * ns, 0);
   simulate([&] { pause(200 * us); });
   CHECK(d.read() == 100);
