@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include "afesim/tda8752.hpp"
+#include "afesim/tda8784.hpp"
 
 #include "stimuli/src/text.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
+#include "testbenches/boards/tda8784/part.hpp"
 
 namespace afesim {
 
@@ -19,6 +21,8 @@ const std::vector<part>& parts() {
       tda8752_part("tda8752", "Philips TDA8752: the same as tda8752/8"),
       tda8752_part("tda8752/8", "Philips TDA8752, 100 MHz grade"),
       tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
+      {"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz",
+       tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip},
   };
   return all;
 }
