@@ -1,0 +1,50 @@
+#include "models/tlc5733a/clamp.hpp"
+
+#include <algorithm>
+
+#include "models/blocks/analog_input.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tlc5733a {
+
+void clamp_loop::drive(double time_s, pump_state pump) {
+  if (pump == pump_) return;
+  from_v_ = offset_v(time_s);
+  since_s_ = time_s;
+  pump_ = pump;
+}
+
+void clamp_loop::charge_to(double offset_v) {
+  from_v_ = std::clamp(analog_input::tamed(offset_v), -rail_v_, rail_v_);
+  pump_ = pump_state::hold;
+}
+
+clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, unsigned clamp_code)
+    : component(name),
+      clamp_code_(clamp_code),
+      jump_pending_(given.start == start_mode::settled),
+      loop_(require_positive("clamp_resistor_ohm", given.clamp_resistor_ohm) *
+                require_positive("clamp_capacitor_f", given.clamp_capacitor_f),
+            given.supply_v) {
+  method("steer", {pulse, new_code_}, [this] { steer(); });
+}
+
+void clamp::steer() {
+  const double now_s = time_.now_s();
+  const pump_state pump = pulse.read() ? compare(code_, clamp_code_) : pump_state::hold;
+  loop_.drive(now_s, pump);
+  if (pulse.read()) {
+    strayed_ |= code_ + 1 < clamp_code_ || code_ > clamp_code_ + 1;
+  } else if (closed_) {
+    // The jump waits for the pulse's end, or the stale codes in the pipeline would undo it.
+    if (jump_pending_) loop_.charge_to(ideal_offset_v_);
+    settled_ = jump_pending_ || !strayed_;
+    jump_pending_ = strayed_ = false;
+  }
+  closed_ = pulse.read();
+  clp_out.write(pump == pump_state::hold ? sc_dt::SC_LOGIC_Z
+                                         : sc_dt::sc_logic(pump == pump_state::charge));
+  clpv.drive(loop_.offset_v(now_s));
+}
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cmath>
+
+#include "afesim/tlc5733a.hpp"
+
+#include "models/blocks/timebase.hpp"
+
+namespace afesim::tlc5733a {
+
+enum class pump_state { discharge = -1, hold, charge };
+
+/// Figure 6's comparator.
+inline pump_state compare(unsigned code, unsigned clamp_code) {
+  if (code == clamp_code) return pump_state::hold;
+  return code < clamp_code ? pump_state::charge : pump_state::discharge;
+}
+
+/// The pump and its RC. The capacitor's voltage counts from mid-supply, and is added to the input.
+class clamp_loop {
+ public:
+  clamp_loop(double tau_s, double supply_v) : tau_s_(tau_s), rail_v_(supply_v / 2) {}
+
+  void drive(double time_s, pump_state pump);
+  /// Jumps as near to a voltage as the pump could take it, and holds.
+  void charge_to(double offset_v);
+
+  double offset_v(double time_s) const {
+    if (pump_ == pump_state::hold) return from_v_;
+    const double towards_v = static_cast<int>(pump_) * rail_v_;
+    return towards_v + (from_v_ - towards_v) * std::exp((since_s_ - time_s) / tau_s_);
+  }
+
+ private:
+  double tau_s_;
+  double rail_v_;
+  pump_state pump_ = pump_state::hold;
+  double since_s_ = 0;
+  double from_v_ = 0;
+};
+
+/// One channel's feedback clamp.
+class clamp : public component {
+ public:
+  input<bool> pulse{"pulse"};
+  output<double> clpv{"clpv"};
+  probe<sc_dt::sc_logic> clp_out{"clp_out", sc_dt::SC_LOGIC_Z};
+
+  clamp(const sc_core::sc_module_name& name, const parameters& given, unsigned clamp_code);
+
+  /// Takes the code that leaves the pipeline. `ideal_offset_v` would clamp the latest sample
+  /// exactly, and serves only a settled start.
+  void clock(unsigned code, double ideal_offset_v) {
+    code_ = code;
+    ideal_offset_v_ = ideal_offset_v;
+    if (closed_) new_code_.notify();
+  }
+
+  double offset_v(double time_s) const { return loop_.offset_v(time_s); }
+  bool is_settled() const { return settled_; }
+
+ private:
+  void steer();
+
+  unsigned clamp_code_;
+  bool jump_pending_;
+  timebase time_;
+  clamp_loop loop_;
+  unsigned code_ = 0;
+  double ideal_offset_v_ = 0;
+  bool closed_ = false;
+  bool strayed_ = false;  // by more than 1 LSB, in this pulse
+  bool settled_ = false;
+  sc_core::sc_event new_code_;
+};
+
+}  // namespace afesim::tlc5733a

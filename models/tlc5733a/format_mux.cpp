@@ -1,0 +1,78 @@
+#include "models/tlc5733a/format_mux.hpp"
+
+#include "tlm/src/process.hpp"
+
+namespace afesim::tlc5733a {
+
+namespace {
+
+logic_word flags(unsigned place, unsigned group_size) {
+  return {(place == 0 ? first_flag : 0) | (place + 1 == group_size ? last_flag : 0), 0, 0x3f};
+}
+
+// The data sheet has no hold time and no enable times: t_pd is assumed for all of them.
+output_stage buffers_for(const char* name, const parameters& given) {
+  const double t_pd = require_positive("output_delay_s", given.output_delay_s);
+  return {name, given.timing, {t_pd, t_pd, t_pd, t_pd, t_pd, t_pd}};
+}
+
+}  // namespace
+
+std::array<logic_word, 3> format_sequence::step(const sample_codes& codes, bool init,
+                                                format layout) {
+  restarts_ |= init && !init_ ? 1U : 0U;
+  init_ = init;
+  phase_ = (restarts_ >> pipeline_clocks & 1) != 0 ? 0 : (phase_ + 1) % 4;
+  restarts_ <<= 1;
+  if (phase_ == 0) first_of_four_ = codes;
+  if (phase_ % 2 == 0) first_of_two_ = codes;
+
+  switch (layout) {
+    case format::yuv411: {
+      const auto pair = [&](std::size_t from) { return first_of_four_[from] << 2 * phase_ & 0xc0; };
+      return {{{codes[0]}, {pair(1) | pair(2) >> 2, 0, 0x0f}, flags(phase_, 4)}};
+    }
+    case format::yuv444:
+      return {{{codes[0]}, {codes[1]}, {codes[2]}}};
+    case format::yuv422:
+      return {{{codes[0]}, {first_of_two_[1 + phase_ % 2]}, flags(phase_ % 2, 2)}};
+    default:
+      return {{{0, 0xff}, {0, 0xff}, {0, 0xff}}};
+  }
+}
+
+format_mux::format_mux(const sc_core::sc_module_name& name, const parameters& given,
+                       checker& checks)
+    : component(name),
+      buffers{buffers_for("ad", given), buffers_for("bd", given), buffers_for("cd", given)},
+      checks_(checks) {
+  method("time_init", {init}, [this] {
+    if (timebase::now() != init_judged_) init_moved_ = timebase::now();
+  });
+}
+
+void format_mux::clock(const sample_codes& codes) {
+  check_init_setup();
+  const auto layout = static_cast<format>((mode1.read() ? 2 : 0) | (mode0.read() ? 1 : 0));
+  if (layout == format::unused && layout != layout_) {
+    checks_.report("mode_unused", [] {
+      return "MODE1 and MODE0 are both high, which selects no format, so the outputs are X";
+    });
+  }
+  layout_ = layout;
+  const std::array<logic_word, 3> words = sequence_.step(codes, init.read(), layout);
+  for (std::size_t bus = 0; bus < words.size(); ++bus) buffers[bus].launch(words[bus]);
+}
+
+void format_mux::check_init_setup() {
+  // In the clock's own delta cycle, the other method may run before this or after it.
+  if (init.event()) init_moved_ = init_judged_ = timebase::now();
+  // What INIT does at time 0 is its initial level, not an edge.
+  if (init_moved_ != never && init_moved_ != 0) {
+    checks_.check_duration({"init_setup", "INIT set-up time t_su1", "s", min_init_setup_s},
+                           timebase::now() - init_moved_);
+  }
+  init_moved_ = never;
+}
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,52 @@
+#include "models/tlc5733a/pulse_generator.hpp"
+
+#include "tlm/src/process.hpp"
+
+namespace afesim::tlc5733a {
+
+pulse_generator::pulse_generator(const sc_core::sc_module_name& name, const parameters& given,
+                                 checker& checks)
+    : component(name), checks_(checks), counter_(given.reacquires_sync) {
+  method(
+      "publish", {changed_, clpen, extclp}, [this] { publish(); }, first_run::at_start);
+}
+
+void pulse_generator::clock() {
+  const line_counter::outputs before = counter_.levels();
+  const sync_intervals& table = nt_pal.read() ? pal_intervals : ntsc_intervals;
+  if (!clpen.read()) {
+    counter_.inhibit(extclp.read());
+  } else if (counter_.step(extclp.read(), table)) {
+    ++lock_losses_;
+    checks_.report("sync_lost", [&] {
+      return "no valid sync on EXTCLP for " + std::to_string(line_counter::lines_until_lost) +
+             " lines: " + why_lost(table);
+    });
+  }
+  if (counter_.levels() != before) changed_.notify();
+}
+
+void pulse_generator::publish() {
+  const line_counter::outputs& levels = counter_.levels();
+  const bool pulse = clpen.read() ? levels.clamp : extclp.read();
+  if (pulse && !clamp_pulse.read()) ++pulses_;
+  clamp_pulse.write(pulse);
+  noise_gate1.write(levels.gate1);
+  noise_gate2.write(levels.gate2);
+}
+
+std::string pulse_generator::why_lost(const sync_intervals& table) const {
+  using std::to_string;
+  if (const auto count = counter_.stray_count()) {
+    return "it falls at count " + to_string(*count) + ", outside the " +
+           (nt_pal.read() ? "PAL" : "NTSC") + " window of " + to_string(table.window_opens) +
+           " to " + to_string(table.line()) +
+           "; check NT_PAL and CLK, then take CLPEN low and high outside the vertical sync";
+  }
+  if (counter_.saw_short_pulse()) {
+    return "its low pulses are shorter than " + to_string(table.least_sync) + " clocks";
+  }
+  return "it has no falling edge; give it composite sync, or take CLPEN low";
+}
+
+}  // namespace afesim::tlc5733a
