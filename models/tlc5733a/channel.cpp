@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <string>
 
 #include "models/blocks/pole.hpp"
 #include "models/blocks/quantiser.hpp"
@@ -54,7 +55,9 @@ void channel::take_sample(double now_s) {
   input_v_ = source.sample(std::min(sample_s_, now_s), input_tau_s);
   const double clamped_v = input_v_ + offset_v_;
   if (clamped_v < -rounding_v || clamped_v > top_v_ + rounding_v) {
-    checks_.check({"input_range", pins[index_].in, "V", 0, top_v_}, clamped_v);
+    const std::string what =
+        std::string(pins[index_].in) + (offset_v_ == 0 ? "" : " with the clamp's offset");
+    checks_.check({"input_range", what, "V", 0, top_v_}, clamped_v);
   }
   const double level_lsb = steps * (clamped_v - bottom_v_) / (top_v_ - bottom_v_);
   pipeline_ = pipeline_ << 8 | quantise(level_lsb, 255).code;

@@ -42,9 +42,15 @@ struct chip::blocks {
         latch("latch", pins),
         target("tlm", pins.socket, latch),
         sync("sync", given, checks),
-        channels{{{"a", given, checks, 0}, {"b", given, checks, 1}, {"c", given, checks, 2}}},
+        channels{make_channel("a", given, 0), make_channel("b", given, 1),
+                 make_channel("c", given, 2)},
         mux("mux", given, checks),
         clk_check("clk_check", checks, clk_limits(), [] { return true; }) {}
+
+  // A module's name must end with its constructor, or the next module becomes its child.
+  channel make_channel(const char* name, const parameters& given, std::size_t index) {
+    return {name, given, checks, index};
+  }
 
   void clock() {
     const double now_s = time.now_s();

@@ -34,12 +34,12 @@ void clamp::steer() {
   const pump_state pump = pulse.read() ? compare(code_, clamp_code_) : pump_state::hold;
   loop_.drive(now_s, pump);
   if (pulse.read()) {
-    strayed_ |= code_ + 1 < clamp_code_ || code_ > clamp_code_ + 1;
-  } else if (closed_) {
+    strayed_ |= compared_ && (code_ + 1 < clamp_code_ || code_ > clamp_code_ + 1);
+  } else if (compared_) {
     // The jump waits for the pulse's end, or the stale codes in the pipeline would undo it.
     if (jump_pending_) loop_.charge_to(ideal_offset_v_);
     settled_ = jump_pending_ || !strayed_;
-    jump_pending_ = strayed_ = false;
+    jump_pending_ = compared_ = strayed_ = false;
   }
   closed_ = pulse.read();
   clp_out.write(pump == pump_state::hold ? sc_dt::SC_LOGIC_Z

@@ -53,7 +53,9 @@ class clamp : public component {
   void clock(unsigned code, double ideal_offset_v) {
     code_ = code;
     ideal_offset_v_ = ideal_offset_v;
-    if (closed_) new_code_.notify();
+    if (!closed_) return;
+    compared_ = true;
+    new_code_.notify();
   }
 
   double offset_v(double time_s) const { return loop_.offset_v(time_s); }
@@ -69,7 +71,8 @@ class clamp : public component {
   unsigned code_ = 0;
   double ideal_offset_v_ = 0;
   bool closed_ = false;
-  bool strayed_ = false;  // by more than 1 LSB, in this pulse
+  bool compared_ = false;  // a new code, in this pulse
+  bool strayed_ = false;   // by more than 1 LSB, in this pulse
   bool settled_ = false;
   sc_core::sc_event new_code_;
 };

@@ -29,7 +29,8 @@ void pulse_generator::clock() {
 void pulse_generator::publish() {
   const line_counter::outputs& levels = counter_.levels();
   const bool pulse = clpen.read() ? levels.clamp : extclp.read();
-  if (pulse && !clamp_pulse.read()) ++pulses_;
+  // At time 0, CLPEN and EXTCLP are still finding their initial levels.
+  if (pulse && !clamp_pulse.read() && timebase::now() != 0) ++pulses_;
   clamp_pulse.write(pulse);
   noise_gate1.write(levels.gate1);
   noise_gate2.write(levels.gate2);
