@@ -1,0 +1,139 @@
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "models/blocks/checker.hpp"
+#include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/bt601.hpp"
+#include "testbenches/boards/tlc5733a/circuit.hpp"
+#include "testbenches/boards/tlc5733a/frame_store.hpp"
+#include "testbenches/boards/tlc5733a/part.hpp"
+
+namespace afesim::tlc5733a {
+
+namespace {
+
+const std::vector<std::string>& pixel_rate_signals() {
+  static const std::vector<std::string> names{"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"};
+  return names;
+}
+
+/// Waits for the clamps, and captures frames.
+class bench : public sc_core::sc_module, public testbench {
+ public:
+  bench(const sc_core::sc_module_name& name, plan wanted)
+      : sc_module(name),
+        plan_(std::move(wanted)),
+        board_("board", plan_,
+               [this](const auto& samples, std::int64_t clock) { store(samples, clock); }),
+        frame_(plan_.timing, board_.source.codes(), plan_.tolerance_lsb) {
+    thread("run", [this] { capture_frames(wait_for_clamps()); });
+  }
+
+  void add_signals(tracer& trace) override {
+    trace.add_chip(board_.device, "chip");
+    trace.add(board_.source.sync_n, "source.SYNC_N");
+  }
+
+  void choose_window(tracer& trace) override {
+    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
+    trace_awaiting_window_ = &trace;
+  }
+
+  outcome finish() override {
+    outcome result;
+    result.summary.emplace_back(
+        "source",
+        fmt::format("{} {}, {} clock, {}", plan_.timing.name, plan_.source.rgb ? "RGB" : "YUV",
+                    quantity_text(plan_.clock_hz, "Hz"), plan_.picture_description));
+    result.facts.emplace_back("mode", plan_.timing.name);
+    describe(board_.device, result);
+    if (result.locked) result.locked = *result.locked && held_lock_;
+    result.failures = failures_;
+    if (frame_start_s_) {
+      result.capture = plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes());
+      result.max_error_lsb = max_error_lsb_;
+      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_.score().missing_pixels()});
+      result.summary.emplace_back("picture", frame_.score().verdict());
+    }
+    return result;
+  }
+
+ private:
+  /// Returns the first frame to capture.
+  unsigned wait_for_clamps() {
+    if (plan_.clamp == clamping::off || plan_.chip.start == start_mode::settled) return 0;
+    for (unsigned frame = 1;; ++frame) {
+      const double end_s = board_.source.frame_start_s(frame);
+      const double line_s = 1 / plan_.timing.line_hz();
+      bool ready = false;
+      while (!ready && time_.now_s() + line_s < end_s) {
+        wait(line_s, sc_core::SC_SEC);
+        const measurements seen = board_.device.measure();
+        ready = seen.clamps_settled || seen.lock_losses > 0;  // without sync, it gets no better
+      }
+      time_.wait_until(end_s);
+      if (ready) return frame;
+      if (time_.now_s() < plan_.startup_limit_s) continue;
+      failures_.push_back(fmt::format(
+          "the clamps did not settle within run.startup_limit ({}); they hunt if their RC is too "
+          "small, and crawl if it is too large",
+          quantity_text(plan_.startup_limit_s, "s")));
+      return frame;
+    }
+  }
+
+  void capture_frames(unsigned first) {
+    if (tracer* trace = trace_awaiting_window_) {
+      const double line_s = 1 / plan_.timing.line_hz();
+      const unsigned telling_line = plan_.timing.v.first_active() / 2 + plan_.timing.v.active / 6;
+      const double from_s = board_.source.frame_start_s(first) + (telling_line - 0.1) * line_s;
+      trace->set_window({"*"}, 0, from_s + 2.2 * line_s);
+      trace->set_window(pixel_rate_signals(), from_s, from_s + 2.2 * line_s);
+    }
+    const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
+    held_lock_ = first == 0 || board_.device.measure().locked;
+    for (unsigned frame = first; frame < first + plan_.frames; ++frame) {
+      frame_.next_frame();
+      frame_start_s_ = board_.source.frame_start_s(frame);
+      time_.wait_until(board_.source.frame_start_s(frame + 1));
+      // A pixel that never came is as wrong as a pixel can be.
+      const scoreboard& score = frame_.score();
+      max_error_lsb_ =
+          std::max(max_error_lsb_, score.missing_pixels() > 0 ? 255 : score.max_error_lsb());
+    }
+    held_lock_ = held_lock_ && board_.device.measure().lock_losses == earlier_losses;
+    sc_core::sc_stop();
+  }
+
+  // The store is genlocked to the source, so a fault in the sync reaches only the chip.
+  void store(const demultiplexer::group& samples, std::int64_t clock) {
+    if (!frame_start_s_) return;
+    for (unsigned i = 0; i < samples.size; ++i) {
+      const double into_frame_s = board_.sample_time_s(clock + i) - *frame_start_s_;
+      frame_.store(samples, i,
+                   static_cast<std::int64_t>(std::floor(into_frame_s * plan_.timing.pixel_hz)));
+    }
+  }
+
+  plan plan_;
+  timebase time_;
+  circuit board_;
+  frame_store frame_;
+  std::optional<double> frame_start_s_;
+  tracer* trace_awaiting_window_ = nullptr;
+  unsigned max_error_lsb_ = 0;
+  bool held_lock_ = true;
+  std::vector<std::string> failures_;
+};
+
+}  // namespace
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options) {
+  return std::make_unique<bench>("bench", make_plan(keys, options));
+}
+
+}  // namespace afesim::tlc5733a

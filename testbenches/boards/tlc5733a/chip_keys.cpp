@@ -1,0 +1,82 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include "models/tlc5733a/datasheet.hpp"
+#include "testbenches/boards/tlc5733a/part.hpp"
+
+namespace afesim::tlc5733a {
+
+namespace {
+
+class loose_tlc5733a : public loose_chip {
+ public:
+  explicit loose_tlc5733a(const parameters& given) : chip_("chip", given) {}
+
+  sc_core::sc_module& module() override { return chip_; }
+  outcome finish() override {
+    outcome result;
+    describe(chip_, result);
+    return result;
+  }
+
+ private:
+  chip chip_;
+};
+
+}  // namespace
+
+parameters read_chip_parameters(key_table& keys, const common_options& options) {
+  parameters given;
+  given.timing = options.timing;
+  given.start = options.start;
+  given.checks = options.checks;
+  given.supply_v =
+      keys.quantity("chip.supply", "V", min_supply_v, max_supply_v).value_or(given.supply_v);
+  given.output_delay_s =
+      keys.quantity("chip.output_delay", "s", 1e-9, 30e-9).value_or(given.output_delay_s);
+  given.clamp_resistor_ohm =
+      keys.quantity("chip.clamp_resistor", "ohm", 1, 10e6).value_or(given.clamp_resistor_ohm);
+  given.clamp_capacitor_f =
+      keys.quantity("chip.clamp_capacitor", "F", 1e-12, 100e-6).value_or(given.clamp_capacitor_f);
+  given.reacquires_sync = keys.flag("chip.reacquire_sync").value_or(given.reacquires_sync);
+  return given;
+}
+
+std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options) {
+  const parameters given = read_chip_parameters(keys, options);
+  keys.reject_unknown();
+  return std::make_unique<loose_tlc5733a>(given);
+}
+
+void describe(const chip& device, outcome& result) {
+  constexpr std::array format_names{"4:1:1", "4:4:4", "4:2:2", "none"};
+  const measurements seen = device.measure();
+  const unsigned straps = device.straps();
+  const std::string format_name = format_names.at(straps & (strap::mode1 | strap::mode0));
+  result.clocks = seen.clocks;
+  result.registers = {{"STRAPS", straps}};
+  result.violations = device.violations();
+
+  result.facts.emplace_back("output_format", format_name);
+  result.facts.emplace_back("lock_losses", seen.lock_losses);
+  result.facts.emplace_back("clamp_pulses", seen.clamp_pulses);
+  result.facts.emplace_back("clamps_settled", seen.clamps_settled);
+
+  result.summary.emplace_back("format", format_name);
+  if ((straps & strap::clpen) != 0) {
+    result.locked = seen.locked;
+    result.summary.emplace_back(
+        "sync",
+        fmt::format("{} counter {}{}", (straps & strap::nt_pal) != 0 ? "PAL" : "NTSC",
+                    seen.locked ? "locked" : "not locked",
+                    seen.lock_losses == 0 ? "" : fmt::format(", lost {}x", seen.lock_losses)));
+  }
+  result.summary.emplace_back("clamps",
+                              seen.clamp_pulses == 0
+                                  ? "no pulse"
+                                  : fmt::format("{} pulses, {}", seen.clamp_pulses,
+                                                seen.clamps_settled ? "settled" : "not settled"));
+}
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "models/blocks/timebase.hpp"
+#include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/tlc5733a/demultiplexer.hpp"
+#include "testbenches/boards/tlc5733a/plan.hpp"
+
+namespace afesim::tlc5733a {
+
+/// The source, the chip, its clock and straps, and the register that captures its buses.
+class circuit : public sc_core::sc_module {
+ public:
+  /// Takes a group, and the number of the clock that sampled its first Y.
+  using sink = std::function<void(const demultiplexer::group&, std::int64_t clock)>;
+
+  tv_source source;
+  chip device;
+
+  circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured);
+
+  /// When the chip samples for a clock.
+  double sample_time_s(std::int64_t clock) const {
+    return first_sample_s_ + static_cast<double>(clock) * period_s_;
+  }
+
+ private:
+  void wire_straps(const plan& wanted);
+  void toggle_clock();
+  void capture();
+
+  timebase time_;
+  double period_s_;
+  double first_sample_s_;
+  std::int64_t clock_ = -1;  // the latest rising edge
+  demultiplexer demultiplexer_;
+  sink captured_;
+
+  bus_programmer cpu_{"cpu"};
+  one_shot clamp_pulse_{"clamp_pulse", true};
+  sc_core::sc_signal<double> rt_, rb_;
+  sc_core::sc_signal<bool> clk_{"clk"}, init_{"init"}, low_{"low", false}, high_{"high", true};
+  sc_core::sc_signal<sc_dt::sc_lv<8>> ad_{"ad"}, bd_{"bd"}, cd_{"cd"};
+};
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,34 @@
+#include "testbenches/boards/tlc5733a/frame_store.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace afesim::tlc5733a {
+
+frame_store::frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb)
+    : timing_(std::move(timing)),
+      score_(played, tolerance_lsb),
+      codes_(played.width, played.height) {}
+
+void frame_store::next_frame() {
+  score_.next_frame();
+  next_pixel_ = 0;
+}
+
+void frame_store::store(const demultiplexer::group& samples, unsigned index, std::int64_t pixel) {
+  // With a clock slower than the pixels, a sample also stands for those that were skipped.
+  for (; next_pixel_ <= pixel; ++next_pixel_) {
+    const auto place = static_cast<unsigned>(next_pixel_);
+    const auto row = timing_.row_of_line(place / timing_.h.total());
+    const unsigned column = place % timing_.h.total() - timing_.h.first_active();
+    if (!row || column >= timing_.h.active) continue;
+
+    std::array<std::uint16_t, 3> codes{samples.y[index], samples.u, samples.v};
+    std::copy(codes.begin(), codes.end(), codes_.pixel(column, *row));
+    // U and V can be judged only at the pixel where the chip sampled them.
+    if (index != 0) std::copy_n(score_.expected().pixel(column, *row) + 1, 2, &codes[1]);
+    score_.record(*row, column, codes.data());
+  }
+}
+
+}  // namespace afesim::tlc5733a

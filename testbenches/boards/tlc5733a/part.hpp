@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "afesim/tlc5733a.hpp"
+
+#include "testbenches/boards/parts.hpp"
+
+namespace afesim::tlc5733a {
+
+std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
+std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
+
+parameters read_chip_parameters(key_table& keys, const common_options& options);
+
+/// Adds the chip's straps, violations and measurements.
+void describe(const chip& device, outcome& result);
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,118 @@
+#include "testbenches/boards/tlc5733a/plan.hpp"
+
+#include <array>
+
+#include "stimuli/src/text.hpp"
+#include "stimuli/src/tv_sync.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
+#include "testbenches/boards/tlc5733a/part.hpp"
+
+namespace afesim::tlc5733a {
+
+namespace {
+
+std::optional<tv_standard> read_standard(key_table& keys, const std::string& key) {
+  return keys.choice<tv_standard>(key, {{"ntsc", tv_standard::ntsc}, {"pal", tv_standard::pal}});
+}
+
+tv_source::sync_fault read_fault(key_table& entry, const video_timing& timing) {
+  using fault = tv_source::sync_fault;
+  // By kind. Each makes a pulse that the chip must ignore.
+  constexpr std::array default_times_s{4e-6, 1e-6, 0.0, 2e-6, 30e-6};
+  const auto kind = entry.choice<fault::kind_type>("kind", {{"early", fault::early},
+                                                            {"late", fault::late},
+                                                            {"missing", fault::missing},
+                                                            {"short", fault::too_short},
+                                                            {"spike", fault::spike}});
+  const auto line = entry.count("line", 0, timing.v.total() - 1);
+  const auto lines = entry.count("lines", 1, timing.v.total());
+  const auto frame = entry.count("frame", 0, 1'000'000);
+  const auto time_s = entry.quantity("time", "s", 0, 1);
+  entry.reject_unknown();
+  const fault result{entry.required("kind", kind), entry.required("line", line),
+                     time_s.value_or(default_times_s.at(kind.value_or(fault::missing))),
+                     lines.value_or(1), frame};
+  entry.blame("time", [&] { check_fault(timing, result); });
+  return result;
+}
+
+void read_source(key_table& keys, plan& result) {
+  tv_source::parameters& source = result.source;
+  if (keys.text("source.modeline")) {
+    keys.refuse("source.modeline", "this board takes only TV; set source.mode to ntsc or pal");
+  }
+  source.standard = read_standard(keys, "source.mode").value_or(source.standard);
+  result.timing = tv_timing(source.standard);
+  source.rgb = keys.choice<bool>("source.signal", {{"yuv", false}, {"rgb", true}}).value_or(false);
+  source.amplitude_v =
+      keys.quantity("source.amplitude", "V", 1e-3, 10).value_or(source.amplitude_v);
+  source.zero_v += keys.quantity("source.offset", "V", -10, 10).value_or(0);
+  source.edge_s =
+      keys.quantity("source.edge", "s", 0, 1 / result.timing.pixel_hz).value_or(source.edge_s);
+  source.hum_v = keys.quantity("source.hum", "V", 0, 10).value_or(0);
+  source.hum_hz = keys.quantity("source.hum_frequency", "Hz", 1, 10e3)
+                      .value_or(source.standard == tv_standard::ntsc ? 60 : 50);
+  for (key_table& entry : keys.tables("source.faults")) {
+    source.sync_faults.push_back(read_fault(entry, result.timing));
+  }
+}
+
+void read_board(key_table& keys, plan& result) {
+  result.clock_hz = keys.quantity("board.clock", "Hz", 1e6, 30e6).value_or(result.timing.pixel_hz);
+  result.rt_v = keys.quantity("board.rt", "V", -10, 10).value_or(result.rt_v);
+  result.rb_v = keys.quantity("board.rb", "V", -10, 10).value_or(result.rb_v);
+  result.clamp = keys.choice<clamping>("board.clamp", {{"internal", clamping::internal},
+                                                       {"external", clamping::external},
+                                                       {"off", clamping::off}})
+                     .value_or(result.source.rgb ? clamping::off : clamping::internal);
+  const auto read_pulse = [&](const std::string& key, double& time_s) {
+    const std::optional<double> given = keys.quantity(key, "s", 1e-9, 100e-6);
+    if (given && result.clamp != clamping::external) {
+      keys.refuse(key, "shapes only an external pulse; set board.clamp to external");
+    }
+    time_s = given.value_or(time_s);
+  };
+  read_pulse("board.clamp_delay", result.external_pulse.delay_s);
+  read_pulse("board.clamp_width", result.external_pulse.width_s);
+}
+
+void read_program(key_table& keys, plan& result) {
+  const std::string via = lower_case(keys.text("program.via").value_or(""));
+  if (via == "i2c" || via == "3wire") {
+    keys.refuse("program.via", "the TLC5733A has no serial bus; choose pins or tlm");
+  }
+  result.via_tlm =
+      keys.choice<bool>("program.via", {{"pins", false}, {"tlm", true}}).value_or(false);
+  result.layout = keys.choice<format>("program.format", {{"4:1:1", format::yuv411},
+                                                         {"4:4:4", format::yuv444},
+                                                         {"4:2:2", format::yuv422}})
+                      .value_or(result.layout);
+  const tv_standard standard =
+      read_standard(keys, "program.standard").value_or(result.source.standard);
+  result.straps = static_cast<std::uint8_t>(
+      static_cast<int>(result.layout) | (standard == tv_standard::pal ? strap::nt_pal : 0) |
+      (result.clamp == clamping::internal ? strap::clpen : 0));
+}
+
+}  // namespace
+
+plan make_plan(key_table& keys, const common_options& options) {
+  plan result;
+  result.chip = read_chip_parameters(keys, options);
+  result.frames = options.frames;
+  result.tolerance_lsb = options.tolerance_lsb;
+  read_source(keys, result);
+  read_board(keys, result);
+  read_program(keys, result);
+  result.startup_limit_s =
+      keys.quantity("run.startup_limit", "s", 1e-3, 10).value_or(result.startup_limit_s);
+  const picture_choice scene(keys, options.seed);
+  keys.reject_unknown();
+
+  picture_choice::fitted fitted = scene.make(result.timing.h.active, result.timing.v.active);
+  result.image = std::move(fitted.image);
+  result.picture_description = fitted.description;
+  return result;
+}
+
+}  // namespace afesim::tlc5733a

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "afesim/tlc5733a.hpp"
+#include "afesim/tv_source.hpp"
+
+#include "models/tlc5733a/datasheet.hpp"
+#include "testbenches/boards/one_shot.hpp"
+#include "testbenches/boards/parts.hpp"
+
+namespace afesim::tlc5733a {
+
+/// The rows of Table 2.
+enum class clamping { internal, external, off };
+
+/// A scenario, checked and worked out. It holds nothing of the simulation.
+struct plan {
+  parameters chip;
+  tv_source::parameters source;
+  video_timing timing;
+  picture image;
+  std::string picture_description;
+
+  double clock_hz = 0;
+  double rt_v = 2.5;
+  double rb_v = 0.5;
+  clamping clamp = clamping::internal;
+  one_shot::setup external_pulse{true, 0.5e-6, 3.5e-6};
+  format layout = format::yuv444;
+  std::uint8_t straps = 0;
+  bool via_tlm = false;
+
+  unsigned frames = 1;
+  unsigned tolerance_lsb = 1;
+  double startup_limit_s = 0.1;
+};
+
+plan make_plan(key_table& keys, const common_options& options);
+
+}  // namespace afesim::tlc5733a
