@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include <fmt/core.h>
+
 #include "afesim/error.hpp"
 #include "afesim/tv_source.hpp"
 

@@ -6,6 +6,8 @@
 #include <deque>
 #include <map>
 
+#include <fmt/core.h>
+
 #include "afesim/tv_source.hpp"
 
 #include "testbenches/tests/support/program.hpp"
