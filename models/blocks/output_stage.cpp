@@ -85,7 +85,6 @@ void output_stage::drive() {
     if (half.flips > now) continue;
     half.on = !half.on;
     half.flips = never;
-    enable.drive(halves_[0].on || halves_[1].on);
   }
 
   logic_word word = inside_;
@@ -96,12 +95,12 @@ void output_stage::drive() {
   std::uint32_t changed = (word.value ^ outside_.value) | (word.unknown ^ outside_.unknown) |
                           (word.floating ^ outside_.floating);
   if (!started_) {
-    started_ = true;
     changed = ~0U;
-    enable.drive(halves_[0].on);
     const auto unseen = [](const lane& each) { return !each.live(); };
     lanes_.erase(std::remove_if(lanes_.begin(), lanes_.end(), unseen), lanes_.end());
   }
+  if (!started_ || word.floating != outside_.floating) enable.drive(word.floating != ~0U);
+  started_ = true;
   outside_ = word;
   for (const lane& each : lanes_) {
     if ((changed & each.mask) != 0) each.write(word);

@@ -4,10 +4,12 @@
 
 #include "afesim/tda8752.hpp"
 #include "afesim/tda8784.hpp"
+#include "afesim/tlc5733a.hpp"
 
 #include "stimuli/src/text.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
+#include "testbenches/boards/tlc5733a/part.hpp"
 
 namespace afesim {
 
@@ -21,6 +23,8 @@ const std::vector<part>& parts() {
       tda8752_part("tda8752", "Philips TDA8752: the same as tda8752/8"),
       tda8752_part("tda8752/8", "Philips TDA8752, 100 MHz grade"),
       tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
+      {"tlc5733a", "TI TLC5733A: triple 8-bit YUV ADC with sync-driven clamps, 20 MHz",
+       tlc5733a::violation_ids, tlc5733a::make_testbench, tlc5733a::make_chip},
       {"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz",
        tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip},
   };

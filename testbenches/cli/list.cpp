@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "afesim/picture.hpp"
+#include "afesim/tv_source.hpp"
 #include "afesim/video_timing.hpp"
 
 #include "models/blocks/quantity_text.hpp"
@@ -22,7 +23,9 @@ int list(const std::vector<std::string>& words) {
   fmt::print("\npatterns (source.pattern)\n");
   for (const std::string_view name : pattern_names()) fmt::print("  {}\n", name);
   fmt::print("\nvideo modes (source.mode), with line rate and pixel clock\n");
-  for (const video_timing& mode : vesa_modes()) {
+  std::vector<video_timing> modes{tv_timing(tv_standard::ntsc), tv_timing(tv_standard::pal)};
+  modes.insert(modes.end(), vesa_modes().begin(), vesa_modes().end());
+  for (const video_timing& mode : modes) {
     fmt::print("  {:<18} {:>11} {:>12}\n", mode.name, quantity_text(mode.line_hz(), "Hz", 5),
                quantity_text(mode.pixel_hz, "Hz"));
   }

@@ -5,18 +5,25 @@ find_package(nlohmann_json REQUIRED)
 find_package(ZLIB REQUIRED)
 include(Catch)
 
-add_subdirectory(rtl)
-
-file(GLOB_RECURSE test_files CONFIGURE_DEPENDS *_test.cpp)
+set(AFESIM_TEST_FOLDERS "" CACHE STRING "Build only the tests in these folders, to save time")
+set(patterns *_test.cpp)
+if(AFESIM_TEST_FOLDERS)
+  list(TRANSFORM AFESIM_TEST_FOLDERS APPEND /*_test.cpp OUTPUT_VARIABLE patterns)
+endif()
+file(GLOB_RECURSE test_files CONFIGURE_DEPENDS ${patterns})
 add_executable(afesim_tests support/main.cpp support/kernel.cpp support/program.cpp ${test_files})
 afesim_configure(afesim_tests)
 add_dependencies(afesim_tests afesim)
 target_link_libraries(afesim_tests PRIVATE
-  afesim::testbenches afesim_verilated
-  Catch2::Catch2 fmt::fmt JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  afesim::testbenches Catch2::Catch2 fmt::fmt JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB)
 target_compile_definitions(afesim_tests PRIVATE
   AFESIM_PROGRAM="$<TARGET_FILE:afesim>" AFESIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   AFESIM_BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+if(test_files MATCHES "/tests/rtl/")
+  add_subdirectory(rtl)
+  target_link_libraries(afesim_tests PRIVATE afesim_verilated)
+endif()
 
 # The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
 target_compile_options(afesim_tests PRIVATE -O0)

@@ -52,3 +52,11 @@ void require_complete_page(const std::string& part_name, const std::string& page
 TEST_CASE("manual: the TDA8752's page names every pin, probe, check and key") {
   require_complete_page("tda8752b", "tda8752.md");
 }
+
+TEST_CASE("manual: the TLC5733A's page names every pin, probe, check and key") {
+  require_complete_page("tlc5733a", "tlc5733a.md");
+}
+
+TEST_CASE("manual: the TDA8784's page names every pin, probe, check and key") {
+  require_complete_page("tda8784", "tda8784.md");
+}

@@ -140,3 +140,10 @@ TEST_CASE("pll: prints Table 13's settings and the writes in order") {
   CHECK_THAT(box.afesim({"pll", "--chip", "tda8752b", "--mode", "1280x1024@60"}).out,
              Contains("2.769 kHz") && Contains("1.36"));
 }
+
+TEST_CASE("run: naming a part is enough for its demo") {
+  const sandbox box;
+  for (const std::string part : {"tlc5733a", "tda8784"}) {
+    CHECK(box.report_of({"run"}, {"chip.part=" + part})["part"] == part);
+  }
+}

@@ -262,6 +262,7 @@ TEST_CASE("tda8752 supply: off, it floats and forgets; on, it draws the data she
     CHECK(b.r.read() == "ZZZZZZZZ");
     CHECK(b.chip.measure().power_w == 0);
     CHECK(b.ragc.read() == 0);
+    CHECK_FALSE(b.enable.read());
     CHECK(b.cpu.write(reg::finer, {1}) == tlm::TLM_GENERIC_ERROR_RESPONSE);
     b.supply.write(true);
     CHECK(b.red() == 42);  // 256 × 0.825 × 0.2

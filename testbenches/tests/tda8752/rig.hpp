@@ -16,7 +16,7 @@ struct tda8752_rig : sc_core::sc_module {
   sc_signal<bool> i2c_3w{"i2c_3w", true}, dis, sen, scl{"scl", true};
   open_drain_bus sda{"sda"};
   sc_signal<bool>& sda_low = sda.new_driver();
-  sc_signal<bool> ckadco, ckao, ckbo, ckrefo;
+  sc_signal<bool> enable, ckadco, ckao, ckbo, ckrefo;
   sc_signal<sc_dt::sc_lv<8>> r, g, b;
   sc_signal<sc_dt::sc_logic> ror;
 
@@ -30,7 +30,7 @@ struct tda8752_rig : sc_core::sc_module {
     chip.i2c_3w(i2c_3w), chip.dis(dis), chip.sen(sen), chip.scl(scl);
     chip.sda(sda.line), chip.sda_pull(sda.new_driver());
     chip.ckadco(ckadco), chip.ckao(ckao), chip.ckbo(ckbo), chip.ckrefo(ckrefo);
-    chip.r(r), chip.g(g), chip.b(b), chip.ror(ror);
+    chip.r(r), chip.g(g), chip.b(b), chip.ror(ror), chip.two_state.enable(enable);
   }
 
   void set(unsigned subaddress, unsigned value) {
