@@ -25,6 +25,12 @@ if(test_files MATCHES "/tests/rtl/")
   target_link_libraries(afesim_tests PRIVATE afesim_verilated)
 endif()
 
+if(test_files MATCHES "/tests/package/")
+  add_subdirectory(../examples/virtual_platform virtual_platform)
+  afesim_check_types(virtual_platform)
+  add_dependencies(afesim_tests virtual_platform)
+endif()
+
 # The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
 target_compile_options(afesim_tests PRIVATE -O0)
 target_precompile_headers(afesim_tests PRIVATE

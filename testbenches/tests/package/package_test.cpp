@@ -63,6 +63,13 @@ words configure_user(words options) {
 
 }  // namespace
 
+TEST_CASE("virtual platform: a C driver programs all three chips through a router") {
+  CHECK_THAT(
+      succeed(sandbox(), {AFESIM_BUILD_DIR "/testbenches/tests/virtual_platform/virtual_platform"}),
+      Contains("at 5016 us, with 0 failed stores") && Contains("divider 1056, locked") &&
+          Contains("straps 14") && Contains("gain code 160"));
+}
+
 TEST_CASE("package: the manual shows the example as it is") {
   const std::string page = project_file("docs/cosimulation.md");
   CHECK_THAT(page, Contains(project_file(example + "main.cpp")));

@@ -23,9 +23,21 @@ function(verilate_both_resolutions name top)
 endfunction()
 
 verilate_as(real_ports real_ports)
-verilate_both_resolutions(tda8752 tda8752_controller)
+verilate_both_resolutions(tda8752_controller tda8752_controller)
+verilate_both_resolutions(tlc5733a tlc5733a_controller)
+verilate_both_resolutions(tda8784 tda8784_controller)
+
+# The planted bugs.
 verilate_as(tda8752_divider_first tda8752_controller
             "-GINIT=160'h0135_021A_0435_051A_0735_081A_0906_0B10_0AAA_0C08")
 verilate_as(tda8752_short_clamp tda8752_controller -GCLAMP_CLOCKS=16)
+verilate_as(tlc5733a_wrong_edge tlc5733a_controller "-GCLOCK_INVERTED=1'b1")
+verilate_as(tda8784_overlap tda8784_controller "-GSHP_SLOTS=8'b01111100")
+
+# The package's tests build this example. It is a target here so that the linter sees it.
+add_library(cosimulation_example OBJECT EXCLUDE_FROM_ALL
+            ${PROJECT_SOURCE_DIR}/testbenches/examples/cosimulation/main.cpp)
+afesim_configure(cosimulation_example)
+target_link_libraries(cosimulation_example PRIVATE afesim::testbenches afesim_verilated)
 target_include_directories(afesim_verilated SYSTEM PUBLIC
                            ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)

@@ -25,23 +25,36 @@ struct cosimulation : sc_core::sc_module {
     script([this] {
       pause(10 * us);
       reset.write(false);
-      while (score().missing_pixels() > 0 && now_s() < 60 * ms) pause(100 * us);
+      while (score().missing_pixels() > 0 && now_s() < 80 * ms) pause(100 * us);
     });
   }
   const scoreboard& score() const { return checker.score(); }
 };
 
-/// Both timing modes, side by side, give the source's picture and no violation.
+/// The same board in both timing modes, side by side.
+template <class Board>
+struct both_timings {
+  Board timed, cycle;
+
+  template <class... Arguments>
+  explicit both_timings(Arguments&&... arguments)
+      : timed(timing_mode::datasheet, arguments...), cycle(timing_mode::cycle, arguments...) {}
+
+  void require_same_good_frame() const {
+    for (const Board* board : {&timed, &cycle}) {
+      INFO(board->name() << ": " << board->score().verdict());
+      CHECK(board->score().passed());
+      CHECK(rules_in(board->chip.violations()) == names{});
+    }
+    CHECK((timed.score().captured().codes == cycle.score().captured().codes));
+  }
+};
+
 template <class Board>
 void require_same_good_frame() {
-  Board timed(timing_mode::datasheet), cycle(timing_mode::cycle);
+  both_timings<Board> boards;
   simulate();
-  for (const Board* board : {&timed, &cycle}) {
-    INFO(board->score().verdict());
-    CHECK(board->score().passed());
-    CHECK(rules_in(board->chip.violations()) == names{});
-  }
-  CHECK((timed.score().captured().codes == cycle.score().captured().codes));
+  boards.require_same_good_frame();
 }
 
 }  // namespace afesim::test

@@ -5,9 +5,9 @@
 #include "afesim/verilator_real.hpp"
 
 #include "Vreal_ports.h"
-#include "Vtda8752.h"
+#include "Vtda8752_controller.h"
+#include "Vtda8752_controller_fs.h"
 #include "Vtda8752_divider_first.h"
-#include "Vtda8752_fs.h"
 #include "Vtda8752_short_clamp.h"
 #include "testbenches/tests/rtl/cosimulation.hpp"
 #include "testbenches/tests/support/program.hpp"
@@ -65,12 +65,12 @@ TEST_CASE("rtl: all of it is clean under verilator -Wall") {
 }
 
 TEST_CASE("rtl: it brings up a cold TDA8752B and captures its frame, at 1 ps") {
-  require_same_good_frame<board<Vtda8752>>();
+  require_same_good_frame<board<Vtda8752_controller>>();
 }
 
 TEST_CASE("rtl: it brings up a cold TDA8752B and captures its frame, at 1 fs") {
   sc_core::sc_set_time_resolution(1, sc_core::SC_FS);
-  require_same_good_frame<board<Vtda8752_fs>>();
+  require_same_good_frame<board<Vtda8752_controller_fs>>();
 }
 
 TEST_CASE("rtl: a divider written in the wrong order is named by the TDA8752B") {
