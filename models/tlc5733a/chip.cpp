@@ -31,9 +31,9 @@ const parameters& with_good_supply(const parameters& given) {
 }  // namespace
 
 std::vector<std::string> violation_ids() {
-  return violation_ids_of(
-      "tlc5733a", {"clk_high", "clk_low", "clk_rate", "init_setup", "reference_span",
-                   "reference_range", "input_range", "mode_unused", "test_pin", "sync_lost"});
+  return violation_ids_of("tlc5733a", {"clk_high", "clk_low", "clk_rate", "init_setup",
+                                       "reference_span", "reference_range", "input_range",
+                                       "mode_unused", "test_pin", "sync_lost", "clamp_width"});
 }
 
 struct chip::blocks {

@@ -24,6 +24,7 @@ bool line_counter::step(bool sync_n, const sync_intervals& table) {
     // A later edge starts gate 2 again, or the sync would vouch for a spike just before it.
     if (in_window || searches()) {
       gate2_left_ = table.least_sync;
+      gate2_lead_ = searches() || count_ == 0 ? 0 : table.line() - count_;
     } else {
       stray_count_ = count_;
     }
@@ -50,6 +51,7 @@ void line_counter::close_gate2(const sync_intervals& table) {
   count_ = table.least_sync;
   started_ = line_has_sync_ = awaits_rise_ = true;
   missed_lines_ = 0;
+  lead_ = gate2_lead_;
   stray_count_.reset();
 }
 

@@ -36,6 +36,8 @@ class line_counter {
   /// whether gate 2 turned one away.
   std::optional<unsigned> stray_count() const { return stray_count_; }
   bool saw_short_pulse() const { return saw_short_pulse_; }
+  /// How many clocks before the end of its window the last valid sync fell.
+  unsigned lead() const { return lead_; }
 
  private:
   bool searches() const { return !started_ || (reacquires_ && !locked()); }
@@ -56,6 +58,8 @@ class line_counter {
   outputs levels_;
   std::optional<unsigned> stray_count_;
   bool saw_short_pulse_ = false;
+  unsigned gate2_lead_ = 0;  // of the edge that is being timed
+  unsigned lead_ = 0;
 };
 
 }  // namespace afesim::tlc5733a

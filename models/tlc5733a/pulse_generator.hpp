@@ -6,6 +6,7 @@
 #include "afesim/tlc5733a.hpp"
 
 #include "models/blocks/checker.hpp"
+#include "models/blocks/timebase.hpp"
 #include "models/tlc5733a/line_counter.hpp"
 
 namespace afesim::tlc5733a {
@@ -28,12 +29,16 @@ class pulse_generator : public component {
 
  private:
   void publish();
+  void check_external_pulse();
   std::string why_lost(const sync_intervals& table) const;
 
   checker& checks_;
   line_counter counter_;
   std::uint64_t lock_losses_ = 0;
   std::uint64_t pulses_ = 0;
+  timebase time_;
+  double pulse_start_s_ = 0;
+  unsigned wide_pulses_ = 0;  // in a row
   sc_core::sc_event changed_;
 };
 

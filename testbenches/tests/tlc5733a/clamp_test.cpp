@@ -275,8 +275,11 @@ TEST_CASE("tlc5733a sync: a lost sync is reported with its cause, and how it is 
     });
   };
   const pulses jumps = ntsc_lines(0, 1) + ntsc_lines(1210, 11);
-  expect_loss(jumps, "at count 300, outside the NTSC window of 867 to 910");
+  expect_loss(jumps, "at count 300, outside the NTSC window of 867 to 910; check NT_PAL");
   expect_loss(ntsc_lines(0, 1) + ntsc_lines(9 * 910L, 4), "no falling edge");
+  expect_loss(ntsc_lines(0, 1) + pulses{{896, 67}} + ntsc_lines(1820, 11),
+              "at count 14, outside the NTSC window of 867 to 910, because the counter followed an "
+              "early sync at count 896");
   expect_loss({{0, 57}, {910, 57}}, "shorter than 58 clocks");
   script([&rig = rigs.emplace_back()] {
     rig.play(ntsc_lines(0, 1) + ntsc_lines(8 * 910L, 4), 12000);  // 7 lines without
@@ -330,6 +333,22 @@ TEST_CASE("tlc5733a sync: on hacktv's NTSC, the clamp stays on the back porch") 
 TEST_CASE("tlc5733a sync: on hacktv's PAL, the clamp stays on the back porch at both clocks") {
   check_against_hacktv(pal, 64 * us, 10.5 * us, {{23, 310}, {336, 623}}, 1,
                        {17.734475e6, 17.745e6});
+}
+
+TEST_CASE("tlc5733a clamp: external pulses that no back porch could hold are reported") {
+  std::deque<tlc5733a_rig> rigs;
+  const auto expect = [&](int lines, double width_s, const names& broken) {
+    script([&rig = rigs.emplace_back(), lines, width_s, broken] {
+      for (int line = 0; line < lines; ++line) pause(64 * us - width_s), pulse(rig.extclp, width_s);
+      pause(1 * us);
+      CHECK(rig.rules() == broken);
+    });
+  };
+  expect(32, 59.3 * us, {"clamp_width"});  // composite sync, with CLPEN left low
+  expect(31, 59.3 * us, {});
+  expect(32, 12.1 * us, {"clamp_width"});
+  expect(32, 11.9 * us, {});
+  simulate();
 }
 
 TEST_CASE("tlc5733a clamp: Table 1's codes from 300 mV either way, cold or settled") {
