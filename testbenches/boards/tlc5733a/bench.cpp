@@ -1,6 +1,4 @@
 #include <algorithm>
-#include <cmath>
-#include <optional>
 #include <utility>
 
 #include <fmt/core.h>
@@ -28,7 +26,9 @@ class bench : public sc_core::sc_module, public testbench {
       : sc_module(name),
         plan_(std::move(wanted)),
         board_("board", plan_,
-               [this](const auto& samples, std::int64_t clock) { store(samples, clock); }),
+               [this](const auto& samples, unsigned index, unsigned pixel) {
+                 if (capturing_) frame_.store(samples, index, pixel);
+               }),
         frame_(plan_.timing, board_.source.codes(), plan_.tolerance_lsb) {
     thread("run", [this] { capture_frames(wait_for_clamps()); });
   }
@@ -53,7 +53,7 @@ class bench : public sc_core::sc_module, public testbench {
     describe(board_.device, result);
     if (result.locked) result.locked = *result.locked && held_lock_;
     result.failures = failures_;
-    if (frame_start_s_) {
+    if (capturing_) {
       result.capture = plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes());
       result.max_error_lsb = max_error_lsb_;
       result.facts.emplace_back("missing_pixels", std::uint64_t{frame_.score().missing_pixels()});
@@ -96,9 +96,9 @@ class bench : public sc_core::sc_module, public testbench {
     }
     const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
     held_lock_ = first == 0 || board_.device.measure().locked;
+    capturing_ = true;
     for (unsigned frame = first; frame < first + plan_.frames; ++frame) {
       frame_.next_frame();
-      frame_start_s_ = board_.source.frame_start_s(frame);
       time_.wait_until(board_.source.frame_start_s(frame + 1));
       // A pixel that never came is as wrong as a pixel can be.
       const scoreboard& score = frame_.score();
@@ -106,24 +106,19 @@ class bench : public sc_core::sc_module, public testbench {
           std::max(max_error_lsb_, score.missing_pixels() > 0 ? 255 : score.max_error_lsb());
     }
     held_lock_ = held_lock_ && board_.device.measure().lock_losses == earlier_losses;
-    sc_core::sc_stop();
-  }
-
-  // The store is genlocked to the source, so a fault in the sync reaches only the chip.
-  void store(const demultiplexer::group& samples, std::int64_t clock) {
-    if (!frame_start_s_) return;
-    for (unsigned i = 0; i < samples.size; ++i) {
-      const double into_frame_s = board_.sample_time_s(clock + i) - *frame_start_s_;
-      frame_.store(samples, i,
-                   static_cast<std::int64_t>(std::floor(into_frame_s * plan_.timing.pixel_hz)));
+    if (!board_.has_found_frame()) {
+      failures_.emplace_back(
+          "the capture logic found no intact vertical sync, so there is no picture; see "
+          "source.faults");
     }
+    sc_core::sc_stop();
   }
 
   plan plan_;
   timebase time_;
   circuit board_;
   frame_store frame_;
-  std::optional<double> frame_start_s_;
+  bool capturing_ = false;
   tracer* trace_awaiting_window_ = nullptr;
   unsigned max_error_lsb_ = 0;
   bool held_lock_ = true;

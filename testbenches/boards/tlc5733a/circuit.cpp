@@ -7,7 +7,6 @@ namespace afesim::tlc5733a {
 namespace {
 /// Late in the pixel, where the chip's input has settled.
 constexpr double sampling_point = 0.9;
-constexpr std::int64_t init_clock = 4;
 }  // namespace
 
 circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured)
@@ -15,7 +14,9 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted, sink c
       source("source", wanted.image, wanted.source),
       device("chip", wanted.chip),
       period_s_(1 / wanted.clock_hz),
-      first_sample_s_(sampling_point / wanted.timing.pixel_hz),
+      first_edge_s_(sampling_point / wanted.timing.pixel_hz - sampling_delay_s),
+      line_(wanted.timing.h),
+      raster_(wanted.timing, wanted.clock_hz),
       demultiplexer_(wanted.layout),
       captured_(std::move(captured)),
       rt_("rt", wanted.rt_v),
@@ -62,16 +63,24 @@ void circuit::toggle_clock() {
   const bool rises = now != 0 && !clk_.read();
   clk_.write(rises);
   if (rises) ++clock_;
-  if (!rises && clock_ == init_clock - 1) init_.write(true);
-  const double next_s = sample_time_s(clock_ + 1) - sampling_delay_s - (rises ? period_s_ / 2 : 0);
+  // A line is not a whole number of groups, so INIT starts each one, to keep U and V in columns.
+  if (const auto pixel = rises ? std::nullopt : raster_.pixel_of(clock_ + 1)) {
+    init_.write(*pixel % line_.total() < line_.sync);
+  }
+  const double next_s =
+      first_edge_s_ + (static_cast<double>(clock_) + (rises ? 0.5 : 1)) * period_s_;
   next_trigger(sc_core::sc_time::from_value(time_.nearest(next_s) - now));
 }
 
 void circuit::capture() {
   const auto word = [](const auto& bus) { return bus.read().get_word(0); };
-  if (const auto* group = demultiplexer_.take(word(ad_), word(bd_), word(cd_))) {
-    // This edge takes what the one before it launched: the group's last Y.
-    captured_(*group, clock_ - pipeline_clocks - group->size);
+  raster_.take(clock_, source.sync_n.read());
+  const auto* group = demultiplexer_.take(word(ad_), word(bd_), word(cd_));
+  if (group == nullptr) return;
+  // This edge takes what the one before it launched: the group's last Y.
+  const std::int64_t first = clock_ - pipeline_clocks - group->size;
+  for (unsigned i = 0; i < group->size; ++i) {
+    if (const auto pixel = raster_.pixel_of(first + i)) captured_(*group, i, *pixel);
   }
 }
 

@@ -7,24 +7,22 @@
 #include "testbenches/boards/bus_programmer.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
+#include "testbenches/boards/tlc5733a/raster_counter.hpp"
 
 namespace afesim::tlc5733a {
 
-/// The source, the chip, its clock and straps, and the register that captures its buses.
+/// The source, the chip, its clock and straps, and the logic that captures its buses.
 class circuit : public sc_core::sc_module {
  public:
-  /// Takes a group, and the number of the clock that sampled its first Y.
-  using sink = std::function<void(const demultiplexer::group&, std::int64_t clock)>;
+  /// Takes one sample of a group, and its pixel as raster_counter gives it.
+  using sink = std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel)>;
 
   tv_source source;
   chip device;
 
   circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured);
 
-  /// When the chip samples for a clock.
-  double sample_time_s(std::int64_t clock) const {
-    return first_sample_s_ + static_cast<double>(clock) * period_s_;
-  }
+  bool has_found_frame() const { return raster_.has_found_frame(); }
 
  private:
   void wire_straps(const plan& wanted);
@@ -33,8 +31,10 @@ class circuit : public sc_core::sc_module {
 
   timebase time_;
   double period_s_;
-  double first_sample_s_;
+  double first_edge_s_;
+  video_axis line_;
   std::int64_t clock_ = -1;  // the latest rising edge
+  raster_counter raster_;
   demultiplexer demultiplexer_;
   sink captured_;
 

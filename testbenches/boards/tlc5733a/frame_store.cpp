@@ -10,17 +10,13 @@ frame_store::frame_store(video_timing timing, const picture& played, unsigned to
       score_(played, tolerance_lsb),
       codes_(played.width, played.height) {}
 
-void frame_store::next_frame() {
-  score_.next_frame();
-  next_pixel_ = 0;
-}
-
-void frame_store::store(const demultiplexer::group& samples, unsigned index, std::int64_t pixel) {
+void frame_store::store(const demultiplexer::group& samples, unsigned index, unsigned pixel) {
+  // The count jumps at the end of a frame, and when a vertical sync sets it.
+  if (pixel + 1 < next_pixel_ || pixel > next_pixel_ + timing_.h.total()) next_pixel_ = pixel;
   // With a clock slower than the pixels, a sample also stands for those that were skipped.
   for (; next_pixel_ <= pixel; ++next_pixel_) {
-    const auto place = static_cast<unsigned>(next_pixel_);
-    const auto row = timing_.row_of_line(place / timing_.h.total());
-    const unsigned column = place % timing_.h.total() - timing_.h.first_active();
+    const auto row = timing_.row_of_line(next_pixel_ / timing_.h.total());
+    const unsigned column = next_pixel_ % timing_.h.total() - timing_.h.first_active();
     if (!row || column >= timing_.h.active) continue;
 
     std::array<std::uint16_t, 3> codes{samples.y[index], samples.u, samples.v};

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "afesim/scoreboard.hpp"
 #include "afesim/video_timing.hpp"
 
@@ -14,9 +12,9 @@ class frame_store {
  public:
   frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb);
 
-  void next_frame();
+  void next_frame() { score_.next_frame(); }
   /// Stores one sample of a group at a pixel, which counts from the frame's start through blanking.
-  void store(const demultiplexer::group& samples, unsigned index, std::int64_t pixel);
+  void store(const demultiplexer::group& samples, unsigned index, unsigned pixel);
 
   const scoreboard& score() const { return score_; }
   /// With each group's U and V repeated for all its pixels.
@@ -26,7 +24,7 @@ class frame_store {
   video_timing timing_;
   scoreboard score_;
   picture codes_;
-  std::int64_t next_pixel_ = 0;
+  unsigned next_pixel_ = 0;
 };
 
 }  // namespace afesim::tlc5733a

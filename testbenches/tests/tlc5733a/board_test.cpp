@@ -2,6 +2,7 @@
 // Texas Instruments, TLC5733A.
 
 #include <array>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -119,10 +120,45 @@ TEST_CASE("tlc5733a run: capture.png is the picture, in RGB") {
   CHECK(largest_difference(read_picture(box / "afesim-out/capture.png"), noise) == 0);
 }
 
+TEST_CASE("tlc5733a run: U and V are sampled in the same columns of every line") {
+  const sandbox box;
+  for (const auto& [mode, width, height] : {std::tuple{"ntsc", 752U, 480U}, {"pal", 920U, 576U}}) {
+    // Red and blue stripes as wide as a 4:1:1 group lose nothing, if the groups line up with them.
+    picture stripes(width, height);
+    for (unsigned row = 0; row < height; ++row) {
+      for (unsigned x = 0; x < width; ++x) stripes.pixel(x, row)[x % 8 < 4 ? 0 : 2] = 200;
+    }
+    write_png(stripes, box / "stripes.png");
+    for (const std::string format : {"4:1:1", "4:2:2"}) {
+      run_part(box, {"source.image=stripes.png", "board.clamp=off", "program.format=" + format,
+                     fmt::format("source.mode={}", mode)});
+      CHECK(largest_difference(read_picture(box / "afesim-out/capture.png"), stripes) <= 2);
+    }
+  }
+}
+
+TEST_CASE("tlc5733a run: the capture logic finds its place from either field's sync, or says so") {
+  const sandbox box;
+  const auto run_with = [&](const std::string& mode, const std::string& faults, int status = 0) {
+    return run_part(box,
+                    {"source.mode=" + mode, "source.pattern=noise", "board.clamp=external",
+                     "run.startup_limit=1ms", "source.faults=[" + faults + "]"},
+                    status);
+  };
+  // The first field's vertical sync is spoilt, and so is the line sync after the second's.
+  CHECK(run_with("ntsc", R"({kind="late", line=0}, {kind="early", line=269})")["max_error_lsb"] <=
+        1);
+  CHECK(run_with("pal", R"({kind="missing", line=1}, {kind="late", line=318})")["max_error_lsb"] <=
+        1);
+  const json blind = run_with("ntsc", R"({kind="missing", line=1}, {kind="missing", line=264})", 1);
+  CHECK(blind["missing_pixels"] == 752 * 480);
+  CHECK_THAT(blind["failures"][0], Contains("no intact vertical sync"));
+}
+
 TEST_CASE("tlc5733a run: the built-in scenarios meet their expectations") {
   const sandbox box;
-  for (const char* name :
-       {"tlc-ntsc", "tlc-pal", "tlc-rgb", "tlc-sync-faults", "tlc-sync-lost", "tlc-clamp-late"}) {
+  for (const char* name : {"tlc-ntsc", "tlc-pal", "tlc-rgb", "tlc-sync-faults", "tlc-sync-early",
+                           "tlc-sync-lost", "tlc-clamp-late"}) {
     CHECK(box.report_of({"run", name})["passed"] == true);
   }
   for (const char* name : {" AD ", " CLPV_A ", " OE_C_N ", " clamp_pulse ", " noise_gate2 "}) {
