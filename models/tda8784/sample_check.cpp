@@ -15,12 +15,12 @@ namespace {
 constexpr limit shp_width{"shp_width", "SHP active time t_CDS", "s", min_track_s};
 constexpr limit shd_width{"shd_width", "SHD active time t_CDS", "s", min_track_s};
 
-// Characteristics, total chain: 40 ns with both cut-offs at 40 MHz. With both at their fastest the
-// poles settle in 23 ns.
+// Characteristics, total chain: 40 ns with both cut-offs at 40 MHz, where the poles settle in 35
+// ns. They take 30 ns with one of them at its fastest, and 23 ns with both.
 limit shd_to_clk(const settings& fields) {
-  const bool fastest = fields.cds_cutoff == 0 && fields.agc_cutoff == 0;
-  return {"shd_to_clk", "time from the start of SHD to CLK's sampling edge t_d", "s",
-          fastest ? 25e-9 : 40e-9};
+  const unsigned steps = fields.cds_cutoff + fields.agc_cutoff;
+  const double least_s = steps == 0 ? 25e-9 : (steps == 1 ? 32e-9 : 40e-9);
+  return {"shd_to_clk", "time from the start of SHD to CLK's sampling edge t_d", "s", least_s};
 }
 
 }  // namespace
