@@ -32,11 +32,13 @@ output_delays delays_of(const parameters& given) {
 }  // namespace
 
 adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& steering,
-         std::function<double()> sample_v)
+         agc& source)
     : component(name),
       buffers("buffers", given.timing, delays_of(given)),
       control_(steering),
-      sample_v_(std::move(sample_v)) {
+      source_(source),
+      sampling_delay_s_(given.sampling_delay_s) {
+  require_within("sampling_delay_s", sampling_delay_s_, 0, max_sampling_delay_s, "s");
   require_within("pipeline_clocks", given.pipeline_clocks, 0, max_pipeline_clocks, "");
   pipeline_.resize(given.pipeline_clocks + 1);
   buffers.add_bus(0, d, two_state_d);
@@ -47,14 +49,24 @@ adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& 
 void adc::convert() {
   if (clk.read() != control_.active().samples_on_rise || control_.in_standby()) return;
   control_.note_conversion();
-  const double level_lsb = (sample_v_() - vrb_v) * lsb_per_v;
-  pipeline_[conversions_ % pipeline_.size()] = quantise(level_lsb, top_code).code;
+  // A sample is taken after its edge, so it is collected at the next one, unless this one needs it.
+  finish_sample();
+  source_.start_sample(sampling_delay_s_);
+  sampling_ = true;
   ++conversions_;
+  if (pipeline_.size() == 1) finish_sample();
   buffers.launch({pipeline_[conversions_ % pipeline_.size()]});
+}
+
+void adc::finish_sample() {
+  if (!std::exchange(sampling_, false)) return;
+  const double level_lsb = (source_.finish_sample_v() - vrb_v) * lsb_per_v;
+  pipeline_[(conversions_ - 1) % pipeline_.size()] = quantise(level_lsb, top_code).code;
 }
 
 void adc::follow_standby() {
   if (!control_.in_standby()) return;
+  sampling_ = false;
   std::fill(pipeline_.begin(), pipeline_.end(), 0);
   buffers.launch({});
 }

@@ -3,7 +3,6 @@
 #include "models/blocks/pulse_check.hpp"
 #include "models/tda8784/adc.hpp"
 #include "models/tda8784/dacs.hpp"
-#include "models/tda8784/front_end.hpp"
 #include "models/tda8784/sample_check.hpp"
 
 namespace afesim::tda8784 {
@@ -47,9 +46,11 @@ struct chip::blocks {
         steering("control", given, checks),
         target("tlm", pins.socket, steering),
         serial("serial", steering, checks, serial_protocol()),
-        analog("front_end", given, steering, checks),
+        sampler("cds", steering, checks),
+        loops("clamps", given, steering, checks, sampler),
+        amplifiers("agc", given, steering, sampler, loops),
         levels("dacs", steering),
-        converter("adc", given, steering, [this] { return analog.sample_v(); }),
+        converter("adc", given, steering, amplifiers),
         pulses("sample_check", steering, checks),
         clk_check("clk_check", checks, clk_limits(), [this] { return !steering.in_standby(); }) {}
 
@@ -57,7 +58,9 @@ struct chip::blocks {
   control steering;
   register_target target;
   shift_slave serial;
-  front_end analog;
+  cds sampler;
+  clamps loops;
+  agc amplifiers;
   dacs levels;
   adc converter;
   sample_check pulses;
@@ -72,15 +75,15 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.serial.clock(sclk);
   inside.serial.data(sdata);
 
-  inside.analog.inp.in(inp);
-  inside.analog.ind.in(ind);
-  inside.analog.shp(shp);
-  inside.analog.shd(shd);
-  inside.analog.clpob(clpob);
-  inside.analog.clpdm(clpdm);
-  inside.analog.clpadc(clpadc);
-  inside.analog.ampout(ampout);
-  inside.analog.agcout(agcout);
+  inside.sampler.inp.in(inp);
+  inside.sampler.ind.in(ind);
+  inside.sampler.shp(shp);
+  inside.sampler.shd(shd);
+  inside.loops.clpob(clpob);
+  inside.loops.clpdm(clpdm);
+  inside.loops.clpadc(clpadc);
+  inside.amplifiers.ampout(ampout);
+  inside.amplifiers.agcout(agcout);
   inside.levels.dacout(dacout);
   inside.levels.ofdout(ofdout);
 

@@ -8,6 +8,9 @@ namespace afesim::tda8784 {
 
 namespace {
 
+// Assumed: enough to reach code 0 from the highest clamp level.
+constexpr double room_below_black_v = 1;
+
 struct point {
   double x, y;
 };
@@ -40,20 +43,20 @@ double ofdout_v(unsigned code) {
   return interpolated({{0, 2.3}, {255, 3.7}}, code);
 }
 
+double agc_swing_v(double gain, double signal_v) {
+  return std::clamp(gain * signal_v, -room_below_black_v, 2.0);
+}
+
+double amplifier_v(double signal_v) {
+  constexpr double six_db = 1.9952623149688795;
+  return 1.5 + std::clamp(six_db * signal_v, -room_below_black_v, 2.4);
+}
+
 double cds_tau_s(unsigned code) {
-  // The track-and-hold alone takes all of code 0's time.
-  constexpr double negligible_s = 1e-12;
-  if (code == 0) return negligible_s;
-  const double settling_s =
-      1e-9 *
-      interpolated({{1, 25}, {2, 45}, {3, 55}, {4, 105}, {7, 140}, {8, 270}, {11, 300}, {15, 365}},
-                   code);
-  // Of two poles' step error, only the slower one's term is left by then. Solve that for 1 LSB.
-  double tau_s = settling_s / time_constants_to_1_lsb;
-  for (int pass = 0; pass < 8; ++pass) {
-    tau_s = settling_s / (time_constants_to_1_lsb + std::log(tau_s / (tau_s - track_tau_s)));
-  }
-  return tau_s;
+  const double settling_ns = interpolated(
+      {{0, 12}, {1, 25}, {2, 45}, {3, 55}, {4, 105}, {7, 140}, {8, 270}, {11, 300}, {15, 365}},
+      code);
+  return 1e-9 * settling_ns / time_constants_to_1_lsb;
 }
 
 double agc_tau_s(unsigned code) {

@@ -23,9 +23,10 @@ inline constexpr double max_dark_offset_v = 0.2;
 inline constexpr double cds_clamp_siemens = 1.5e-3;
 inline constexpr double adc_clamp_siemens = 7e-3;
 inline constexpr double hold_delay_s = 1e-9;  // t_hd1 and t_hd2
+inline constexpr double max_sampling_delay_s = 5e-9;
 inline constexpr double output_hold_s = 8e-9;
 
-/// t_CDS(min): a track-and-hold takes a full-scale step to within 1 LSB in this time.
+/// t_CDS(min): a hold capacitor takes a full-scale step to within 1 LSB in this time.
 inline constexpr double min_track_s = 12e-9;
 inline constexpr double time_constants_to_1_lsb = 6.931471805599453;  // ln 1024
 inline constexpr double track_tau_s = min_track_s / time_constants_to_1_lsb;
@@ -34,7 +35,11 @@ double agc_gain(unsigned code);
 double dacout_v(unsigned code);
 double ofdout_v(unsigned code);
 
-/// The pole that, behind the track-and-hold's own, settles in this code's t_set(CDS).
+/// AGCOUT above Vref, and AMPOUT, for a signal this far above black.
+double agc_swing_v(double gain, double signal_v);
+double amplifier_v(double signal_v);
+
+/// The pole that settles to 1 LSB in this code's t_set(CDS).
 double cds_tau_s(unsigned code);
 double agc_tau_s(unsigned code);
 

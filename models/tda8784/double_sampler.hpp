@@ -1,48 +1,67 @@
 #pragma once
 
-#include <array>
+#include <deque>
+#include <functional>
+#include <optional>
 
 #include "afesim/waveform.hpp"
 
+#include "models/tda8784/datasheet.hpp"
+#include "models/tda8784/lag.hpp"
+
 namespace afesim::tda8784 {
 
-/// The linear part of the chain, in closed form and in volts at the input. One track-and-hold takes
-/// INP. The other takes that level less IND, and the CDS's and the AGC's poles follow it.
+/// The CDS without the kernel. One track-and-hold takes INP. The other takes that level less IND,
+/// and the programmable pole follows it.
 class double_sampler {
  public:
   /// How far back it may ask its inputs for a voltage. The slowest pole has forgotten by then.
   static constexpr double memory_s = 1.2e-6;
 
-  bool tracks_preset = false;
-  bool tracks_data = false;
-  double coupling_v = 0;  ///< across the input capacitor
+  struct pixel {
+    double floating_v = 0;  ///< on the sensor's side of the coupling capacitor
+    double signal_v = 0;
+    bool clipped = false;  ///< a pin was beyond a supply rail
+  };
 
-  double_sampler() { set_cutoffs(0, 0); }
+  // advance() calls those that are set, with time_s() at the instant in question.
+  /// Asked as SHP starts. The capacitor is thousands of pixels slow, so one voltage serves a pixel.
+  std::function<double(double sensor_v)> coupling_v;
+  std::function<void(const stretch&)> on_output;
+  std::function<void()> on_pixel;  ///< as SHD ends
+  std::function<void()> on_alarm;
 
-  void set_cutoffs(unsigned cds_code, unsigned agc_code);
+  void set_cutoff(unsigned code) { pole_.tau_s = cds_tau_s(code); }
+  /// The switches follow after the hold delay, in a later advance().
+  void track(bool preset, bool data);
+  void set_alarm(std::optional<double> time_s) { alarm_s_ = time_s; }
   /// Times must not go backwards.
   void advance(const waveform& inp, const waveform& ind, double time_s);
 
-  double preset_v() const { return preset_v_; }
-  double difference_v() const { return stages_v_[0]; }
-  double behind_cds_pole_v() const { return stages_v_[1]; }
-  double behind_agc_pole_v() const { return stages_v_[2]; }
-  /// True if the track-and-hold that tracked last had its pin beyond a supply rail.
-  bool clipped() const { return clipped_; }
+  double time_s() const { return time_s_; }
+  bool has_work_pending() const { return !edges_.empty() || alarm_s_; }
+  bool tracks_data() const { return closed_.data; }
+  /// What the hold capacitors have now.
+  pixel levels() const;
+  double output_v() const { return pole_.volts; }
 
  private:
-  struct ramp {
-    double from_v, to_v;
+  struct switches {
+    double since_s = 0;
+    bool preset = false, data = false;
   };
 
-  ramp at_pin(const waveform::piece& piece, double end_s);
-  void follow(ramp preset, ramp difference, double span_s);
+  void switch_over(const switches& next, const waveform& inp);
+  void follow(const waveform& inp, const waveform& ind, double time_s);
+  stretch at_pin(const waveform::piece& piece, double end_s, bool& clipped) const;
 
   double time_s_ = 0;
-  double preset_v_ = 0;
-  bool clipped_ = false;
-  std::array<double, 3> taus_s_{};
-  std::array<double, 3> stages_v_{};
+  switches closed_;
+  std::deque<switches> edges_;
+  std::optional<double> alarm_s_;
+  double coupling_v_ = 0;
+  bool preset_clipped_ = false, data_clipped_ = false;
+  lag preset_{track_tau_s}, difference_{track_tau_s}, pole_{cds_tau_s(0)};
 };
 
 }  // namespace afesim::tda8784

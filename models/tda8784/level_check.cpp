@@ -43,7 +43,7 @@ void level_check::set_optical_black(bool clamped) {
   });
 }
 
-void level_check::judge(const signal_chain::pixel& held) {
+void level_check::judge(const double_sampler::pixel& held) {
   if (spoiled_pixels_ > 0) {
     --spoiled_pixels_;
     return;

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "models/blocks/checker.hpp"
-#include "models/tda8784/signal_chain.hpp"
+#include "models/tda8784/double_sampler.hpp"
 
 namespace afesim::tda8784 {
 
@@ -16,7 +16,7 @@ class level_check {
   /// CLPOB, dark is the floating level.
   void restart(bool has_clpob);
   void set_optical_black(bool clamped);
-  void judge(const signal_chain::pixel& held);
+  void judge(const double_sampler::pixel& held);
 
  private:
   checker& checks_;

@@ -59,6 +59,9 @@ struct parameters {
   unsigned pipeline_clocks = 2;  ///< from a sampling edge to the one that launches its word
   /// How long the chip may convert, with no write, before an unwritten register is reported.
   double programming_pause_s = 2e-3;
+  double sampling_delay_s = 1e-9;  ///< t_d(s), up to 5 ns
+  /// Between refreshes of AGCOUT and AMPOUT while they move. The codes do not depend on it.
+  double analog_step_s = 5e-9;
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -17,7 +17,8 @@ namespace afesim::tda8784 {
 namespace {
 
 std::vector<std::string> pixel_rate_signals() {
-  return {"INP", "IND", "CLK", "SHP", "SHD", "D", "AMPOUT", "AGCOUT", "H", "RG", "OUT"};
+  return {"INP",    "IND", "CLK", "SHP", "SHD",        "D",       "AMPOUT",
+          "AGCOUT", "H",   "RG",  "OUT", "floating_v", "signal_v"};
 }
 
 /// The camera's firmware: programs the chip, waits for its clamps, and captures frames.

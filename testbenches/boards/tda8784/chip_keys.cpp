@@ -28,8 +28,7 @@ class loose_tda8784 : public loose_chip {
 
 }  // namespace
 
-parameters read_chip_parameters(key_table& keys, const common_options& options) {
-  parameters given;
+parameters read_chip_parameters(key_table& keys, const common_options& options, parameters given) {
   given.timing = options.timing;
   given.start = options.start;
   given.checks = options.checks;
@@ -50,6 +49,8 @@ parameters read_chip_parameters(key_table& keys, const common_options& options) 
   given.pipeline_clocks =
       keys.count("chip.pipeline_clocks", 0, max_pipeline_clocks).value_or(given.pipeline_clocks);
   read("chip.programming_pause", "s", 1e-6, 10, given.programming_pause_s);
+  read("chip.sampling_delay", "s", 0, max_sampling_delay_s, given.sampling_delay_s);
+  read("chip.analog_step", "s", 0.1e-9, 1e-3, given.analog_step_s);
   return given;
 }
 

@@ -11,7 +11,9 @@ namespace afesim::tda8784 {
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
 std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
 
-parameters read_chip_parameters(key_table& keys, const common_options& options);
+/// `given` holds the defaults.
+parameters read_chip_parameters(key_table& keys, const common_options& options,
+                                parameters given = {});
 
 /// Adds the chip's registers, violations and measurements.
 void describe(const chip& device, outcome& result);

@@ -131,13 +131,11 @@ TEST_CASE("tda8784 camera: slow cut-offs smear a step as their poles predict") {
   codes scene(16, 0);
   std::fill(scene.begin() + 4, scene.end(), 1000);
   camera bench(scene, 16);
-  const double track_ns = 12 / std::log(1024);
   const auto predicted = [&](std::vector<double> taus_ns) {
-    // The poles in small steps, from when SHD's switch closes: 1 ns after 30 ns.
-    taus_ns.insert(taus_ns.begin(), track_ns);
+    // The poles in small steps, from the start of SHD. Its switch and the ADC are equally late.
     std::vector<double> stages(taus_ns.size());
     codes levels(4, 0);
-    for (double time_ns = 31; levels.size() < 16; time_ns += 0.002) {
+    for (double time_ns = 30; levels.size() < 16; time_ns += 0.002) {
       for (std::size_t i = 0; i < stages.size(); ++i) {
         stages[i] += ((i == 0 ? 1000 : stages[i - 1]) - stages[i]) * 0.002 / taus_ns[i];
       }
@@ -150,10 +148,10 @@ TEST_CASE("tda8784 camera: slow cut-offs smear a step as their poles predict") {
     return bench.shoot({"board.shd_start=30ns", "board.clk_sample=20ns", cutoff});
   };
   const auto tau_ns = [](double mhz) { return 1000 / (2 * M_PI * mhz); };
-  CHECK(rms_between(shot("program.agc_cutoff=15"), predicted({tau_ns(4)})) < 0.5);
-  // 52.4 ns behind the track-and-hold leaves 1/1024 after code 15's 365 ns.
+  CHECK(rms_between(shot("program.agc_cutoff=15"), predicted({12 / std::log(1024), tau_ns(4)})) <
+        0.5);
   const codes slow_cds = shot("program.cds_cutoff=15");
-  CHECK(rms_between(slow_cds, predicted({52.4, tau_ns(54)})) < 0.5);
+  CHECK(rms_between(slow_cds, predicted({365 / std::log(1024), tau_ns(54)})) < 0.5);
   CHECK(slow_cds[4] < 600);
 }
 

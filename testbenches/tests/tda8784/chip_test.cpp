@@ -8,7 +8,6 @@
 #include "afesim/tda8784.hpp"
 #include "afesim/tda8784_master.hpp"
 
-#include "models/tda8784/double_sampler.hpp"
 #include "testbenches/tests/support/kernel.hpp"
 
 using namespace afesim;
@@ -107,7 +106,7 @@ struct rig : sc_core::sc_module {
   void shift(const std::string& bits) { shift(bits, {}); }
 
   double probe(const std::string& name) const {
-    const std::string path = chip.name() + (".front_end." + name);
+    const std::string path = chip.name() + (".clamps." + name);
     return dynamic_cast<sc_signal<double>&>(*sc_core::sc_find_object(path.c_str())).read();
   }
   names rules() const { return rules_in(chip.violations()); }
@@ -193,54 +192,59 @@ TEST_CASE("tda8784 CDS: the settling table, at AMPOUT") {
   });
 }
 
-TEST_CASE("tda8784 AGC: the cut-off is 54, 40 and 4 MHz, measured with a sine") {
-  struct sine : waveform {
-    double hz = 0;
-    piece piece_at(double time_s) const override {
-      const double step_s = 1 / hz / 256;
-      double index = std::floor(time_s / step_s);
-      if ((index + 1) * step_s <= time_s) ++index;
-      const auto at = [](double i) { return 2 + 0.5 * std::sin(i * 2 * M_PI / 256); };
-      return {index * step_s, (index + 1) * step_s, at(index),
-              (at(index + 1) - at(index)) / step_s};
-    }
-  };
-  for (const auto& [code, hz] : {std::pair{0U, 54e6}, {1U, 40e6}, {15U, 4e6}}) {
-    sine input;
-    input.hz = hz;
-    double_sampler sampler;
-    sampler.set_cutoffs(2, code);
-    sampler.tracks_data = true;
-    double before = 0;
-    double after = 0;
-    for (int step = 0; step < 2100; ++step) {
-      sampler.advance(input, input, step / hz / 100);
-      if (step < 2000) continue;
-      before += std::pow(sampler.behind_cds_pole_v() + 2, 2);
-      after += std::pow(sampler.behind_agc_pole_v() + 2, 2);
-    }
-    CHECK(after / before == near(0.5, 1e-3));
-  }
+TEST_CASE("tda8784 outputs: they follow the inputs and the clamps with no edge to prompt them") {
+  rig board;
+  simulate([&] {
+    board.program();
+    board.set(reg::cutoff, 0xf0);
+    board.sample(0);
+    board.shd.write(true);
+    pause(10 * us);
+    board.in.write(3 - 0.1);
+    // 100 ns into a step, behind 12 ns / ln 1024 and 4 MHz.
+    pause(100.001 * ns);
+    const double left = 39.789 / (39.789 - 1.731) * std::exp(-100 / 39.789);
+    CHECK(board.agcout.read() == near(1.5 + 0.1 * lowest_gain * (1 - left), 1e-5));
+    pause(10 * us);
+    CHECK(board.ampout.read() == near(1.5 + 0.199526, 1e-6));
+
+    // One time constant of 10 nF and 1.5 mS, with SHD still tracking.
+    board.clpob.write(true);
+    pause(6.667 * us);
+    CHECK(board.agcout.read() == near(1.5 + 0.1 * lowest_gain * std::exp(-1), 1e-4));
+  });
 }
 
-TEST_CASE("tda8784 CDS: every pair of cut-offs rises steadily to a step's level") {
-  struct level : waveform {
-    piece piece_at(double /*time_s*/) const override { return {0, 1, 1, 0}; }
-  } one_volt;
-  for (unsigned codes = 0; codes < 256; ++codes) {
-    double_sampler sampler;
-    sampler.set_cutoffs(codes % 16, codes / 16);
-    sampler.tracks_data = true;
-    double reached_v = 0;
-    bool steady = true;
-    for (int step = 1; step <= 100; ++step) {
-      sampler.advance(one_volt, one_volt, step * 10 * ns);
-      steady &= -sampler.behind_agc_pole_v() > reached_v - 1e-12;
-      reached_v = -sampler.behind_agc_pole_v();
-    }
-    CHECK(steady);
-    CHECK(reached_v == near(1, 1e-6));
+TEST_CASE("tda8784 outputs: a signal below black reaches code 0 from the highest clamp level") {
+  rig board;
+  simulate([&] {
+    board.program();
+    board.set(reg::clamp, 1023);
+    CHECK(board.code_of(-volts_for(501.5)) == 10);
+  });
+}
+
+TEST_CASE("tda8784 ADC: it samples t_d(s) after the edge, however late the next edge comes") {
+  std::deque<rig> boards;
+  for (const double delay_ns : {0, 1, 5}) {
+    parameters given;
+    given.sampling_delay_s = delay_ns * ns;
+    script([&board = boards.emplace_back(given), delay_ns] {
+      board.program();
+      board.set(reg::cutoff, 0xf0);
+      board.pixels(0, 1);
+      board.shd.write(true);
+      board.in.write(3 - volts_for(1000));
+      pulse(board.clk, 40 * ns);
+      pause(20 * us);
+      board.shd.write(false);
+      board.pixels(0, 2);
+      // SHD's switch closes 1 ns late.
+      const double left = 39.789 / (39.789 - 1.731) * std::exp(-(39 + delay_ns) / 39.789);
+      CHECK(board.d.read().to_uint() == std::lround(1000 * (1 - left)));
+    });
   }
+  simulate();
 }
 
 TEST_CASE("tda8784 CDS: 12 ns pulses and t_d = 40 ns give 1 LSB with both cut-offs at 40 MHz") {
@@ -582,6 +586,8 @@ TEST_CASE("tda8784 checks: each is met by a hair, and broken by a hair") {
        }},
       {"shd_to_clk", 40 * ns, 39.99 * ns, clock_after_shd(0x11)},
       {"shd_to_clk", 25 * ns, 24.99 * ns, clock_after_shd(0x00)},
+      {"shd_to_clk", 32 * ns, 31.99 * ns, clock_after_shd(0x10)},
+      {"shd_to_clk", 32 * ns, 31.99 * ns, clock_after_shd(0x01)},
       {"clk_high", 15 * ns, 14.99 * ns, [&](rig& board, double s) { clock(board, s, 50 * ns); }},
       {"clk_low", 15 * ns, 14.99 * ns, [&](rig& board, double s) { clock(board, 50 * ns, s); }},
       {"clk_rate", 18e6, 18.01e6,
@@ -649,6 +655,7 @@ TEST_CASE("tda8784 parameters: nonsense is refused by name") {
   };
   CHECK_THROWS_WITH(build(&parameters::vcco_v, 1.8), Catch::Contains("vcco_v must be 2.5 V to"));
   CHECK_THROWS_WITH(build(&parameters::cpcds_capacitor_f, 0), Catch::Contains("cpcds_capacitor_f"));
+  CHECK_THROWS_WITH(build(&parameters::sampling_delay_s, 6 * ns), Catch::Contains("to 5 ns"));
   settings fields;
   fields.gain = 512;
   CHECK_THROWS_WITH(encode(fields), "gain must be 0 to 511, not 512");

@@ -1,0 +1,55 @@
+#include "models/tda8784/cds.hpp"
+
+#include "models/blocks/pole.hpp"
+#include "tlm/src/process.hpp"
+
+namespace afesim::tda8784 {
+
+namespace {
+
+// The capacitor blocks any DC level, so this only catches what no sensor can give.
+constexpr double wildest_input_v = 50;
+
+limit range_of(std::string_view pin) {
+  return {"input_range", pin, "V", -wildest_input_v, wildest_input_v};
+}
+
+}  // namespace
+
+cds::cds(const sc_core::sc_module_name& name, const control& steering, checker& checks)
+    : component(name),
+      inp("inp", checks, range_of("INP"), double_sampler::memory_s / pole_memory),
+      ind("ind", checks, range_of("IND"), double_sampler::memory_s / pole_memory),
+      control_(steering),
+      idle_time_(double_sampler::memory_s / 2, sc_core::SC_SEC) {
+  method("configure", {control_.changed()}, [this] {
+    catch_up();
+    sampler.set_cutoff(control_.active().cds_cutoff);
+  });
+  method(
+      "follow_pulses", {shp, shd, control_.changed(), idle_}, [this] { follow_pulses(); },
+      first_run::at_start);
+}
+
+void cds::catch_up() {
+  advance();
+  if (on_disturbed) on_disturbed();
+}
+
+void cds::set_alarm_in(double delay_s) {
+  sampler.set_alarm(time_.now_s() + delay_s);
+  idle_.notify(idle_time_);
+}
+
+void cds::follow_pulses() {
+  catch_up();
+  const bool level = control_.active().tracks_high;
+  sampler.track(shp.read() == level, shd.read() == level);
+  // Pending work is done at the next call. One must come while the inputs still remember.
+  if (sampler.has_work_pending()) idle_.notify(idle_time_);
+  const double_sampler::pixel held = sampler.levels();
+  floating_v.write(held.floating_v);
+  signal_v.write(held.signal_v);
+}
+
+}  // namespace afesim::tda8784
