@@ -28,6 +28,7 @@ void control::write(unsigned subaddress, std::uint8_t value) {
     return;
   }
   registers_.write(subaddress, value);
+  tap_(subaddress, value);
   ++writes_;
   pll_was_programmed_ |= subaddress == reg::vco || subaddress == reg::divider;
   audit_due_ = true;

@@ -5,6 +5,7 @@
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/checker.hpp"
+#include "models/blocks/write_tap.hpp"
 #include "models/tda8752/registers.hpp"
 #include "tlm/src/register_target.hpp"
 
@@ -43,6 +44,7 @@ class control : public component, public register_bank {
 
   checker& checks_;
   register_file registers_;
+  write_tap tap_;
   sc_core::sc_time pause_;
   power_state power_ = power_state::on;
   std::uint64_t writes_ = 0;

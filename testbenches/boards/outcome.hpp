@@ -22,6 +22,7 @@ struct outcome {
   register_list registers;
   std::vector<violation> violations;
   std::optional<picture> capture;
+  std::optional<picture> expected;  ///< what the capture is held against
   std::optional<unsigned> max_error_lsb;
   std::optional<bool> locked;
   std::vector<std::string> failures;
