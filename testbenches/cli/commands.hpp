@@ -13,5 +13,6 @@ int list(const std::vector<std::string>& words);
 int pll(const std::vector<std::string>& words);
 int replay(const std::vector<std::string>& words);
 int inspect(const std::vector<std::string>& words);
+int draw_diagram(const std::vector<std::string>& words);
 
 }  // namespace afesim::cli

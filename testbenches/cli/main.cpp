@@ -27,6 +27,7 @@ constexpr std::array commands{
     command{"run", run, "play a picture through a chip, and capture it from the pins"},
     command{"replay", replay, "drive a chip's pins from a VCD, and see which rules it breaks"},
     command{"inspect", inspect, "say what a VCD holds"},
+    command{"diagram", draw_diagram, "draw a timing diagram from a VCD"},
     command{"pll", pll, "work out the TDA8752's PLL settings"},
     command{"list", list, "name the built-in scenarios, parts, patterns and video modes"},
 };

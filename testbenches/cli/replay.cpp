@@ -79,7 +79,7 @@ int replay(const std::vector<std::string>& words) {
                                     keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
   std::vector<dump_file> files = open_dumps(given.operands());
-  simulation session(given, {given.operands().begin(), given.operands().end()});
+  simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
   replay_board board("replay", chip->module(), std::move(files), wiring);
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });

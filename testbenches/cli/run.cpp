@@ -58,7 +58,7 @@ int run(const std::vector<std::string>& words) {
 
   std::vector<std::filesystem::path> inputs(given.operands().begin(), given.operands().end());
   if (const auto image = keys.path("source.image")) inputs.push_back(*image);
-  simulation session(given, inputs);
+  simulation session(given, keys, chosen, inputs);
   const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
   tracer* trace = session.start_trace(keys, tracing, [&](tracer& to) { bench->add_signals(to); });
   if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace);

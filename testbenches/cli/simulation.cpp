@@ -10,6 +10,10 @@
 #include "stimuli/src/files.hpp"
 #include "stimuli/src/text.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/report_diagrams.hpp"
+#include "testbenches/cli/report_page.hpp"
+#include "testbenches/waves/diagram_file.hpp"
+#include "testbenches/waves/gtkwave_save.hpp"
 
 namespace afesim::cli {
 
@@ -19,11 +23,17 @@ namespace fs = std::filesystem;
 constexpr const char* capture_file = "capture.png";
 constexpr const char* waves_file = "waves.vcd";
 constexpr const char* report_file = "report.json";
-constexpr std::array output_files{capture_file, waves_file, report_file};
+constexpr const char* view_file = "waves.gtkw";
+constexpr const char* page_file = "report.html";
+constexpr std::array output_files{capture_file, waves_file, view_file, report_file, page_file};
+
+// The kernel's report handler is a plain function.
+recorder* running_recorder = nullptr;
 
 // The summary lists the violations, so the kernel need not print them; a fatal one ends the run.
 void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& actions) {
   if (std::string_view(report.get_msg_type()).rfind("/afesim/", 0) == 0) {
+    if (running_recorder != nullptr) running_recorder->keep_the_present();
     const bool stoppable = sc_core::sc_get_status() == sc_core::SC_RUNNING;
     if (report.get_severity() >= sc_core::SC_ERROR && stoppable) sc_core::sc_stop();
   } else if (report.get_severity() >= sc_core::SC_ERROR) {
@@ -33,11 +43,14 @@ void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& 
 
 }  // namespace
 
-simulation::simulation(const arguments& given, const std::vector<fs::path>& inputs)
-    : folder_(given.value("out").value_or("afesim-out")) {
+simulation::simulation(const arguments& given, key_table& keys, const part& chosen,
+                       const std::vector<fs::path>& inputs)
+    : folder_(given.value("out").value_or("afesim-out")),
+      sheet_(sheet_of(chosen.name)),
+      diagrams_(read_scenario_diagrams(keys, {output_files.begin(), output_files.end()})) {
   sc_core::sc_report_handler::set_handler(handle_report);
   for (const fs::path& input : inputs) {
-    for (const char* name : output_files) {
+    for (const std::string& name : output_names()) {
       std::error_code missing;
       if (!fs::equivalent(input, folder_ / name, missing)) continue;
       throw input_error(
@@ -47,15 +60,27 @@ simulation::simulation(const arguments& given, const std::vector<fs::path>& inpu
   }
 }
 
+std::vector<std::string> simulation::output_names() const {
+  std::vector<std::string> names(output_files.begin(), output_files.end());
+  for (const scenario_diagram& each : diagrams_) names.push_back(each.file);
+  return names;
+}
+
 tracer* simulation::start_trace(const key_table& keys, const trace_options& options,
                                 const std::function<void(tracer&)>& add_signals) {
-  if (!options.enabled) return nullptr;
-  trace_.emplace("trace", folder_ / waves_file);
+  writes_waves_ = options.enabled;
+  trace_.emplace("trace", writes_waves_ ? folder_ / waves_file : fs::path());
   add_signals(*trace_);
+  recorder_.emplace("recorder", trace_->signals(), signals_to_record(sheet_));
+  if (!writes_waves_) {
+    if (!diagrams_.empty()) keys.refuse("trace.enabled", "a diagram needs the trace; turn it on");
+    return nullptr;
+  }
   if (!options.signals.empty())
     keys.blame("trace.signals", [&] { trace_->keep_only(options.signals); });
   trace_->set_window({"*"}, options.from_s.value_or(0), options.to_s.value_or(unlimited));
   trace_from_s_ = options.from_s;
+  for (const scenario_diagram& each : diagrams_) each.check_against(*trace_);
   return &*trace_;
 }
 
@@ -63,7 +88,7 @@ void simulation::run() {
   std::error_code fault;
   fs::create_directories(folder_, fault);
   // An earlier run's files must not pass for this one's.
-  for (const char* name : output_files) {
+  for (const std::string& name : output_names()) {
     if (!fault && fs::is_regular_file(fs::symlink_status(folder_ / name)))
       fs::remove(folder_ / name, fault);
   }
@@ -71,8 +96,10 @@ void simulation::run() {
     throw input_error(fmt::format("{}: cannot write there: {}; choose another folder with --out",
                                   folder_.string(), fault.message()));
   }
+  running_recorder = &*recorder_;
   sc_core::sc_start();
-  if (trace_) trace_->close();
+  running_recorder = nullptr;
+  trace_->close();
 }
 
 int simulation::conclude(outcome result, const expectations& expected,
@@ -93,14 +120,32 @@ int simulation::conclude(outcome result, const expectations& expected,
   }
 
   std::vector<std::string> written;
-  const auto output = [&](const char* name) {
+  const auto output = [&](const std::string& name) {
     written.push_back((folder_ / name).string());
     return folder_ / name;
   };
-  if (result.capture) write_png(*result.capture, output(capture_file));
-  if (trace_) output(waves_file);
+  report_page page(result, sheet_, *recorder_, simulated_s);
+  if (result.capture) write_file(output(capture_file), page.capture_png());
+  if (writes_waves_) {
+    const auto dump = open_dump(output(waves_file));
+    write_file(output(view_file), gtkwave_save(dump->signals(), waves_file));
+  }
   write_file(output(report_file), report_json(result));
+
+  // A diagram that cannot be drawn must not cost the run's other results.
+  std::optional<std::string> refusal;
+  for (const scenario_diagram& each : diagrams_) {
+    try {
+      const diagram content = each.draw(folder_ / waves_file, sheet_);
+      write_diagram(content, output(each.file));
+      page.add_diagram(content);
+    } catch (const input_error& fault) {
+      if (!refusal) refusal = fault.what();
+    }
+  }
+  write_file(output(page_file), page.html());
   fmt::print("{}{:<11} {}\n", summary_text(result), "wrote", joined(written));
+  if (refusal) throw input_error(*refusal);
   return result.passed() ? done : expectation_failed;
 }
 

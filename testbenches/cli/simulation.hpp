@@ -10,6 +10,8 @@
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/cli/arguments.hpp"
+#include "testbenches/cli/scenario_diagrams.hpp"
+#include "testbenches/waves/recorder.hpp"
 
 namespace afesim::cli {
 
@@ -19,8 +21,9 @@ inline constexpr option out_option{"out", "DIR", "write the results here (defaul
 /// What `run` and `replay` share: the trace, the kernel's run, and the output folder.
 class simulation {
  public:
-  /// Throws input_error if an output would replace one of `inputs`.
-  simulation(const arguments& given, const std::vector<std::filesystem::path>& inputs);
+  /// Reads the scenario's diagrams. Throws input_error if an output would replace one of `inputs`.
+  simulation(const arguments& given, key_table& keys, const part& chosen,
+             const std::vector<std::filesystem::path>& inputs);
 
   /// Null if the scenario turns tracing off.
   tracer* start_trace(const key_table& keys, const trace_options& options,
@@ -31,8 +34,14 @@ class simulation {
   int conclude(outcome result, const expectations& expected, const common_options& options);
 
  private:
+  std::vector<std::string> output_names() const;
+
   std::filesystem::path folder_;
+  chip_sheet sheet_;
+  std::vector<scenario_diagram> diagrams_;
   std::optional<tracer> trace_;
+  std::optional<recorder> recorder_;
+  bool writes_waves_ = false;
   std::optional<double> trace_from_s_;
 };
 

@@ -145,6 +145,7 @@ struct tracer::state {
 tracer::tracer(const sc_core::sc_module_name& name, const std::filesystem::path& file)
     : sc_module(name), state_(std::make_unique<state>()) {
   state_->path = file;
+  if (file.empty()) return;
   method(
       "move_windows", {state_->window_edge}, [this] { state_->move_windows(); },
       first_run::at_start);
@@ -178,6 +179,14 @@ void tracer::add_chip(sc_core::sc_module& chip, const std::string& scope) {
   add_probes(add_probes, chip, scope);
 }
 
+std::vector<std::pair<std::string, sc_core::sc_object*>> tracer::signals() const {
+  std::vector<std::pair<std::string, sc_core::sc_object*>> all;
+  all.reserve(state_->signals.size());
+  for (const traced_signal& each : state_->signals)
+    all.emplace_back(each.variable.path, each.object);
+  return all;
+}
+
 void tracer::keep_only(const std::vector<std::string>& patterns) {
   std::vector<traced_signal>& signals = state_->signals;
   for (const std::string& pattern : patterns) {
@@ -206,6 +215,7 @@ void tracer::set_window(const std::vector<std::string>& patterns, double from_s,
 
 void tracer::end_of_elaboration() {
   state& s = *state_;
+  if (s.path.empty()) return;
   std::vector<vcd_writer::variable> variables;
   for (std::size_t i = 0; i < s.signals.size(); ++i) {
     traced_signal& signal = s.signals[i];

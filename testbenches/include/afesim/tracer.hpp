@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <systemc>
@@ -15,7 +16,7 @@ namespace afesim {
 /// letter case, and may hold `*`.
 class tracer : public sc_core::sc_module {
  public:
-  /// The file is created when elaboration ends.
+  /// The file is created when elaboration ends. With an empty path, nothing is recorded.
   tracer(const sc_core::sc_module_name& name, const std::filesystem::path& file);
   ~tracer() override;
 
@@ -24,6 +25,8 @@ class tracer : public sc_core::sc_module {
   void add(sc_core::sc_object& signal, const std::string& path, unsigned width = 32);
   /// A chip's pins, in upper case, with its probes in scopes below.
   void add_chip(sc_core::sc_module& chip, const std::string& scope = "chip");
+  /// Each name, with the signal or port that was added under it.
+  std::vector<std::pair<std::string, sc_core::sc_object*>> signals() const;
 
   /// Drops the signals that match none of the patterns. Throws input_error if one matches nothing.
   void keep_only(const std::vector<std::string>& patterns);

@@ -1,0 +1,77 @@
+#include "testbenches/waves/diagram.hpp"
+
+#include <fmt/core.h>
+
+#include "testbenches/boards/parts.hpp"
+#include "testbenches/cli/arguments.hpp"
+#include "testbenches/cli/commands.hpp"
+#include "testbenches/waves/diagram_file.hpp"
+
+namespace afesim::cli {
+
+namespace {
+
+syntax diagram_syntax() {
+  return {"diagram",
+          "FILE.vcd --signals A,B,C [--from TIME] [--to TIME] [OPTION]... -o OUT.svg|OUT.json",
+          "Draws a window of a VCD to scale, as SVG or as WaveJSON. An edge is SIGNAL:EVENT[#N];\n"
+          "the events are rise, fall, change, valid, invalid, float, drive, and a value.",
+          {{"signals", "A,B,C", "each is NAME[:FORMAT][=LABEL]; R[7], R[7:4] and red.* work", true},
+           {"from", "TIME", "the window's start"},
+           {"to", "TIME", "the window's end"},
+           {"trigger", "EDGE", "count all times from this edge, like CLK:rise#3", true},
+           {"measure", "A:rise..B:fall[=LABEL]", "an arrow with the time between two edges", true},
+           {"break", "FROM..TO|auto", "leave this out of the time axis", true},
+           {"decode", "BUS[:PINS]", "add a decoded lane: i2c, 3wire or serial", true},
+           {"chip", "PART", "add this part's data-sheet limits to the measurements"},
+           {"radix", "FORMAT", "for buses: hex (default), dec, signed, oct or bin"},
+           {"title", "TEXT", "a heading"},
+           {"width", "PIXELS", "of the SVG (default: 900)"},
+           {"out,o", "FILE", "the picture; its ending chooses the format"}},
+          1,
+          1};
+}
+
+/// The options are a scenario's diagram keys, so one reader serves both.
+key_table keys_from(const arguments& given, const syntax& rules) {
+  key_table keys({}, "--");
+  for (const option& each : rules.options) {
+    setting value;
+    value.key = each.name;
+    if (!given.has(value.key) || value.key == "chip") continue;
+    value.text = given.all(value.key).front();
+    if (each.repeats) value.shape = setting::kind::list;
+    const bool takes_commas = value.key == "signals" || value.key == "trigger";
+    for (const std::string& words : given.all(value.key)) {
+      for (const std::string& word : split(words, takes_commas ? "," : "")) {
+        value.members.emplace_back().text = word;
+      }
+    }
+    keys.add(value);
+  }
+  return keys;
+}
+
+}  // namespace
+
+int draw_diagram(const std::vector<std::string>& words) {
+  const syntax rules = diagram_syntax();
+  const arguments given(rules, words);
+  const std::string file = given.operands().front();
+  const std::string out = given.required("out");
+  require_diagram_ending(out);
+  std::error_code missing;
+  if (std::filesystem::equivalent(file, out, missing)) {
+    throw input_error(file + ": the diagram would overwrite this input; give -o another name");
+  }
+  key_table keys = keys_from(given, rules);
+  const diagram_request request = read_diagram_request(keys);
+  const chip_sheet sheet =
+      given.has("chip") ? sheet_of(find_part(given.required("chip")).name) : chip_sheet{};
+
+  write_diagram(make_diagram(request, file, sheet.limits), out);
+  fmt::print("wrote {}\n", out);
+  return done;
+}
+
+}  // namespace afesim::cli

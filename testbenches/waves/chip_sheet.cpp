@@ -1,0 +1,18 @@
+#include "testbenches/waves/chip_sheet.hpp"
+
+#include <array>
+#include <string_view>
+#include <utility>
+
+namespace afesim {
+
+chip_sheet sheet_of(const std::string& part) {
+  using maker = chip_sheet (*)(const std::string&);
+  constexpr std::array families{std::pair<std::string_view, maker>{"tda8752", tda8752_sheet}};
+  for (const auto& [family, make] : families) {
+    if (part.rfind(family, 0) == 0) return make(part);
+  }
+  return {};
+}
+
+}  // namespace afesim
