@@ -142,20 +142,26 @@ const rule_view* view_of(const violation& broken, const chip_sheet& sheet) {
 
 std::vector<std::string> signals_to_record(const chip_sheet& sheet) {
   std::string names;
-  for (const settling_plot& plot : sheet.plots) names += plot.signals + ",";
+  for (const settling_plot& plot : sheet.plots) names += plot.signals + "," + plot.pulse + ",";
   for (const rule_view& view : sheet.views) names += view.signals + ",";
   return split(names, ",");
 }
 
 std::optional<diagram> settling_diagram(const settling_plot& plot, const recorder& record,
                                         const recorder::chip_log& chip, double end_s) {
-  diagram content = with_lanes(plot.signals, record, chip);
+  diagram content = with_lanes(plot.pulse + "," + plot.signals, record, chip);
   content.title = plot.title + (record.chips().size() > 1 ? " (" + chip.scope + ")" : "");
   for (const diagram::lane& lane : content.lanes) {
+    if (lane.name == plot.pulse) continue;
     content.window.to_s = std::max(content.window.to_s, 1.3 * settled_s(lane.values));
   }
-  content.window.to_s = std::min(content.window.to_s, end_s);
   if (content.window.to_s <= 0) return {};
+  if (!plot.pulse.empty()) {
+    constexpr std::size_t fewest_edges = 9;
+    content.window.to_s =
+        std::max(content.window.to_s, content.lanes.front().values.time_s(fewest_edges));
+  }
+  content.window.to_s = std::min(content.window.to_s, end_s);
   return content;
 }
 

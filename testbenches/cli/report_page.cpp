@@ -25,7 +25,8 @@ h1.passed { color: #17642e; background: #e9f6ec }
 h1.failed { color: #c4161c; background: #fdeced }
 h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ddd }
 h3 { font: bold 1em monospace; margin: 1.5em 0 0 }
-.failures { color: #c4161c }
+.failures { color: #c4161c; margin: .3em 0 }
+.failures + table { margin-top: 1em }
 table { border-collapse: collapse }
 th, td { text-align: left; vertical-align: top; padding: .15em 1.2em .15em 0; white-space: pre-line }
 th, .code { white-space: nowrap }

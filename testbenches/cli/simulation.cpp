@@ -99,6 +99,7 @@ void simulation::run() {
   running_recorder = &*recorder_;
   sc_core::sc_start();
   running_recorder = nullptr;
+  first_view_s_ = trace_->fullest_window_s();
   trace_->close();
 }
 
@@ -128,7 +129,8 @@ int simulation::conclude(outcome result, const expectations& expected,
   if (result.capture) write_file(output(capture_file), page.capture_png());
   if (writes_waves_) {
     const auto dump = open_dump(output(waves_file));
-    write_file(output(view_file), gtkwave_save(dump->signals(), waves_file));
+    write_file(output(view_file),
+               gtkwave_save(*dump, waves_file, first_view_s_.first, first_view_s_.second));
   }
   write_file(output(report_file), report_json(result));
 

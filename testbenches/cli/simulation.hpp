@@ -42,6 +42,7 @@ class simulation {
   std::optional<tracer> trace_;
   std::optional<recorder> recorder_;
   bool writes_waves_ = false;
+  std::pair<double, double> first_view_s_;
   std::optional<double> trace_from_s_;
 };
 

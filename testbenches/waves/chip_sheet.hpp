@@ -30,6 +30,7 @@ struct timing_limit {
 struct settling_plot {
   std::string title;
   std::string signals;
+  std::string pulse = {};  ///< what runs the loop; it is drawn too, for a few pulses at least
 };
 
 /// How the report shows a broken rule.

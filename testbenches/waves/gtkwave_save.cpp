@@ -1,5 +1,8 @@
 #include "testbenches/waves/gtkwave_save.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/core.h>
 
 namespace afesim {
@@ -17,14 +20,20 @@ constexpr unsigned real = 0x40000;
 
 }  // namespace
 
-std::string gtkwave_save(const std::vector<dump_signal>& signals, const std::string& dump_name) {
-  // An impossible zoom makes GTKWave show the whole dump.
-  std::string text = fmt::format("[dumpfile] \"{}\"\n[timestart] 0\n*-63 -1\n", dump_name);
+std::string gtkwave_save(const dump_reader& dump, const std::string& dump_name, double from_s,
+                         double to_s) {
+  // At zoom -n, 200 pixels are 2^n time units, and this window has about 850 for the waves.
+  const double zoom = -std::log2(std::max((to_s - from_s) / dump.seconds(1) * 200 / 850, 1.0));
+  // GTKWave finds the dump by the way from [savefile] to [dumpfile], so the folder may move.
+  std::string text = fmt::format(
+      "[dumpfile] \"./{}\"\n[savefile] \"./view.gtkw\"\n[timestart] {:.0f}\n[size] 1300 "
+      "800\n*{:.3f} -1\n",
+      dump_name, from_s / dump.seconds(1), zoom);
   const auto add = [&](unsigned flags, const std::string& rows) {
     text += fmt::format("@{:x}\n{}\n", flags, rows);
   };
   std::string last_scope;
-  for (const dump_signal& signal : signals) {
+  for (const dump_signal& signal : dump.signals()) {
     const std::string scope = signal.path.substr(0, signal.path.rfind('.'));
     if (scope != last_scope) add(comment, "-" + scope);
     last_scope = scope;

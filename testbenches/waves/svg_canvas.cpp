@@ -21,10 +21,9 @@ std::string with_subscript(std::string_view words) {
     return escaped(words);
   }
   const std::size_t end = std::min(words.find(' '), words.size());
-  // A space at the edge of a tspan is dropped by some viewers.
-  const std::string rest = end < words.size() ? "\u00a0" + escaped(words.substr(end + 1)) : "";
-  return fmt::format(R"({}<tspan dy="3" font-size="85%">{}</tspan><tspan dy="-3">{}</tspan>)",
-                     words[0], escaped(words.substr(2, end - 2)), rest);
+  return fmt::format(
+      R"({}<tspan dy="3" font-size="85%">{}</tspan><tspan dy="-3" xml:space="preserve">{}</tspan>)",
+      words[0], escaped(words.substr(2, end - 2)), escaped(words.substr(end)));
 }
 
 }  // namespace

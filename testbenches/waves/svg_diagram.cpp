@@ -1,7 +1,7 @@
 // Lays a diagram out: names on the left, lanes with the arrows between them, and the time axis.
 
 #include <algorithm>
-#include <numeric>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -118,7 +118,45 @@ class layout {
     }
   }
 
-  /// The label goes into the arrow, or beside it, or else under it.
+  /// Where the other arrows' guides pass through the rows of this one.
+  std::vector<double> guides_near(const placed_arrow& own) const {
+    std::vector<double> places;
+    for (const diagram::arrow& other : content_.arrows) {
+      const std::size_t upper = std::min(other.from_lane, other.to_lane);
+      if (&other == own.arrow || upper > own.lane()) continue;
+      if (upper == own.lane() || other.from_lane > own.lane()) places.push_back(x_of(other.from_s));
+      if (upper == own.lane() || other.to_lane > own.lane()) places.push_back(x_of(other.to_s));
+    }
+    return places;
+  }
+
+  /// A label goes into its arrow, or beside it, or else under it; if it can, where it hides no
+  /// guide.
+  void find_label_room(placed_arrow& next, double width) const {
+    constexpr double farthest_px = 40;
+    const std::vector<double> guides = guides_near(next);
+    const double centred = (next.left + next.right - width) / 2;
+    const double after = next.right + next.overhang() + 1;
+    std::vector<std::pair<double, anchor>> spots;
+    if (width + 4 * head_px <= next.right - next.left) spots.emplace_back(centred, anchor::middle);
+    spots.emplace_back(after, anchor::start);
+    spots.emplace_back(next.left - next.overhang() - width - 1, anchor::end);
+    for (const double x : guides) {
+      if (x > after && x < after + farthest_px) spots.emplace_back(x + 1, anchor::start);
+    }
+    for (const bool may_hide : {false, true}) {
+      for (const auto& spot : spots) {
+        const auto is_hidden = [&](double x) { return x > spot.first && x < spot.first + width; };
+        if (spot.first < left() || spot.first + width > right()) continue;
+        if (!may_hide && std::any_of(guides.begin(), guides.end(), is_hidden)) continue;
+        std::tie(next.text_left, next.side) = spot;
+        return;
+      }
+    }
+    next.text_left = std::max(left(), std::min(centred, right() - width));
+    next.rows = 2;
+  }
+
   void place(const diagram::arrow& arrow) {
     diagram::arrow shortened = arrow;
     const double room = right() - left() - 8;
@@ -128,19 +166,7 @@ class layout {
     next.left = x_of(std::min(arrow.from_s, arrow.to_s));
     next.right = x_of(std::max(arrow.from_s, arrow.to_s));
     const double width = arrow_font.width_of(next.text) + 8;
-    const double centred = (next.left + next.right - width) / 2;
-    if (width + 4 * head_px <= next.right - next.left) {
-      next.text_left = centred;
-    } else if (next.right + next.overhang() + width <= right()) {
-      next.text_left = next.right + next.overhang() + 1;
-      next.side = anchor::start;
-    } else if (next.left - next.overhang() - width >= left()) {
-      next.text_left = next.left - next.overhang() - width - 1;
-      next.side = anchor::end;
-    } else {
-      next.text_left = std::max(left(), std::min(centred, right() - width));
-      next.rows = 2;
-    }
+    find_label_room(next, width);
     next.text_right = next.text_left + width;
     const auto is_in_the_way = [&](const placed_arrow& other) { return next.collides_with(other); };
     while (std::any_of(arrows_.begin(), arrows_.end(), is_in_the_way)) ++next.row;

@@ -7,7 +7,7 @@ namespace afesim::svg {
 namespace {
 
 constexpr double digital_px = 20;
-constexpr double curve_px = 60;
+constexpr double curve_px = 64;
 constexpr double slant_px = 2;
 constexpr double finest_px = 2;  // closer edges would blur into each other
 constexpr double largest_number = 1e100;
@@ -47,6 +47,14 @@ look look_of(std::string_view bits) {
   return bits == "1" ? look::high : look::low;
 }
 
+/// Leading zeros go first, and then the digits that change least often.
+std::string fitted_value(std::string digits, double room) {
+  if (value_font.width_of(digits) > room) {
+    digits.erase(0, std::min(digits.find_first_not_of('0'), digits.size() - 1));
+  }
+  return value_font.fitted(digits, room, true);
+}
+
 std::vector<cell> value_cells(const diagram::lane& lane, const stretch& axis) {
   std::vector<cell> cells;
   std::size_t slivers = 0;
@@ -54,7 +62,7 @@ std::vector<cell> value_cells(const diagram::lane& lane, const stretch& axis) {
   for (std::size_t i = values.index_at(axis.from_s); values.time_s(i) <= axis.to_s; ++i) {
     cell next{axis.x(values.time_s(i)), axis.x(values.time_s(i + 1)), look_of(values.bits(i))};
     if (next.kind == look::data && next.room() > 0) {
-      next.text = value_font.fitted(value_text(values.bits(i), lane.base), next.room());
+      next.text = fitted_value(value_text(values.bits(i), lane.base), next.room());
     }
     append(cells, slivers, std::move(next));
   }
@@ -219,15 +227,17 @@ void lane_painter::choose_scale(const std::vector<time_range>& shown) {
     marks_.push_back({curve_px / 2, typeset_quantity(least, lane_.unit)});
     return;
   }
-  double step = round_step((most - least) / 3);
+  double step = round_step((most - least) / 5);
   if (!values.is_real()) step = std::max(step, 1.0);
-  const double first = std::floor(least / step + 1e-6);
-  const int count = static_cast<int>(std::ceil(most / step - 1e-6) - first);
-  low_ = first * step;
-  high_ = (first + count) * step;
+  // A round value just outside the curve is worth the room.
+  const double first = std::ceil(least / step - 0.1);
+  const int count = static_cast<int>(std::floor(most / step + 0.1) - first);
+  low_ = std::min(least, first * step);
+  high_ = std::max(most, (first + count) * step);
   for (int i = 0; i <= count; ++i) {
+    const double value = (first + i) * step;
     marks_.push_back(
-        {curve_px * (count - i) / count, typeset_quantity((first + i) * step, lane_.unit, 9)});
+        {curve_px * (high_ - value) / (high_ - low_), typeset_quantity(value, lane_.unit, 9)});
   }
 }
 

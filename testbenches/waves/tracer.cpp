@@ -213,6 +213,15 @@ void tracer::set_window(const std::vector<std::string>& patterns, double from_s,
   if (state_->file) state_->window_edge.notify(sc_core::SC_ZERO_TIME);
 }
 
+std::pair<double, double> tracer::fullest_window_s() const {
+  const ticks to = std::min(timebase::now(), state_->last_window_end());
+  ticks from = 0;
+  for (const traced_signal& signal : state_->signals) {
+    if (signal.from < to) from = std::max(from, signal.from);
+  }
+  return {state_->time.seconds(from), state_->time.seconds(to)};
+}
+
 void tracer::end_of_elaboration() {
   state& s = *state_;
   if (s.path.empty()) return;

@@ -33,6 +33,8 @@ class tracer : public sc_core::sc_module {
   /// Records the matching signals only between two times, either of which may be infinite. It can
   /// be called again while the simulation runs. Outside its window a digital signal is X.
   void set_window(const std::vector<std::string>& patterns, double from_s, double to_s);
+  /// From when to when the most signals have been recorded so far.
+  std::pair<double, double> fullest_window_s() const;
 
   /// Finishes the file. Throws input_error if any of it could not be written.
   void close();

@@ -139,14 +139,15 @@ std::vector<write_meaning> explain(variant part, const std::vector<logged_write>
 
 chip_sheet tda8752_sheet(const std::string& part) {
   const variant chosen = variant_named(part);
-  return {limits_of(chosen),
-          true,
-          {three_wire()},
-          {{"PLL capture", "pll.frequency_hz,pll.phase_error_s,pll.locked"},
-           {"Gain settling", "red.vga.gain,green.vga.gain,blue.vga.gain"},
-           {"Clamp settling", "red.clamp.stored_v,green.clamp.stored_v,blue.clamp.stored_v"}},
-          views(),
-          [chosen](const std::vector<logged_write>& writes) { return explain(chosen, writes); }};
+  return {
+      limits_of(chosen),
+      true,
+      {three_wire()},
+      {{"PLL capture", "pll.frequency_hz,pll.phase_error_s,pll.locked"},
+       {"Gain settling", "red.vga.gain,green.vga.gain,blue.vga.gain"},
+       {"Clamp settling", "red.clamp.stored_v,green.clamp.stored_v,blue.clamp.stored_v", "CLP"}},
+      views(),
+      [chosen](const std::vector<logged_write>& writes) { return explain(chosen, writes); }};
 }
 
 }  // namespace afesim

@@ -1,0 +1,169 @@
+#include <fmt/core.h>
+
+#include "afesim/picture.hpp"
+
+#include "stimuli/src/text.hpp"
+#include "testbenches/tests/diagrams/markup_reading.hpp"
+
+using namespace afesim;
+using namespace afesim::test;
+
+namespace {
+
+const std::string small_mode = "source.modeline=25.175 640 656 752 800 8 9 11 30 -hsync -vsync";
+
+std::string page_of(const sandbox& box, const words& arguments, const words& settings,
+                    int status = 0) {
+  box.report_of(arguments, settings, status);
+  return box.get("afesim-out/report.html");
+}
+
+/// The text and the diagram under a violation's heading.
+std::string violation_in(const std::string& page, const std::string& rule) {
+  const words found = between(page, "/" + rule + "</h3>", "</figure>");
+  INFO(rule);
+  REQUIRE(found.size() == 1);
+  return found.front();
+}
+
+picture picture_in(const sandbox& box, const std::string& page, std::size_t index) {
+  box.put("picture.txt", between(page, "base64,", "\"").at(index));
+  return read_picture(box.put("picture.png", box.run({"base64", "-d", "picture.txt"}).out));
+}
+
+words writes_in(const std::string& page) {
+  words rows;
+  for (const std::string& row : between(page, "<tr><td class", "</tr>")) {
+    const words cells = between(row, "\"code\">", "<");
+    rows.push_back(cells.at(1) + "=" + cells.at(2) + " " + between(row, "<td>", "<").at(0));
+  }
+  return rows;
+}
+
+}  // namespace
+
+TEST_CASE("report: shows the verdict, the source, the capture and their difference") {
+  const sandbox box;
+  picture source(640, 8);
+  for (std::size_t i = 0; i < source.codes.size(); ++i) source.codes[i] = i % 3 == 0 ? 100 : 255;
+  write_png(source, box / "<b>&.png");
+  // Offset code 135 lifts black by 4 LSB, which white has no room to show.
+  const words settings{small_mode, "source.image=<b>&.png", "program.offset=135"};
+  const std::string page = page_of(box, {"run"}, settings, 1);
+  CHECK_THAT(page, Contains(">Failed</h1>") && Contains("the largest error is 4 LSB"));
+  CHECK_THAT(page, Contains("&lt;b&gt;&amp;.png") && !Contains("<b>"));
+  CHECK(between(page, "<figcaption>", "<") ==
+        words{"Source", "Capture", "Difference: full scale is 4 LSB"});
+  const auto middle_of = [&](std::size_t index) {
+    const picture shown = picture_in(box, page, index);
+    return std::vector<int>(shown.pixel(320, 4), shown.pixel(321, 4));
+  };
+  CHECK(middle_of(0) == std::vector{100, 255, 255});
+  CHECK(middle_of(1) == std::vector{104, 255, 255});
+  CHECK(middle_of(2) == std::vector{255, 0, 0});
+
+  CHECK(between(page, "src=\"", ":") == words(3, "data"));
+  CHECK_THAT(page, !Contains("href") && !Contains("<script"));
+  CHECK(page == page_of(box, {"run"}, settings, 1));
+  check_well_formed(box, "afesim-out/report.html");
+}
+
+TEST_CASE("report: plots the loops and decodes the writes on every bus, without a trace") {
+  const sandbox box;
+  for (const std::string bus : {"i2c", "3wire", "tlm"}) {
+    const std::string page = page_of(
+        box, {"run"}, {small_mode, "program.via=" + bus, "program.phase=5", "trace.enabled=false"});
+    CHECK_THAT(page, Contains(">Passed</h1>"));
+    CHECK_FALSE(std::filesystem::exists(box / "afesim-out/waves.gtkw"));
+    // Table 13's VGA row, and the gain for 0.7 V.
+    const words writes = writes_in(page);
+    REQUIRE(writes.size() == 14);
+    CHECK(writes[0] == "OFFSETR=0x7F offset 127: clamps to 0 LSB");
+    CHECK(writes[2] == "FINER=0x1A coarse 53, fine 26: a gain of 1.4222 at a VREF of 2.5 V");
+    CHECK_THAT(writes[10], Contains("CONTROL=0xE5 pump 200 µA, falling edge"));
+    CHECK_THAT(writes[11], Contains("VCO=0xA9 filter 4 kΩ, VCO 20 MHz/V"));
+    CHECK_THAT(writes[12], Contains("phase A 5 (56.25°)"));
+    CHECK(writes[13] == "DIVIDER=0x90 latches a ratio of 800");
+
+    CHECK(texts_in(group_in(page, "chip.blue.vga.gain")).back() == "1.4");
+    CHECK_THAT(group_in(page, "chip.pll.frequency_hz"), Contains(" MHz<") && Contains("\"curve\""));
+    CHECK_THAT(group_in(page, "chip.red.clamp.stored_v"), Contains(">2 V<"));
+  }
+}
+
+TEST_CASE("report: a violation has its diagram, though the trace ended long before it") {
+  const sandbox box;
+  // 30,000 good pulses, one of 321 ns, and then as many again.
+  std::string dump = "$timescale 1ns $end $var wire 1 c CLP $end $enddefinitions $end #0 0c\n";
+  for (long i = 1; i <= 60'000; ++i) {
+    dump += fmt::format("#{} 1c #{} 0c\n", i * 2000, i * 2000 + (i == 30'001 ? 321 : 800));
+  }
+  box.put("a.vcd", dump);
+  const std::string shown = violation_in(
+      page_of(box, {"replay", "a.vcd", "--chip", "tda8752b"}, {"trace.to=1us"}), "clp_width");
+  CHECK_THAT(shown, Contains("Once, at 60.002321 ms") && Contains("time from 60.002321 ms"));
+  CHECK(measures_in(shown) == words{"tW(CLP) = 321 ns"});
+  CHECK_THAT(group_in(shown, "chip.CLP"), !Contains("unknown"));
+}
+
+TEST_CASE("report: each kind of violation shows its cause, on the chip that saw it") {
+  const sandbox box;
+  std::string page =
+      page_of(box, {"run"},
+              {small_mode, "program.speed=500kHz", "program.coarse=20", "source.offset=5V"}, 1);
+  CHECK(measures_in(violation_in(page, "i2c_scl_rate")) == words{"period = 2 µs"});
+  CHECK_THAT(violation_in(page, "coarse_range"), Contains(">0x14<") && Contains(">COARSER=0x14<"));
+  CHECK_THAT(group_in(violation_in(page, "input_range"), "chip.RIN"), Contains("\"curve\""));
+
+  // At 120 MHz each, both chips' CKEXT is too fast; no default trace holds that moment.
+  page = page_of(box, {"run", "two-chips"},
+                 {"source.modeline=200 1600 1664 1856 2160 6 7 9 14", "program.divider=1300",
+                  "program.via=tlm", "expect.max_error_lsb=255"},
+                 1);
+  const words both = between(page, "/ckext_rate</h3>", "</figure>");
+  REQUIRE(both.size() == 2);
+  CHECK(between(both[0], "\"lane\"><title>", "<") == words{"chip.CKEXT"});
+  CHECK(between(both[1], "\"lane\"><title>", "<") == words{"slave.CKEXT"});
+  CHECK_THAT(measures_in(both[1]).at(0), Contains("TCLK = 8.3"));
+}
+
+TEST_CASE("report: a scenario's diagrams are drawn, and refused early where that can be known") {
+  const sandbox box;
+  const auto scenario = [&](const std::string& keys) {
+    box.put("s.toml", "[[diagram]]\n" + keys);
+    return words{"run", "s.toml", "--set", small_mode, "--set", "board.clamp_width=700ns"};
+  };
+  const std::vector<std::pair<std::string, std::string>> early{
+      {"signals = ['CLPP']",
+       "s.toml:2: diagram.signals: no signal is named 'CLPP'; did you mean CLP"},
+      {"signal = ['CLP']", "did you mean diagram.signals"},
+      {"signals = 'CLP'\nfile = '../a.svg'", "s.toml:3: diagram.file"},
+      {"signals = 'CLP'\nfile = 'report.json'", "choose another name"},
+      {"signals = 'CLP'\n[trace]\nenabled = false", "needs the trace"}};
+  for (const auto& [keys, message] : early)
+    CHECK_THAT(box.refusal_of(scenario(keys)), Contains(message));
+  CHECK_FALSE(std::filesystem::exists(box / "afesim-out"));
+
+  const std::string page =
+      page_of(box, scenario("file = 'clp.svg'\nto = '50us'\nmeasure = 'CLP:rise..CLP:fall'"), {});
+  CHECK(measures_in(box.get("afesim-out/clp.svg")) ==
+        words{"tW(CLP) = 700 ns (min 500 ns, max 2 µs)"});
+  CHECK(measures_in(page) == measures_in(box.get("afesim-out/clp.svg")));
+
+  CHECK_THAT(box.refusal_of(scenario("file = 'clp.svg'\nsignals = 'CLP'\nfrom = '9s'")),
+             Contains("the trace spans"));
+  CHECK_FALSE(std::filesystem::exists(box / "afesim-out/clp.svg"));
+  CHECK_THAT(box.get("afesim-out/report.html"), Contains(">Passed</h1>"));
+}
+
+TEST_CASE("report: the GTKWave save file has the trace's signals in order, and reals as curves") {
+  const sandbox box;
+  box.report_of({"run"},
+                {small_mode, "trace.signals=RIN,CLP,R,locked", "trace.from=1ms", "trace.to=1.1ms"});
+  const std::string saved = box.get("afesim-out/waves.gtkw");
+  CHECK_THAT(saved, Contains("[dumpfile] \"./waves.vcd\"") && Contains("[timestart] 1000000000\n"));
+  // 0x48020 is real, analog steps and right-justified; 0x20000 adds height.
+  CHECK(joined(split(saved.substr(saved.find('@')), "\n"), " ") ==
+        "@200 -chip @48020 chip.RIN @20000 - - @28 chip.CLP @22 chip.R[7:0] "
+        "@200 -chip.pll @28 chip.pll.locked");
+}
