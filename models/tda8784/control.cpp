@@ -52,6 +52,7 @@ void control::store(unsigned address, unsigned value) {
   values_[address] = static_cast<std::uint16_t>(value & used_bits[address]);
   active_ = decode(values_);
   written_.set(address);
+  tap_(address, value);
   ++writes_;
   converted_since_write_ = false;
   paused_.cancel();

@@ -7,6 +7,7 @@
 
 #include "models/blocks/checker.hpp"
 #include "models/blocks/shift_slave.hpp"
+#include "models/blocks/write_tap.hpp"
 #include "tlm/src/register_target.hpp"
 
 namespace afesim::tda8784 {
@@ -46,6 +47,7 @@ class control : public component, public register_bank, public shift_device {
   sc_core::sc_time pause_;
   register_values values_{};
   settings active_;
+  write_tap tap_;
   std::bitset<reg::count> written_;
   std::bitset<reg::count> needed_;
   std::uint8_t low_byte_ = 0;

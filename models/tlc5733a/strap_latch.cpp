@@ -13,8 +13,9 @@ strap_latch::strap_latch(const sc_core::sc_module_name& name, chip& device)
       "drive", {written_}, [this] { drive(); }, first_run::at_start);
 }
 
-void strap_latch::write(unsigned /*address*/, std::uint8_t value) {
+void strap_latch::write(unsigned address, std::uint8_t value) {
   value_ = value;
+  tap_(address, value);
   written_.notify(sc_core::SC_ZERO_TIME);
 }
 

@@ -5,6 +5,7 @@
 
 #include "afesim/tlc5733a.hpp"
 
+#include "models/blocks/write_tap.hpp"
 #include "tlm/src/register_target.hpp"
 
 namespace afesim::tlc5733a {
@@ -26,6 +27,7 @@ class strap_latch : public sc_core::sc_module, public register_bank {
   std::array<input<bool>*, 7> pins_;  // in the order of the `strap` bits
   std::uint8_t value_ = 0;
   sc_core::sc_event written_;
+  write_tap tap_;
 };
 
 }  // namespace afesim::tlc5733a

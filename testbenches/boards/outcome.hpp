@@ -9,6 +9,7 @@
 
 #include "afesim/checks.hpp"
 #include "afesim/picture.hpp"
+#include "afesim/scoreboard.hpp"
 
 namespace afesim {
 
@@ -22,7 +23,8 @@ struct outcome {
   register_list registers;
   std::vector<violation> violations;
   std::optional<picture> capture;
-  std::optional<picture> expected;  ///< what the capture is held against
+  std::optional<scoreboard> score;  ///< of the captured frame
+  std::optional<picture> source;    ///< if the score's own codes are not fit to look at
   std::optional<unsigned> max_error_lsb;
   std::optional<bool> locked;
   std::vector<std::string> failures;

@@ -87,7 +87,7 @@ class bench : public sc_core::sc_module, public testbench {
     }
     if (frame_) {
       result.capture = frame_->captured();
-      result.expected = frame_->expected();
+      result.score = frame_;
       result.max_error_lsb = max_error_lsb_;
       result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});
       result.summary.emplace_back("picture", frame_->verdict());

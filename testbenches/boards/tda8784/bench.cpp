@@ -58,6 +58,7 @@ class bench : public sc_core::sc_module, public testbench {
     }
     if (frame_) {
       result.capture = frame_->captured();
+      result.score = frame_;
       // A pixel that never came is as wrong as a pixel can be.
       result.max_error_lsb = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
       result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});

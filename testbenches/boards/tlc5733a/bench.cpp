@@ -55,6 +55,8 @@ class bench : public sc_core::sc_module, public testbench {
     result.failures = failures_;
     if (frame_start_s_) {
       result.capture = plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes());
+      result.score = frame_.score();
+      if (!plan_.source.rgb) result.source = yuv_to_rgb(frame_.score().expected());
       result.max_error_lsb = max_error_lsb_;
       result.facts.emplace_back("missing_pixels", std::uint64_t{frame_.score().missing_pixels()});
       result.summary.emplace_back("picture", frame_.score().verdict());
