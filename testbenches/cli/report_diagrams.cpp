@@ -30,14 +30,21 @@ std::size_t lane_named(const diagram& content, const std::string& name) {
   return static_cast<std::size_t>(found - content.lanes.begin());
 }
 
+/// How many values come before the recorder's first gap.
+std::size_t known_count(const wave& values) {
+  std::size_t count = 0;
+  while (count < values.size() && values.is_known(count)) ++count;
+  return count;
+}
+
 /// When it last comes within a fiftieth of its swing of its final value; 0 if it never moves.
 double settled_s(const wave& values) {
-  std::size_t count = 0;
+  const std::size_t count = known_count(values);
   double least = endless_s;
   double most = -endless_s;
-  for (; count < values.size() && values.is_known(count); ++count) {
-    least = std::min(least, number_at(values, count));
-    most = std::max(most, number_at(values, count));
+  for (std::size_t i = 0; i < count; ++i) {
+    least = std::min(least, number_at(values, i));
+    most = std::max(most, number_at(values, i));
   }
   for (std::size_t i = count; i-- > 0;) {
     const double distance = std::abs(number_at(values, i) - number_at(values, count - 1));
@@ -85,7 +92,7 @@ void frame_by_changes(diagram& content, std::size_t changes) {
     const double before_s = fault_s - values.time_s(first);
     const double busy_s = std::max(values.time_s(now) - values.time_s(first), before_s / 1e4);
     content.window = {values.time_s(first) - busy_s / 20,
-                      fault_s + (first == now ? before_s : busy_s) / 3};
+                      fault_s + (first == now ? before_s : busy_s) * (changes < 10 ? 1 : 0.3)};
     if (first == now) content.window.from_s -= before_s / 10;
     return;
   }
@@ -151,17 +158,19 @@ std::optional<diagram> settling_diagram(const settling_plot& plot, const recorde
                                         const recorder::chip_log& chip, double end_s) {
   diagram content = with_lanes(plot.pulse + "," + plot.signals, record, chip);
   content.title = plot.title + (record.chips().size() > 1 ? " (" + chip.scope + ")" : "");
+  double recorded_s = endless_s;
   for (const diagram::lane& lane : content.lanes) {
     if (lane.name == plot.pulse) continue;
+    recorded_s = std::min(recorded_s, lane.values.time_s(known_count(lane.values)));
     content.window.to_s = std::max(content.window.to_s, 1.3 * settled_s(lane.values));
   }
-  if (content.window.to_s <= 0) return {};
+  if (content.window.to_s <= 0 || recorded_s <= 0) return {};
   if (!plot.pulse.empty()) {
     constexpr std::size_t fewest_edges = 9;
     content.window.to_s =
         std::max(content.window.to_s, content.lanes.front().values.time_s(fewest_edges));
   }
-  content.window.to_s = std::min(content.window.to_s, end_s);
+  content.window.to_s = std::min({content.window.to_s, end_s, recorded_s});
   return content;
 }
 

@@ -128,11 +128,10 @@ std::string report_page::pictures() const {
   const picture& captured = *result_.capture;
   const std::string shown = captured.top_code == 255 ? capture_png_ : viewable_png(captured);
   std::string text = picture_figure(shown, "Capture");
-  if (result_.expected && result_.expected->codes.size() == captured.codes.size()) {
-    const picture& expected = *result_.expected;
-    text = picture_figure(expected.codes == captured.codes ? shown : viewable_png(expected),
-                          "Source") +
-           text + difference_figure(expected, captured);
+  if (const auto& score = result_.score) {
+    const picture& source = result_.source ? *result_.source : score->expected();
+    text = picture_figure(source.codes == captured.codes ? shown : viewable_png(source), "Source") +
+           text + difference_figure(score->expected(), score->captured());
   }
   return "<div class=\"pictures\">\n" + text + "</div>\n";
 }

@@ -69,5 +69,7 @@ struct chip_sheet {
 chip_sheet sheet_of(const std::string& part);
 
 chip_sheet tda8752_sheet(const std::string& part);
+chip_sheet tda8784_sheet(const std::string& part);
+chip_sheet tlc5733a_sheet(const std::string& part);
 
 }  // namespace afesim

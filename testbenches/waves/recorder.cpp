@@ -39,7 +39,8 @@ recorder::recorder(const sc_core::sc_module_name& name,
     const std::string scope = path.substr(0, dot);
     if (dynamic_cast<pin*>(object) != nullptr && (chips_.empty() || chips_.back().scope != scope)) {
       chips_.push_back({scope, object->get_parent_object()->name(), {}});
-      listen_for_writes(*object->get_parent_object(), chips_.back());
+      // A sensor has pins too, but no registers.
+      if (!listen_for_writes(*object->get_parent_object(), chips_.back())) chips_.pop_back();
     }
     if (std::count(names.begin(), names.end(), path.substr(dot + 1)) != 0) {
       tracks_.push_back({path, object, opening});
@@ -47,15 +48,18 @@ recorder::recorder(const sc_core::sc_module_name& name,
   }
 }
 
-void recorder::listen_for_writes(sc_core::sc_object& parent, chip_log& log) {
+bool recorder::listen_for_writes(sc_core::sc_object& parent, chip_log& log) {
   if (auto* tap = dynamic_cast<write_tap*>(&parent)) {
     tap->listener = [&log](unsigned address, unsigned value) {
       if (log.writes.size() < most_writes)
         log.writes.push_back({timebase().now_s(), address, value});
       ++log.write_count;
     };
+    return true;
   }
-  for (sc_object* child : parent.get_child_objects()) listen_for_writes(*child, log);
+  const std::vector<sc_object*>& children = parent.get_child_objects();
+  return std::any_of(children.begin(), children.end(),
+                     [&](sc_object* child) { return listen_for_writes(*child, log); });
 }
 
 template <class T>

@@ -55,7 +55,7 @@ class recorder : public sc_core::sc_module {
   };
 
   void end_of_elaboration() override;
-  void listen_for_writes(sc_core::sc_object& parent, chip_log& log);
+  bool listen_for_writes(sc_core::sc_object& parent, chip_log& log);
   template <class T>
   bool follow(track& into, sc_core::sc_interface* channel);
   bool follow_waveform(track& into, sc_core::sc_interface* channel);
