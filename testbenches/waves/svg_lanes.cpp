@@ -9,7 +9,8 @@ namespace {
 constexpr double digital_px = 20;
 constexpr double curve_px = 64;
 constexpr double slant_px = 2;
-constexpr double finest_px = 2;  // closer edges would blur into each other
+constexpr double finest_px = 2;      // closer edges would blur into each other
+constexpr double least_hole_px = 6;  // a bus passes through X between any two words
 constexpr double largest_number = 1e100;
 constexpr font value_font{11, true};
 
@@ -136,6 +137,11 @@ void paint_cells(canvas& picture, const std::vector<cell>& cells, double top) {
   picture.stroke("idle", idle, "#bbb");
   picture.stroke("wave", outline, colour::ink, 1.2);
   for (const cell& each : cells) {
+    // A flat line alone does not show that it is at mid-level.
+    if (each.kind == look::floating && each.room() > 2 * small_font.width_of("Hi-Z")) {
+      picture.text((each.left + each.right) / 2, y(0.15), anchor::middle, small_font, colour::faint,
+                   "Hi-Z");
+    }
     picture.text((each.left + each.right) / 2, y(0.5), anchor::middle, value_font, colour::ink,
                  each.text);
   }
@@ -258,7 +264,7 @@ void lane_painter::paint_curve(canvas& picture, const stretch& axis, double top)
       for (const double time_s : {from_s, to_s}) {
         line.add(axis.x(time_s), top + curve_px * (high_ - curve_at(i, time_s)) / (high_ - low_));
       }
-    } else if (axis.x(to_s) - axis.x(from_s) >= finest_px) {
+    } else if (axis.x(to_s) - axis.x(from_s) >= least_hole_px) {
       line.lift();
       unknown.box(axis.x(from_s), top, axis.x(to_s), top + curve_px);
     }

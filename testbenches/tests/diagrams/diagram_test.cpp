@@ -113,7 +113,7 @@ TEST_CASE("diagram: edges, X, Z and volts are drawn to scale") {
     return a.y == hatched[0].y && b.y == a.y && std::abs((b.x - a.x) / px_per_ns - 50) < 2;
   };
   CHECK(std::adjacent_find(outline.begin(), outline.end(), is_floating) != outline.end());
-  CHECK(texts_in(bus) == words{"D", "hex", "00", "A5", "07"});
+  CHECK(texts_in(bus) == words{"D", "hex", "00", "A5", "Hi-Z", "07"});
 
   CHECK(texts_in(group_in(svg, "tb.OE_N")) == words{"OE"});
   CHECK(points_of(group_in(svg, "tb.OE_N"), "overbar").size() == 2);
@@ -256,6 +256,7 @@ TEST_CASE("diagram: decodes shifted frames") {
         "3wire, unused, 11: DIVIDER, x, data 0x91, x");
   CHECK(notes("3wire:~E,C,D", "0000111000000011", false) ==
         "3wire, unused, subaddress 0xE, data 0x03");
+  CHECK(notes("serial:E,C,D", "0100100111111", false) == "serial, 2: GAIN, data 0x13F");
   CHECK(notes("3wire:E,C,D", "10101", true) == "3wire, 5 clocks: not a frame");
 }
 

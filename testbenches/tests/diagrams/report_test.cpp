@@ -1,9 +1,13 @@
+#include <random>
+
 #include <fmt/core.h>
 
 #include "afesim/picture.hpp"
 
+#include "stimuli/src/quantity.hpp"
 #include "stimuli/src/text.hpp"
 #include "testbenches/tests/diagrams/markup_reading.hpp"
+#include "testbenches/waves/chip_sheet.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -38,6 +42,48 @@ words writes_in(const std::string& page) {
     rows.push_back(cells.at(1) + "=" + cells.at(2) + " " + between(row, "<td>", "<").at(0));
   }
   return rows;
+}
+
+/// One pin after another toggles at random, 1 to 3 ns apart, which breaks every limit on them.
+std::string scrambled(const words& pins) {
+  std::string dump = "$timescale 1ns $end\n";
+  for (const std::string& pin : pins) dump += fmt::format("$var wire 1 {0} {0} $end\n", pin);
+  dump += "$enddefinitions $end\n";
+  std::minstd_rand dice(1);
+  std::vector<bool> levels(pins.size());
+  for (unsigned long time = 0; time < 5000; time += 1 + dice() % 3) {
+    const std::size_t i = dice() % pins.size();
+    levels[i] = !levels[i];
+    dump += fmt::format("#{} {}{}\n", time, levels[i] ? 1 : 0, pins[i]);
+  }
+  return dump;
+}
+
+/// Holds each arrow against the model's message, and the sheet's limit too. Returns their number.
+std::size_t check_against_messages(const std::string& page, const json& report,
+                                   const chip_sheet& sheet) {
+  std::size_t arrows = 0;
+  for (const json& each : report.at("violations")) {
+    const std::string id = each.at("id");
+    const std::string message = each.at("message");
+    INFO(message);
+    const std::string shown = between(page, id + "</h3>", "<h").at(0);
+    CHECK_THAT(shown, Contains("class=\"marker\""));
+    const words labels = between(shown, "measure broken\"><title>", "<");
+    if (labels.empty()) continue;
+    const words sides = split(labels[0], "=");
+    const auto seconds = [](const std::string& text) {
+      return text.back() == 'z' ? 1 / parse_quantity(text, "Hz") : parse_quantity(text, "s");
+    };
+    CHECK(seconds(sides.at(1)) == Approx(seconds(between(message, " is ", ",").at(0))));
+    if (sides[0] == "period") continue;
+    const double least_s = seconds(between(message, "mum of ", ";").at(0));
+    CHECK(std::any_of(sheet.limits.begin(), sheet.limits.end(), [&](const timing_limit& row) {
+      return row.symbol == sides[0] && row.min_s.value_or(0) == Approx(least_s);
+    }));
+    ++arrows;
+  }
+  return arrows;
 }
 
 }  // namespace
@@ -125,6 +171,48 @@ TEST_CASE("report: each kind of violation shows its cause, on the chip that saw 
   CHECK(between(both[0], "\"lane\"><title>", "<") == words{"chip.CKEXT"});
   CHECK(between(both[1], "\"lane\"><title>", "<") == words{"slave.CKEXT"});
   CHECK_THAT(measures_in(both[1]).at(0), Contains("TCLK = 8.3"));
+}
+
+TEST_CASE("report: each arrow, and each limit of the diagrams, agrees with the model's own check") {
+  const sandbox box;
+  const auto arrows = [&](const std::string& part, const words& pins, words more = {}) {
+    box.put("a.vcd", scrambled(pins));
+    more.insert(more.begin(), {"replay", "a.vcd", "--chip", part});
+    const json report = box.report_of(more);
+    return check_against_messages(box.get("afesim-out/report.html"), report, sheet_of(part));
+  };
+  CHECK(arrows("tda8752b", {"SCL", "SDA", "CLP"}, {"--set", "chip.i2c_limits=standard"}) == 8);
+  CHECK(arrows("tda8752", {"SCL", "SDA"}, {"--set", "chip.i2c_limits=fast"}) == 7);
+  CHECK(arrows("tda8752b", {"SCL", "SDA", "SEN"}, {"--tie", "I2C_3W=0"}) == 3);
+  CHECK(arrows("tlc5733a", {"CLK", "INIT", "MODE0", "MODE1", "TEST"}) == 4);
+  CHECK(arrows("tda8784", {"CLK", "SHP", "SHD"}) == 5);
+  CHECK(arrows("tda8784", {"SEN", "SCLK", "SDATA"}) == 5);
+}
+
+TEST_CASE("report: the TLC5733A and the TDA8784 have their pictures, plots and writes") {
+  const sandbox box;
+  std::string page = page_of(
+      box, {"run"},
+      {"chip.part=tda8784", "source.width=16", "source.height=8", "source.pattern=checkerboard",
+       "source.dark_offset=80mV", "program.gain=319", "program.via=tlm"});
+  CHECK_THAT(joined(writes_in(page)),
+             Contains("GAIN=0x13F code 319: 34.50 dB") && Contains("CLAMP=0x00 DACOUT 1.5 V"));
+  CHECK(texts_in(group_in(page, "chip.front_end.black_v")).back() == "80 mV");
+  // Ten bits are shown in eight, or the picture would look black.
+  const picture shown = picture_in(box, page, 1);
+  CHECK(shown.top_code == 255);
+  CHECK(*std::max_element(shown.codes.begin(), shown.codes.end()) == 255);
+
+  page = page_of(box, {"run"},
+                 {"chip.part=tlc5733a", "chip.start=settled", "source.offset=200mV",
+                  "source.pattern=bars", "program.format=4:1:1", "program.via=tlm"});
+  CHECK(writes_in(page) ==
+        words{"STRAPS=0x08 4:1:1, NTSC, internal clamp pulse, AD on, BD on, CD on"});
+  CHECK_THAT(group_in(page, "chip.CLPV_B"), Contains(">-200 mV<"));
+  // The source is in RGB, so its second bar is yellow; the chroma that 4:1:1 drops is no error.
+  const picture source = picture_in(box, page, 0);
+  CHECK((source.pixel(140, 9)[1] > 250 && source.pixel(140, 9)[2] < 5));
+  CHECK_THAT(page, Contains("Difference: none") || Contains("full scale is 1 LSB"));
 }
 
 TEST_CASE("report: a scenario's diagrams are drawn, and refused early where that can be known") {
