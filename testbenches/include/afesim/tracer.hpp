@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <systemc>
@@ -15,7 +16,7 @@ namespace afesim {
 /// letter case, and may hold `*`.
 class tracer : public sc_core::sc_module {
  public:
-  /// The file is created when elaboration ends.
+  /// The file is created when elaboration ends. With an empty path, nothing is recorded.
   tracer(const sc_core::sc_module_name& name, const std::filesystem::path& file);
   ~tracer() override;
 
@@ -26,12 +27,16 @@ class tracer : public sc_core::sc_module {
   void add_chip(sc_core::sc_module& chip, const std::string& scope = "chip");
   /// The ports of any module, such as a Verilated one, that carry bool, uint32_t or double.
   void add_ports(sc_core::sc_module& module, const std::string& scope);
+  /// Each name, with the signal or port that was added under it.
+  std::vector<std::pair<std::string, sc_core::sc_object*>> signals() const;
 
   /// Drops the signals that match none of the patterns. Throws input_error if one matches nothing.
   void keep_only(const std::vector<std::string>& patterns);
   /// Records the matching signals only between two times, either of which may be infinite. It can
   /// be called again while the simulation runs. Outside its window a digital signal is X.
   void set_window(const std::vector<std::string>& patterns, double from_s, double to_s);
+  /// From when to when the most signals have been recorded so far.
+  std::pair<double, double> fullest_window_s() const;
 
   /// Finishes the file. Throws input_error if any of it could not be written.
   void close();
