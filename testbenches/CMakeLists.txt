@@ -1,20 +1,32 @@
 find_package(fmt REQUIRED)
+
+# The library is what its public headers need. The rest serves the program, so users do not build it.
+set(library_files
+  measure/frame_checker.cpp measure/scoreboard.cpp waves/tracer.cpp waves/vcd_writer.cpp)
+afesim_library(testbenches ${library_files})
+target_link_libraries(afesim_testbenches PUBLIC afesim::stimuli PRIVATE fmt::fmt)
+
+if(NOT AFESIM_BUILD_PROGRAM)
+  return()
+endif()
+find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
 
-afesim_library(testbenches boards/*.cpp measure/*.cpp waves/*.cpp)
-target_link_libraries(afesim_testbenches
-  PUBLIC afesim::stimuli
-  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     boards/*.cpp measure/*.cpp waves/*.cpp)
+list(REMOVE_ITEM bench_files ${library_files})
+add_library(afesim_benches STATIC ${bench_files})
+target_link_libraries(afesim_benches
+  PUBLIC afesim::testbenches fmt::fmt nlohmann_json::nlohmann_json)
 
-if(AFESIM_BUILD_PROGRAM)
-  find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
-  file(GLOB program_files CONFIGURE_DEPENDS cli/*.cpp)
-  add_executable(afesim ${program_files})
-  afesim_configure(afesim)
-  afesim_check_types(afesim)
-  target_precompile_headers(afesim PRIVATE <systemc>)
-  target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(afesim PRIVATE
-    afesim::testbenches Boost::program_options fmt::fmt nlohmann_json::nlohmann_json)
-  set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endif()
+file(GLOB program_files CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(afesim ${program_files})
+target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(afesim PRIVATE afesim_benches Boost::program_options)
+set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+foreach(target afesim_benches afesim)
+  afesim_configure(${target})
+  afesim_check_types(${target})
+  target_precompile_headers(${target} PRIVATE <systemc> <tlm>)
+endforeach()

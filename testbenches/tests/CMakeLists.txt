@@ -15,7 +15,7 @@ add_executable(afesim_tests support/main.cpp support/kernel.cpp support/program.
 afesim_configure(afesim_tests)
 add_dependencies(afesim_tests afesim)
 target_link_libraries(afesim_tests PRIVATE
-  afesim::testbenches Catch2::Catch2 fmt::fmt JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  afesim_benches Catch2::Catch2 JPEG::JPEG ZLIB::ZLIB)
 target_compile_definitions(afesim_tests PRIVATE
   AFESIM_PROGRAM="$<TARGET_FILE:afesim>" AFESIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   AFESIM_BUILD_DIR="${PROJECT_BINARY_DIR}")

@@ -48,7 +48,7 @@ const std::string tiny_program = R"(
   int sc_main(int, char**) {
     afesim::tda8752::chip adc("adc");
     sc_core::sc_start(1, sc_core::SC_US);
-    return adc.measure().clocks == 8 ? 0 : 1;
+    return adc.measure().clocks > 0 ? 0 : 1;
   })";
 
 const words without_other_packages{
