@@ -28,5 +28,7 @@ set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINAR
 foreach(target afesim_benches afesim)
   afesim_configure(${target})
   afesim_check_types(${target})
-  target_precompile_headers(${target} PRIVATE <systemc> <tlm>)
 endforeach()
+# Each chip's sheet uses the same names.
+file(GLOB sheet_files waves/sheets/*.cpp)
+set_source_files_properties(${sheet_files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

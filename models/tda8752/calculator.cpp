@@ -13,7 +13,7 @@ namespace afesim::tda8752 {
 
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double worst = std::numeric_limits<double>::max();
 
 void require_range(const part_data& data, const char* what, double value, double min, double max,
                    std::string_view unit) {
@@ -46,7 +46,7 @@ score b_score(const pll_design& design, double line_hz) {
   const double limit_v = two_pi * design.fields.divider * 0.15 * line_hz / design.vco_gain_hz_per_v;
   const double product_mv =
       pump_currents_ua.at(design.fields.ip) * filter_resistances_kohm.at(design.fields.z);
-  return {product_mv <= limit_v * 1e3 ? -product_mv : infinity, std::abs(design.damping - 1)};
+  return {product_mv <= limit_v * 1e3 ? -product_mv : worst, std::abs(design.damping - 1)};
 }
 
 // The plain part's data sheet asks for fn near 0.05 fref, and a damping factor near 1.5.
@@ -73,7 +73,7 @@ pll_design calculate_pll(variant part, double line_hz, unsigned divider) {
   start.vco_gain_hz_per_v = data.bands.at(band).gain_hz_per_v;
 
   pll_design best = start;
-  score best_score{infinity, infinity};
+  score best_score{worst, worst};
   for (unsigned ip = 0; ip < pump_currents_ua.size(); ++ip) {
     for (unsigned z = 1; z < filter_resistances_kohm.size(); ++z) {
       const pll_design candidate = with_filter(start, data, ip, z);
@@ -89,7 +89,7 @@ pll_design calculate_pll(variant part, double line_hz, unsigned divider) {
 
 channel_settings calculate_gain(double full_scale_v, double vref_v) {
   channel_settings best;
-  double best_error_lsb = infinity;
+  double best_error_lsb = worst;
   channel_settings codes;
   for (codes.coarse = min_coarse; codes.coarse <= max_coarse; ++codes.coarse) {
     for (codes.fine = 0; codes.fine <= max_fine; ++codes.fine) {

@@ -106,7 +106,7 @@ std::vector<register_write> pll_writes(const settings& fields) {
 std::vector<register_write> all_writes(const settings& fields) {
   using namespace reg;
   return writes_to(fields, {offsetr, coarser, finer, offsetg, coarseg, fineg, offsetb, coarseb,
-                            fineb, phaseb, control, vco, phasea, divider});
+                            fineb, phaseb, reg::control, vco, phasea, divider});
 }
 
 register_file::register_file(variant part) : implemented_bits_(implemented_bits(part)) {

@@ -10,6 +10,19 @@ function(afesim_configure target)
     # No fused multiply-add, so that every machine computes the same codes.
     target_compile_options(${target} PRIVATE -ffp-contract=off)
   endif()
+
+  # SystemC's headers take longer to compile than most of our files, so a folder is one unit.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${AFESIM_UNITY} UNITY_BUILD_MODE GROUP)
+  if(AFESIM_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes an included .cpp for a header, and then objects to its unnamed namespaces.
+    target_compile_options(${target} PRIVATE -Wno-subobject-linkage)
+  endif()
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
 endfunction()
 
 function(afesim_check_types target)
@@ -29,5 +42,4 @@ function(afesim_library name)
                              $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   afesim_configure(afesim_${name})
   afesim_check_types(afesim_${name})
-  target_precompile_headers(afesim_${name} PRIVATE <systemc> <tlm>)
 endfunction()

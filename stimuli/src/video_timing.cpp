@@ -22,7 +22,7 @@ constexpr const char* modeline_form =
   throw input_error(fmt::format("the modeline {}; {}", cause, modeline_form));
 }
 
-double number_in(const std::string& word) {
+double modeline_number(const std::string& word) {
   try {
     return parse_quantity(word, "");
   } catch (const input_error&) {
@@ -35,7 +35,7 @@ video_axis axis_from(const std::vector<std::string>& words, std::size_t first, c
   constexpr double largest = 16384;
   std::array<unsigned, 4> counts{};
   for (std::size_t i = 0; i < counts.size(); ++i) {
-    const double count = number_in(words.at(first + i));
+    const double count = modeline_number(words.at(first + i));
     if (count < 1 || count > largest || count != std::floor(count)) {
       refuse(fmt::format("has {}, not a whole count from 1 to {}", words.at(first + i), largest));
     }
@@ -93,7 +93,7 @@ video_timing parse_modeline(std::string_view modeline) {
   if (words.size() < numbers) refuse("has fewer than nine numbers");
 
   video_timing timing;
-  timing.pixel_hz = number_in(words[0]) * 1e6;
+  timing.pixel_hz = modeline_number(words[0]) * 1e6;
   if (timing.pixel_hz < 1e6 || timing.pixel_hz > 1e10) refuse("has a clock outside 1 to 10000 MHz");
   timing.h = axis_from(words, 1, "horizontal");
   timing.v = axis_from(words, 5, "vertical");

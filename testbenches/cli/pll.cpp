@@ -17,7 +17,8 @@ namespace afesim::cli {
 
 namespace {
 
-using namespace tda8752;
+using tda8752::pll_design;
+using tda8752::register_write;
 
 struct line_format {
   double line_hz = 0;
@@ -54,24 +55,25 @@ line_format read_line_format(const arguments& given) {
   return {line_hz, static_cast<unsigned>(std::min(total, 1e9))};
 }
 
-void print_json(const pll_design& design) {
+void print_design_json(const pll_design& design) {
   nlohmann::ordered_json writes = nlohmann::ordered_json::array();
   for (const register_write& each : pll_writes(design.fields)) {
     writes.push_back({each.subaddress, each.value});
   }
-  const nlohmann::ordered_json all{{"divider", design.fields.divider},
-                                   {"pixel_hz", design.pixel_hz},
-                                   {"vco_gain_mhz_per_v", design.vco_gain_hz_per_v / 1e6},
-                                   {"current_ua", pump_currents_ua.at(design.fields.ip)},
-                                   {"resistance_kohm", filter_resistances_kohm.at(design.fields.z)},
-                                   {"natural_hz", design.natural_hz},
-                                   {"damping", design.damping},
-                                   {"writes", writes}};
+  const nlohmann::ordered_json all{
+      {"divider", design.fields.divider},
+      {"pixel_hz", design.pixel_hz},
+      {"vco_gain_mhz_per_v", design.vco_gain_hz_per_v / 1e6},
+      {"current_ua", tda8752::pump_currents_ua.at(design.fields.ip)},
+      {"resistance_kohm", tda8752::filter_resistances_kohm.at(design.fields.z)},
+      {"natural_hz", design.natural_hz},
+      {"damping", design.damping},
+      {"writes", writes}};
   fmt::print("{}\n", all.dump(2));
 }
 
-void print_text(const pll_design& design) {
-  const settings& fields = design.fields;
+void print_design(const pll_design& design) {
+  const tda8752::settings& fields = design.fields;
   fmt::print("divider     {} (pixel clock {})\n", fields.divider,
              quantity_text(design.pixel_hz, "Hz", 6));
   fmt::print("VCO gain    {}/V (Vco = {:02b})\n", quantity_text(design.vco_gain_hz_per_v, "Hz"),
@@ -83,8 +85,8 @@ void print_text(const pll_design& design) {
   fmt::print("damping     {:.2f}\n\nwrite in this order (PHASEA also holds your phase, here 0):\n",
              design.damping);
   for (const register_write& each : pll_writes(fields)) {
-    fmt::print("  {} {:<8} = {}\n", hex_text(each.subaddress), register_names.at(each.subaddress),
-               hex_text(each.value));
+    fmt::print("  {} {:<8} = {}\n", hex_text(each.subaddress),
+               tda8752::register_names.at(each.subaddress), hex_text(each.value));
   }
 }
 
@@ -102,18 +104,18 @@ int pll(const std::vector<std::string>& words) {
         {"total", "COUNT", "the clocks in a line, like 1688"},
         {"json", nullptr, "print JSON"}}},
       words);
-  const variant part = variant_named(find_part(given.required("chip")).name);
+  const tda8752::variant part = tda8752::variant_named(find_part(given.required("chip")).name);
   const line_format line = read_line_format(given);
   pll_design design;
   try {
-    design = calculate_pll(part, line.line_hz, line.total);
+    design = tda8752::calculate_pll(part, line.line_hz, line.total);
   } catch (const std::invalid_argument& fault) {
     throw input_error(fmt::format("{}: {}; check the units, or choose another mode or part",
                                   given.has("mode") ? "--mode" : "--hsync", fault.what()));
   }
   design.fields.h_level = design.fields.edge = line.hsync_is_low;
   design.fields.v_level = line.vsync_is_low;
-  (given.has("json") ? print_json : print_text)(design);
+  (given.has("json") ? print_design_json : print_design)(design);
   return done;
 }
 

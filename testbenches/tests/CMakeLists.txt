@@ -33,9 +33,7 @@ endif()
 
 # The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
 target_compile_options(afesim_tests PRIVATE -O0)
-target_precompile_headers(afesim_tests PRIVATE
-  <catch2/catch.hpp> <fmt/core.h> <nlohmann/json.hpp> <systemc> <tlm>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # SystemC elaborates once in a process, so CTest runs each test case in its own.
 catch_discover_tests(afesim_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "judge missing")

@@ -4,7 +4,8 @@ add_library(afesim_verilated STATIC)
 set_target_properties(afesim_verilated PROPERTIES CXX_STANDARD 17 CXX_EXTENSIONS OFF
                       UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(afesim_verilated PRIVATE -O1 -include afesim/verilator_real.hpp)
-target_link_libraries(afesim_verilated PUBLIC afesim::models)
+target_link_libraries(afesim_verilated PUBLIC SystemC::systemc)
+target_include_directories(afesim_verilated PRIVATE ${PROJECT_SOURCE_DIR}/models/include)
 
 # Adds the class V<name> for a top module. Further arguments go to Verilator.
 function(verilate_as name top)
