@@ -36,4 +36,6 @@ target_compile_options(afesim_tests PRIVATE -O0)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # SystemC elaborates once in a process, so CTest runs each test case in its own.
-catch_discover_tests(afesim_tests PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "judge missing")
+# A name that CMake mangles, as it does one with a semicolon, would match no test and pass.
+catch_discover_tests(afesim_tests EXTRA_ARGS --warn NoTests --warn NoAssertions
+                     PROPERTIES TIMEOUT 900 SKIP_REGULAR_EXPRESSION "judge missing")

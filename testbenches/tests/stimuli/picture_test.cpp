@@ -116,7 +116,7 @@ TEST_CASE("pictures: a file cut at any byte is refused, and so is an absurd size
                     Contains("megapixels"));
 }
 
-TEST_CASE("pictures: scaling averages areas and keeps the shape; centring keeps the pixels") {
+TEST_CASE("pictures: scaling averages areas and keeps the shape, and centring keeps the pixels") {
   picture image(4, 2, 1);
   image.codes = {0, 100, 200, 200, 100, 200, 0, 0};
   CHECK(scaled_to_fit(image, 2, 2).codes == codes{100, 100});

@@ -243,7 +243,7 @@ TEST_CASE("tda8752 adc: two chips share a resolved bus through OE") {
   });
 }
 
-TEST_CASE("tda8752 supply: off, it floats and forgets; on, it draws the data sheet's power") {
+TEST_CASE("tda8752 supply: off it floats and forgets, and on it draws the data sheet's power") {
   tda8752_rig b, plain(of_part(variant::plain_8));
   run_clock(b.ckext, 1 / 110e6, 4.5 * ns, 1 * ns);
   run_clock(plain.ckext, 10 * ns, 5 * ns, 1 * ns);

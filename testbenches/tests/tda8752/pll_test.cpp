@@ -240,7 +240,7 @@ TEST_CASE("tda8752 pll: the edge bit chooses the edge of CKREF") {
 }
 
 TEST_CASE(
-    "tda8752 pll: COAST bridges 40 missing lines, in either polarity; without it lock is lost") {
+    "tda8752 pll: COAST bridges 40 missing lines, in either polarity, and nothing else does") {
   tda8752_rig coasting, active_low, bare;
   for (auto* rig : {&coasting, &active_low, &bare}) {
     run_reference(*rig, [](int line) { return line >= 200 && line < 240 ? std::nan("") : 0.0; });
