@@ -182,6 +182,7 @@ class layout {
       }
       tops_.push_back(y);
       y += painters_[i].height() + lane_gap_px + row_px * static_cast<double>(rows);
+      if (content_.lanes[i].shape != curve::none) y += lane_gap_px / 2;  // for its scale
     }
     axis_y_ = y;
   }

@@ -26,7 +26,10 @@ class wave {
   std::size_t size() const { return times_s_.size(); }
 
   /// Past the last value, it is endless.
-  double time_s(std::size_t index) const { return index < size() ? times_s_[index] : endless_s; }
+  double time_s(std::size_t index) const {
+    if (index >= size()) return endless_s;
+    return times_s_[index];
+  }
   std::string_view bits(std::size_t index) const { return {&bits_[index * width_], width_}; }
   double real(std::size_t index) const { return reals_[index]; }
   bool is_known(std::size_t index) const {

@@ -67,7 +67,7 @@ grid choose_grid(const diagram& content) {
     return even_grid(content.window, most_even_columns, "; x stands for several changes");
   }
   for (std::size_t columns = 1; columns <= most_even_columns && content.breaks.empty(); ++columns) {
-    const grid even = even_grid(content.window, columns, "");
+    grid even = even_grid(content.window, columns, "");
     const auto is_on_grid = [&](double time_s) {
       return time_s - even.starts_s[even.column_of(time_s)] <= even.slack_s;
     };

@@ -49,7 +49,7 @@ std::vector<rule_view> views() {
           {"sen_hold", bus, "SCLK:rise..SEN:rise=t_hd"},
           {"sdata_setup", bus, "SDATA:change..SCLK:rise=t_su"},
           {"sdata_hold", bus, "SCLK:rise..SDATA:change=t_hd"},
-          {"dark_offset", "CLPOB,CLPDM,front_end.black_v", "CLPOB:change..CLPOB:change=clamp"},
+          {"dark_offset", "CLPOB,CLPDM,front_end.black_v", "", 1},
           {"input_*", "SHD,SHP,INP,IND"},
           {"*", bus, "", 30, true}};
 }
