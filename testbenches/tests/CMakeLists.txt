@@ -15,7 +15,7 @@ add_executable(afesim_tests support/main.cpp support/kernel.cpp support/program.
 afesim_configure(afesim_tests)
 add_dependencies(afesim_tests afesim)
 target_link_libraries(afesim_tests PRIVATE
-  afesim::testbenches Catch2::Catch2 fmt::fmt JPEG::JPEG nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  afesim_benches Catch2::Catch2 JPEG::JPEG ZLIB::ZLIB)
 target_compile_definitions(afesim_tests PRIVATE
   AFESIM_PROGRAM="$<TARGET_FILE:afesim>" AFESIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   AFESIM_BUILD_DIR="${PROJECT_BINARY_DIR}")
@@ -23,6 +23,12 @@ target_compile_definitions(afesim_tests PRIVATE
 if(test_files MATCHES "/tests/rtl/")
   add_subdirectory(rtl)
   target_link_libraries(afesim_tests PRIVATE afesim_verilated)
+endif()
+
+if(test_files MATCHES "/tests/package/")
+  add_subdirectory(../examples/virtual_platform virtual_platform)
+  afesim_check_types(virtual_platform)
+  add_dependencies(afesim_tests virtual_platform)
 endif()
 
 # The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
