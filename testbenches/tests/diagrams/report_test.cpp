@@ -86,6 +86,17 @@ std::size_t check_against_messages(const std::string& page, const json& report,
   return arrows;
 }
 
+/// The report would quietly leave out a probe that has been renamed.
+void check_signals_exist(const sandbox& box, const chip_sheet& sheet) {
+  const std::string listing = box.afesim({"inspect", "afesim-out/waves.vcd"}).out;
+  std::string names;
+  for (const settling_plot& plot : sheet.plots) names += plot.signals + "," + plot.pulse + ",";
+  for (const rule_view& view : sheet.views) names += view.signals + ",";
+  for (const std::string& name : split(names, ",")) {
+    CHECK_THAT(listing, Contains(" chip." + name + "\n"));
+  }
+}
+
 }  // namespace
 
 TEST_CASE("report: shows the verdict, the source, the capture and their difference") {
@@ -179,6 +190,7 @@ TEST_CASE("report: each arrow, and each limit of the diagrams, agrees with the m
     box.put("a.vcd", scrambled(pins));
     more.insert(more.begin(), {"replay", "a.vcd", "--chip", part});
     const json report = box.report_of(more);
+    check_signals_exist(box, sheet_of(part));
     return check_against_messages(box.get("afesim-out/report.html"), report, sheet_of(part));
   };
   CHECK(arrows("tda8752b", {"SCL", "SDA", "CLP"}, {"--set", "chip.i2c_limits=standard"}) == 8);
@@ -197,7 +209,7 @@ TEST_CASE("report: the TLC5733A and the TDA8784 have their pictures, plots and w
        "source.dark_offset=80mV", "program.gain=319", "program.via=tlm"});
   CHECK_THAT(joined(writes_in(page)),
              Contains("GAIN=0x13F code 319: 34.50 dB") && Contains("CLAMP=0x00 DACOUT 1.5 V"));
-  CHECK(texts_in(group_in(page, "chip.front_end.black_v")).back() == "80 mV");
+  CHECK(texts_in(group_in(page, "chip.clamps.black_v")).back() == "80 mV");
   // Ten bits are shown in eight, or the picture would look black.
   const picture shown = picture_in(box, page, 1);
   CHECK(shown.top_code == 255);

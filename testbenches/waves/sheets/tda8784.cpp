@@ -49,7 +49,7 @@ std::vector<rule_view> views() {
           {"sen_hold", bus, "SCLK:rise..SEN:rise=t_hd"},
           {"sdata_setup", bus, "SDATA:change..SCLK:rise=t_su"},
           {"sdata_hold", bus, "SCLK:rise..SDATA:change=t_hd"},
-          {"dark_offset", "CLPOB,CLPDM,front_end.black_v", "", 1},
+          {"dark_offset", "CLPOB,CLPDM,clamps.black_v", "", 1},
           {"input_*", "SHD,SHP,INP,IND"},
           {"*", bus, "", 30, true}};
 }
@@ -92,7 +92,7 @@ chip_sheet tda8784_sheet(const std::string& /*part*/) {
   return {limits(),
           false,
           {serial_word()},
-          {{"Clamp settling", "front_end.coupling_v,front_end.black_v,front_end.vref_v", "CLPOB"}},
+          {{"Clamp settling", "clamps.coupling_v,clamps.black_v,clamps.vref_v", "CLPOB"}},
           views(),
           explain};
 }
