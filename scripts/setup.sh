@@ -7,6 +7,8 @@
     libboost-program-options-dev libfmt-dev libjpeg-dev libpng-dev libtomlplusplus-dev
     nlohmann-json3-dev zlib1g-dev)
   test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv sigrok-cli verilator)
+  test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils)
+  command -v npm >/dev/null || test_packages+=(npm)
   lint_packages=(clang-format clang-tidy shellcheck)
 }
 

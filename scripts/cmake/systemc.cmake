@@ -9,7 +9,7 @@ if(NOT TARGET SystemC::systemc)
     pkg_check_modules(AFESIM_SYSTEMC QUIET systemc)
   endif()
   if(NOT AFESIM_SYSTEMC_FOUND)
-    message(FATAL_ERROR "afesim needs SystemC 2.3.3 or later. Install libsystemc-dev, or add your "
+    message(FATAL_ERROR "afesim needs SystemC. Install libsystemc-dev, or add your "
                         "SystemC installation to CMAKE_PREFIX_PATH.")
   endif()
   add_library(SystemC::systemc INTERFACE IMPORTED GLOBAL)

@@ -3,13 +3,14 @@
 #include <algorithm>
 
 #include "testbenches/waves/diagram_file.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
 
 namespace afesim::cli {
 
 void scenario_diagram::check_against(const tracer& trace) const {
   constexpr unsigned widest_traced = 32;
   std::vector<dump_signal> signals;
-  for (const auto& [path, object] : trace.signals()) {
+  for (const auto& [path, object] : tracer_contents{trace}.signals()) {
     signals.push_back(
         {path, path.substr(path.rfind('.') + 1), widest_traced, false, signals.size()});
   }

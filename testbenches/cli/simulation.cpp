@@ -14,6 +14,7 @@
 #include "testbenches/cli/report_page.hpp"
 #include "testbenches/waves/diagram_file.hpp"
 #include "testbenches/waves/gtkwave_save.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
 
 namespace afesim::cli {
 
@@ -71,7 +72,7 @@ tracer* simulation::start_trace(const key_table& keys, const trace_options& opti
   writes_waves_ = options.enabled;
   trace_.emplace("trace", writes_waves_ ? folder_ / waves_file : fs::path());
   add_signals(*trace_);
-  recorder_.emplace("recorder", trace_->signals(), signals_to_record(sheet_));
+  recorder_.emplace("recorder", tracer_contents{*trace_}.signals(), signals_to_record(sheet_));
   if (!writes_waves_) {
     if (!diagrams_.empty()) keys.refuse("trace.enabled", "a diagram needs the trace; turn it on");
     return nullptr;
@@ -99,7 +100,7 @@ void simulation::run() {
   running_recorder = &*recorder_;
   sc_core::sc_start();
   running_recorder = nullptr;
-  first_view_s_ = trace_->fullest_window_s();
+  first_view_s_ = tracer_contents{*trace_}.fullest_window_s();
   trace_->close();
 }
 

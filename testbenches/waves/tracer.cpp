@@ -13,6 +13,7 @@
 
 #include "models/blocks/timebase.hpp"
 #include "stimuli/src/text.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
 #include "testbenches/waves/vcd_writer.hpp"
 #include "tlm/src/process.hpp"
 
@@ -193,10 +194,10 @@ void tracer::add_ports(sc_core::sc_module& module, const std::string& scope) {
   }
 }
 
-std::vector<std::pair<std::string, sc_core::sc_object*>> tracer::signals() const {
+std::vector<std::pair<std::string, sc_core::sc_object*>> tracer_contents::signals() const {
   std::vector<std::pair<std::string, sc_core::sc_object*>> all;
-  all.reserve(state_->signals.size());
-  for (const traced_signal& each : state_->signals)
+  all.reserve(trace.state_->signals.size());
+  for (const traced_signal& each : trace.state_->signals)
     all.emplace_back(each.variable.path, each.object);
   return all;
 }
@@ -227,13 +228,13 @@ void tracer::set_window(const std::vector<std::string>& patterns, double from_s,
   if (state_->file) state_->window_edge.notify(sc_core::SC_ZERO_TIME);
 }
 
-std::pair<double, double> tracer::fullest_window_s() const {
-  const ticks to = std::min(timebase::now(), state_->last_window_end());
+std::pair<double, double> tracer_contents::fullest_window_s() const {
+  const ticks to = std::min(timebase::now(), trace.state_->last_window_end());
   ticks from = 0;
-  for (const traced_signal& signal : state_->signals) {
+  for (const traced_signal& signal : trace.state_->signals) {
     if (signal.from < to) from = std::max(from, signal.from);
   }
-  return {state_->time.seconds(from), state_->time.seconds(to)};
+  return {trace.state_->time.seconds(from), trace.state_->time.seconds(to)};
 }
 
 void tracer::end_of_elaboration() {

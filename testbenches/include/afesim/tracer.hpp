@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <memory>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <systemc>
@@ -27,21 +26,18 @@ class tracer : public sc_core::sc_module {
   void add_chip(sc_core::sc_module& chip, const std::string& scope = "chip");
   /// The ports of any module, such as a Verilated one, that carry bool, uint32_t or double.
   void add_ports(sc_core::sc_module& module, const std::string& scope);
-  /// Each name, with the signal or port that was added under it.
-  std::vector<std::pair<std::string, sc_core::sc_object*>> signals() const;
 
   /// Drops the signals that match none of the patterns. Throws input_error if one matches nothing.
   void keep_only(const std::vector<std::string>& patterns);
   /// Records the matching signals only between two times, either of which may be infinite. It can
   /// be called again while the simulation runs. Outside its window a digital signal is X.
   void set_window(const std::vector<std::string>& patterns, double from_s, double to_s);
-  /// From when to when the most signals have been recorded so far.
-  std::pair<double, double> fullest_window_s() const;
 
   /// Finishes the file. Throws input_error if any of it could not be written.
   void close();
 
  private:
+  friend struct tracer_contents;
   void end_of_elaboration() override;
 
   struct state;

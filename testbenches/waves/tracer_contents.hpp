@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "afesim/tracer.hpp"
+
+namespace afesim {
+
+/// What the program's reports need to know of a tracer, and its users do not.
+struct tracer_contents {
+  const tracer& trace;
+
+  /// Each name, with the signal or port that was added under it.
+  std::vector<std::pair<std::string, sc_core::sc_object*>> signals() const;
+  /// From when to when the most signals have been recorded so far.
+  std::pair<double, double> fullest_window_s() const;
+};
+
+}  // namespace afesim
