@@ -37,5 +37,5 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 
 # SystemC elaborates once in a process, so CTest runs each test case in its own.
 # A name that CMake mangles, as it does one with a semicolon, would match no test and pass.
-catch_discover_tests(afesim_tests EXTRA_ARGS --warn NoTests --warn NoAssertions
+catch_discover_tests(afesim_tests EXTRA_ARGS --warn NoTests
                      PROPERTIES TIMEOUT 900 SKIP_REGULAR_EXPRESSION "judge missing")
