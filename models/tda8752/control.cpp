@@ -42,8 +42,8 @@ void control::write(unsigned subaddress, std::uint8_t value) {
                   active().divider);
   } else if (subaddress < reg::control && subaddress % 3 == reg::coarser) {
     const std::string what = std::string(register_names.at(subaddress)) + " gain code";
-    checks_.check({"coarse_range", what, "", min_coarse, max_coarse},
-                  active().channels.at(subaddress / 3).coarse);
+    const unsigned code = active().channels.at(subaddress / 3).coarse;
+    checks_.check({"coarse_range", what, "", min_coarse, max_coarse}, code);
   }
 }
 

@@ -37,7 +37,7 @@ std::string as_word(std::string name) {
 
 std::string timescale_text(int exponent) {
   constexpr std::array<const char*, 6> units{"fs", "ps", "ns", "us", "ms", "s"};
-  const auto from_fs = static_cast<std::size_t>(exponent + 15);
+  const auto from_fs = static_cast<unsigned>(exponent + 15);
   return fmt::format("1{}{}", std::string(from_fs % 3, '0'), units.at(from_fs / 3));
 }
 

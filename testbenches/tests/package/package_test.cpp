@@ -157,8 +157,8 @@ TEST_CASE("package: pkg-config is enough to build a program") {
 TEST_CASE("package: the .deb has the program and depends on what it needs") {
   if (!have_judge("dpkg-shlibdeps")) return;
   const sandbox box;
-  succeed(box, {"cpack", "--config", AFESIM_BUILD_DIR "/CPackConfig.cmake", "-B", box / "packages",
-                "-D", "CPACK_DEBIAN_FILE_NAME=afesim.deb"});
+  succeed(box, {"cpack", "--config", fs::path(AFESIM_BUILD_DIR) / "CPackConfig.cmake", "-B",
+                box / "packages", "-D", "CPACK_DEBIAN_FILE_NAME=afesim.deb"});
   CHECK_THAT(
       succeed(box, {"dpkg-deb", "--field", "packages/afesim.deb", "Depends"}),
       Contains("libsystemc-dev") && Contains("libboost-program-options") && Contains("libpng16"));

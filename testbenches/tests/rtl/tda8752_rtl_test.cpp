@@ -60,7 +60,8 @@ TEST_CASE("rtl: all of it is clean under verilator -Wall") {
   for (const auto& file : std::filesystem::directory_iterator(folder)) {
     const finished lint = box.run({"verilator", "--lint-only", "-Wall", "-y", folder, file.path()});
     CHECK(lint.status == 0);
-    CHECK(lint.err == "");
+    INFO(lint.err);
+    CHECK(lint.err.empty());
   }
 }
 

@@ -230,7 +230,7 @@ TEST_CASE("3-wire master: six chips on one bus, each with its own SEN") {
       CHECK(cpu.write(256U * i + 3, {i, static_cast<std::uint8_t>(40 + i)}) ==
             tlm::TLM_OK_RESPONSE);
     }
-    CHECK(cpu.write(256 * 6, {0}) == tlm::TLM_ADDRESS_ERROR_RESPONSE);
+    CHECK(cpu.write(0x600, {0}) == tlm::TLM_ADDRESS_ERROR_RESPONSE);
     CHECK(cpu.write(15, {0, 0}) == tlm::TLM_ADDRESS_ERROR_RESPONSE);
     request read(tlm::TLM_READ_COMMAND, 0, {0});
     CHECK(cpu.send(read) == tlm::TLM_COMMAND_ERROR_RESPONSE);
