@@ -11,6 +11,7 @@ if(NOT AFESIM_BUILD_PROGRAM)
 endif()
 find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
+find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)  # its C++ form is only a header
 
 file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      boards/*.cpp measure/*.cpp waves/*.cpp)
@@ -18,6 +19,7 @@ list(REMOVE_ITEM bench_files ${library_files})
 add_library(afesim_benches STATIC ${bench_files})
 target_link_libraries(afesim_benches
   PUBLIC afesim::testbenches fmt::fmt nlohmann_json::nlohmann_json)
+target_include_directories(afesim_benches SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 
 file(GLOB program_files CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(afesim ${program_files})

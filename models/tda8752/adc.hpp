@@ -7,6 +7,7 @@
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/output_stage.hpp"
+#include "models/blocks/threshold_table.hpp"
 #include "models/tda8752/control.hpp"
 
 namespace afesim::tda8752 {
@@ -14,8 +15,8 @@ namespace afesim::tda8752 {
 /// The three 8-bit converters, their out-of-range bits and their output buffers.
 class adc : public component {
  public:
-  /// Gives the red, green and blue levels at the present time, in LSB.
-  using sampler = std::function<std::array<double, 3>(double now_s)>;
+  /// Gives the red, green and blue levels of a numbered sample, taken now, in LSB.
+  using sampler = std::function<std::array<double, 3>(double now_s, std::uint64_t sample)>;
 
   input<bool> clock{"clock"};
   output<sc_dt::sc_lv<8>> r{"r"}, g{"g"}, b{"b"};
@@ -36,6 +37,7 @@ class adc : public component {
 
   const control& control_;
   sampler sample_;
+  std::array<threshold_table, 3> thresholds_;
   timebase time_;
   bool floats_ = false;
   std::uint64_t conversions_ = 0;

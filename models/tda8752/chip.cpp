@@ -60,9 +60,10 @@ struct chip::blocks {
         green("green", given, steering, checks, 1),
         blue("blue", given, steering, checks, 2),
         converters("adc", given, steering,
-                   [this](double now_s) {
-                     return std::array{red.sample_lsb(now_s), green.sample_lsb(now_s),
-                                       blue.sample_lsb(now_s)};
+                   [this](double now_s, std::uint64_t sample) {
+                     return std::array{red.sample_lsb(now_s, sample),
+                                       green.sample_lsb(now_s, sample),
+                                       blue.sample_lsb(now_s, sample)};
                    }),
         clp_check("clp_check", checks, clp_limits(), [this] { return is_on(); }),
         ckext_check("ckext_check", checks, ckext_limits(data),

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
@@ -33,17 +33,21 @@ double clamp_tau_s(double capacitor_f) {
 }
 
 void clamp_loop::close(const waveform& input, double time_s, double wanted_v) {
-  open(input, time_s);
+  charge_to(stored_v(input, time_s));
   wanted_v_ = wanted_v;
   follower_.emplace(tau_s_, time_s, stored_v_ + wanted_v);
 }
 
 void clamp_loop::open(const waveform& input, double time_s) {
+  if (!follower_) return;
   charge_to(stored_v(input, time_s));
+  droop_v_per_s_ = leak_v_per_s_;
+  opened_s_ = time_s;
 }
 
 void clamp_loop::charge_to(double stored_v) {
   stored_v_ = stored_v;
+  droop_v_per_s_ = 0;
   follower_.reset();
 }
 
@@ -54,9 +58,12 @@ clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, const
       source_(source),
       vga_(amplifier),
       channel_(channel),
+      error_lsb_(clamp_error_lsb(given, channel)),
       starts_settled_(given.start == start_mode::settled),
       jump_pending_(starts_settled_),
-      loop_(clamp_tau_s(given.clamp_capacitor_f)) {
+      loop_(clamp_tau_s(given.clamp_capacitor_f),
+            figure::clamp_leakage.in(given.corner, given.errors.clamp_leakage_a) /
+                given.clamp_capacitor_f) {
   method(
       "steer", {clp, control_.changed()}, [this] { steer(); }, first_run::at_start);
 }
@@ -67,7 +74,8 @@ void clamp::steer() {
   const double input_v = analog_input::tamed(input.piece_at(now_s).volts_at(now_s));
   const double lsb_per_input_v = lsb_per_v * vga_.gain_at(now_s);
   const double wanted_v =
-      clamp_level_lsb(control_.active().channels.at(channel_).offset) / lsb_per_input_v;
+      (clamp_level_lsb(control_.active().channels.at(channel_).offset) + error_lsb_) /
+      lsb_per_input_v;
   if (!clp.event()) jump_pending_ = starts_settled_;
 
   if (control_.power() == power_state::off) {

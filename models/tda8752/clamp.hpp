@@ -18,10 +18,11 @@ double clamp_level_lsb(unsigned code);
 double clamp_tau_s(double capacitor_f);
 
 /// The clamp capacitor. Its voltage is subtracted from the input; while the loop is closed, it
-/// moves so that the difference approaches the wanted level.
+/// moves so that the difference approaches the wanted level. Once it has been charged, it leaks
+/// while the loop is open.
 class clamp_loop {
  public:
-  explicit clamp_loop(double tau_s) : tau_s_(tau_s) {}
+  clamp_loop(double tau_s, double leak_v_per_s) : tau_s_(tau_s), leak_v_per_s_(leak_v_per_s) {}
 
   void close(const waveform& input, double time_s, double wanted_v);
   void open(const waveform& input, double time_s);
@@ -29,13 +30,16 @@ class clamp_loop {
 
   bool is_closed() const { return follower_.has_value(); }
   double stored_v(const waveform& input, double time_s) {
-    if (!follower_) return stored_v_;
+    if (!follower_) return stored_v_ + droop_v_per_s_ * (time_s - opened_s_);
     return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);
   }
 
  private:
   double tau_s_;
+  double leak_v_per_s_;
   double stored_v_ = 0;
+  double droop_v_per_s_ = 0;
+  double opened_s_ = 0;
   double wanted_v_ = 0;
   std::optional<pole_follower> follower_;
 };
@@ -59,6 +63,7 @@ class clamp : public component {
   const analog_input& source_;
   const vga& vga_;
   std::size_t channel_;
+  double error_lsb_;
   bool starts_settled_;
   bool jump_pending_;
   timebase time_;

@@ -2,13 +2,19 @@
 
 #include <algorithm>
 
+#include "models/tda8752/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 
 clocks::clocks(const sc_core::sc_module_name& name, const parameters& given,
                const control& steering, pll& source)
-    : component(name), data_(data_of(given.part)), control_(steering), pll_(source) {
+    : component(name),
+      data_(data_of(given.part)),
+      control_(steering),
+      pll_(source),
+      ckext_delay_(time_.nearest(
+          figure::ckext_delay(data_, given.seed).in(given.corner, given.errors.ckext_delay_s))) {
   ckrefo.initialize(true);
   // The PLL replans after every change of the registers or the power state, too.
   method(
@@ -45,7 +51,7 @@ void clocks::retune(tap& clock, bool runs, unsigned phase) {
 
 void clocks::delay_external_edge() {
   const ticks now = timebase::now();
-  const ticks due = now == 0 ? 0 : now + time_.nearest(data_.ckext_delay_s);
+  const ticks due = now == 0 ? 0 : now + ckext_delay_;
   external_edges_.push_back({due, ckext.read() != data_.inverts_ckext});
   timebase::notify_at(wake_, external_edges_.front().due);
 }

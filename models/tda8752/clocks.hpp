@@ -39,6 +39,7 @@ class clocks : public component {
   const control& control_;
   pll& pll_;
   timebase time_;
+  ticks ckext_delay_;
   tap a_;
   tap b_;
   synchro synchro_;

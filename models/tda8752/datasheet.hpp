@@ -51,6 +51,13 @@ struct vco_band {
   double max_hz;
 };
 
+/// 50 ps inside the limits.
+struct worst_delays {
+  double ckext_delay_s;
+  double output_hold_s;
+  double output_valid_s;
+};
+
 /// Everything in which the parts differ.
 struct part_data {
   std::string_view name;
@@ -64,6 +71,8 @@ struct part_data {
   double output_hold_s;
   double output_valid_s;  // the rated period plus the negative t_d(o)
   double output_supply_a_per_hz;
+  worst_delays worst;
+  double vco_noise;
 };
 
 inline constexpr part_data b_data{
@@ -77,7 +86,9 @@ inline constexpr part_data b_data{
     true,
     2.3e-9,
     1 / 110e6 - 2e-9,
-    26e-3 / 110e6};
+    26e-3 / 110e6,
+    {10.65e-9, 1.55e-9, 1 / 110e6 - 1.55e-9},
+    7.7e-6};
 
 constexpr part_data plain_data(std::string_view name, double max_clock_hz) {
   // Table 7 misprints its first row; the default value and Table 13 give 15 MHz/V.
@@ -91,7 +102,9 @@ constexpr part_data plain_data(std::string_view name, double max_clock_hz) {
           false,
           5.5e-9,
           1 / 100e6 - 3.3e-9,
-          6e-3 / 100e6};
+          6e-3 / 100e6,
+          {15.15e-9, 4.65e-9, 1 / 100e6 - 2.65e-9},
+          20.4e-6};
 }
 
 inline constexpr std::array<part_data, 3> parts{b_data, plain_data("TDA8752/8", 100e6),

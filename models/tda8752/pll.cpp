@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "models/tda8752/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
@@ -23,6 +24,7 @@ pll_circuit circuit_for(const parameters& given, const settings& fields) {
   circuit.divider = fields.divider;
   circuit.forced_up = fields.up;
   circuit.forced_down = fields.down;
+  circuit.vco_noise = figure::vco_noise(data).in(given.corner, given.errors.vco_noise);
   return circuit;
 }
 
@@ -31,7 +33,7 @@ pll::pll(const sc_core::sc_module_name& name, const parameters& given, const con
     : component(name),
       given_(given),
       control_(steering),
-      loop_(circuit_for(given, steering.active())),
+      loop_(circuit_for(given, steering.active()), given.seed),
       monitor_(given, steering, loop_, checks),
       jump_pending_(given.start == start_mode::settled) {
   method(

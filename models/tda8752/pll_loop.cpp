@@ -5,6 +5,8 @@
 #include <limits>
 #include <tuple>
 
+#include "models/blocks/corner.hpp"
+
 namespace afesim::tda8752 {
 
 namespace {
@@ -19,7 +21,7 @@ constexpr double negligible_s = 1e-16;
 bool pll_circuit::operator==(const pll_circuit& other) const {
   const auto members = [](const pll_circuit& c) {
     return std::tie(c.pump_a, c.resistance_ohm, c.cz_f, c.cp_f, c.vco_gain_hz_per_v, c.min_hz,
-                    c.max_hz, c.divider, c.forced_up, c.forced_down);
+                    c.max_hz, c.divider, c.forced_up, c.forced_down, c.vco_noise);
   };
   return members(*this) == members(other);
 }
@@ -68,7 +70,8 @@ pll_loop::state pll_loop::segment::state_after(double elapsed_s) const {
   return then;
 }
 
-pll_loop::pll_loop(const pll_circuit& circuit) : circuit_(circuit) {
+pll_loop::pll_loop(const pll_circuit& circuit, std::uint64_t seed)
+    : circuit_(circuit), random_(seed, stream::vco) {
   state start;
   start.control_v = start.cz_v = rail_v(false);
   start.next_feedback = std::max(circuit_.divider, 1U);
@@ -124,14 +127,16 @@ void pll_loop::plan_from(const state& start) {
   plan_filter(next, pump_current_a(start));
 
   const curve& v = next.control_v;
-  const double gain = circuit_.vco_gain_hz_per_v;
-  next.frequency_hz = {vco_hz(v.start), gain * v.slope, gain * v.transient, v.tau_s};
+  const double detuning =
+      circuit_.vco_noise == 0 ? 1 : 1 + circuit_.vco_noise * random_.gaussian(start.line);
+  const double gain = circuit_.vco_gain_hz_per_v * detuning;
+  next.frequency_hz = {vco_hz(v.start) * detuning, gain * v.slope, gain * v.transient, v.tau_s};
   const double shift_s = std::abs(gain * v.transient) * v.tau_s / circuit_.min_hz;
   next.straight_after_s = shift_s > negligible_s ? v.tau_s * std::log(shift_s / negligible_s) : 0;
 
   // The segment ends at the divider's next edge, or sooner if the control node meets a rail.
   const double cycles = start.next_feedback - start.phase;
-  double length_s = cycles / circuit_.min_hz;
+  double length_s = cycles / (circuit_.min_hz * detuning);
   const double rail = rail_v(v.slope > 0);
   const auto past_rail = [&](double elapsed_s) { return (v.at(elapsed_s) - rail) * v.slope > 0; };
   if (past_rail(length_s)) {
@@ -168,6 +173,7 @@ void pll_loop::plan_further() {
     // Like any reloading counter, the divider takes a new ratio at its terminal count.
     then.last_feedback = then.phase;
     then.last_feedback_s = then.time_s;
+    ++then.line;
     then.next_feedback = then.phase + std::max(circuit_.divider, 1U);
   }
   plan_from(then);

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
+
+#include "models/blocks/noise.hpp"
 
 namespace afesim::tda8752 {
 
@@ -16,6 +19,7 @@ struct pll_circuit {
   unsigned divider = 0;
   bool forced_up = false;
   bool forced_down = false;
+  double vco_noise = 0;  ///< RMS relative frequency error, drawn anew at each edge of the divider
 
   bool operator==(const pll_circuit& other) const;
 };
@@ -36,7 +40,7 @@ struct phase_error {
 class pll_loop {
  public:
   /// Starts with the capacitors discharged, at the bottom of the band.
-  explicit pll_loop(const pll_circuit& circuit);
+  explicit pll_loop(const pll_circuit& circuit, std::uint64_t seed = 1);
 
   void set_circuit(double time_s, const pll_circuit& circuit);
   void set_coast(double time_s, bool coasting);
@@ -65,6 +69,7 @@ class pll_loop {
     double last_feedback = 0;
     double last_feedback_s = 0;
     double next_feedback = 0;
+    std::uint64_t line = 0;  // edges of the divider so far
   };
 
   /// start + slope × t + transient × (exp(-t / tau) - 1)
@@ -102,6 +107,7 @@ class pll_loop {
   state cut_at(double time_s);
 
   pll_circuit circuit_;
+  noise random_;
   bool coasting_ = false;
   double listens_from_phase_ = 0;
   std::vector<segment> plan_;

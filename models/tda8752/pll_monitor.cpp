@@ -64,6 +64,15 @@ void pll_monitor::unheard_edge(ticks now) {
   ++unheard_while_capturing_;
 }
 
+// The VCO's noise adds up as a random walk, under COAST too, and a sound loop takes at least a
+// quarter of its variance away in each line.
+double pll_monitor::own_jitter_cycles(ticks now) {
+  const auto span = static_cast<double>(now - std::exchange(last_heard_, now));
+  const double new_lines = locked_ && lines().knows_period() ? span / lines().mean_ticks() : 1;
+  uncorrected_lines_ = 0.75 * uncorrected_lines_ + new_lines;
+  return loop_.circuit().vco_noise * loop_.circuit().divider * std::sqrt(uncorrected_lines_);
+}
+
 void pll_monitor::heard_edge(ticks now, double error_cycles) {
   heard_.edge(now);
   ++heard_while_capturing_;
@@ -73,12 +82,16 @@ void pll_monitor::heard_edge(ticks now, double error_cycles) {
   }
   silence_deadline_ = lines().knows_period() ? now + lines().span_of(1.5) : never;
 
+  const double jitter_cycles = own_jitter_cycles(now);
   if (locked_) {
-    if (std::abs(error_cycles) <= slips_beyond_cycles) return;
+    const double holds_cycles = std::max(slips_beyond_cycles, 5 * jitter_cycles);
+    if (std::abs(error_cycles) <= holds_cycles) return;
     lose_lock(now, "a CKREF edge came " + quantity_text(std::abs(error_cycles), "clocks", 4) +
-                       (error_cycles > 0 ? " late" : " early") + ", where 0.5 would still hold");
+                       (error_cycles > 0 ? " late" : " early") + ", where " +
+                       quantity_text(holds_cycles, "", 2) + " would still hold");
   }
-  close_lines_ = std::abs(error_cycles) < locks_within_cycles ? close_lines_ + 1 : 0;
+  const double close_cycles = std::max(locks_within_cycles, 2 * jitter_cycles);
+  close_lines_ = std::abs(error_cycles) < close_cycles ? close_lines_ + 1 : 0;
   if (close_lines_ == 1) close_since_ = now;
   locked_ = close_lines_ >= locks_after_lines;
 }

@@ -46,6 +46,7 @@ class pll_monitor {
   bool loop_is_in_use() const;
   /// Sync under COAST may be serrated, so it counts only if nothing else has been seen.
   const line_meter& lines() const { return heard_.knows_period() ? heard_ : unheard_; }
+  double own_jitter_cycles(ticks now);
   void start_capturing(ticks now);
   void lose_lock(ticks now, const std::string& cause);
   void check_vco(ticks now, ticks patience);
@@ -75,6 +76,8 @@ class pll_monitor {
 
   bool locked_ = false;
   unsigned close_lines_ = 0;
+  ticks last_heard_ = 0;
+  double uncorrected_lines_ = 0;
   ticks capturing_since_ = 0;
   ticks capture_deadline_ = never;
   ticks close_since_ = 0;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/blocks/analog_input.hpp"
-#include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
@@ -51,6 +51,8 @@ vga::vga(const sc_core::sc_module_name& name, const parameters& given, const con
       control_(steering),
       checks_(checks),
       channel_(channel),
+      mismatch_(mismatch_of(given, channel)),
+      drift_(drift_of(given)),
       starts_settled_(given.start == start_mode::settled),
       loop_(slew_db_f_per_s / require_positive("gain_capacitor_f", given.gain_capacitor_f),
             power_on_gain),
@@ -66,8 +68,11 @@ void vga::steer() {
   if (channel_ == 0 && (vref.event() || now_s == 0)) checks_.check(vref_range, vref.read());
 
   const double vref_v = std::max(analog_input::tamed(vref.read()), 1e-3);
-  reference_lsb_ = (codes.coarse + 1) / programmed_gain(codes, vref_v);
-  const double target = std::clamp(programmed_gain(codes, vref_v), least_gain, most_gain);
+  // The errors are the calibration's own, so the loop cannot see them.
+  const double balance =
+      programmed_gain(codes, vref_v) * drift_ * (1 + mismatch_ * mismatch_factor(codes.coarse));
+  reference_lsb_ = (codes.coarse + 1) / balance;
+  const double target = std::clamp(balance, least_gain, most_gain);
   const bool retargeted = target != target_;
   if (retargeted) retargeted_s_ = now_s;
   target_ = target;

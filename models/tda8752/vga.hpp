@@ -58,6 +58,8 @@ class vga : public component {
   const control& control_;
   checker& checks_;
   std::size_t channel_;
+  double mismatch_;
+  double drift_;
   bool starts_settled_;
   timebase time_;
   gain_loop loop_;

@@ -5,7 +5,6 @@
 #include <string>
 #include <utility>
 
-#include "models/blocks/quantiser.hpp"
 #include "models/blocks/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "tlm/src/process.hpp"
@@ -25,7 +24,7 @@ output_delays delays_of(const parameters& given) {
   require_within("vcco_v", given.vcco_v, min_vcco_v, max_vcco_v, "V");
   require_within("load_f", given.load_f, 0, max_load_f, "F");
   // Assumed: the same buffers take as long to follow OE.
-  const double delay_s = output_delay_s(given.vcco_v, given.load_f);
+  const double delay_s = figure::output_delay(given).in(given.corner, given.errors.output_delay_s);
   return {output_hold_s, delay_s, delay_s, delay_s, delay_s, delay_s};
 }
 
@@ -37,13 +36,20 @@ adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& 
       buffers("buffers", given.timing, delays_of(given)),
       control_(steering),
       source_(source),
-      sampling_delay_s_(given.sampling_delay_s) {
-  require_within("sampling_delay_s", sampling_delay_s_, 0, max_sampling_delay_s, "s");
+      sampling_delay_s_(figure::sampling_delay.in(given.corner, given.errors.sampling_delay_s)),
+      thresholds_(top_code,
+                  {figure::inl.in(given.corner, given.errors.inl_lsb),
+                   figure::dnl.in(given.corner, given.errors.dnl_lsb)},
+                  noise(given.seed, stream::thresholds)),
+      offset_lsb_(figure::offset(given.seed).in(given.corner, given.errors.offset_lsb)),
+      noise_(given.corner, given.errors),
+      noise_lsb_(noise_.rms_lsb(agc_gain(steering.active().gain))) {
+  if (noise_lsb_ != 0) random_.emplace(given.seed, stream::samples);
   require_within("pipeline_clocks", given.pipeline_clocks, 0, max_pipeline_clocks, "");
   pipeline_.resize(given.pipeline_clocks + 1);
   buffers.add_bus(0, d, two_state_d);
   method("convert", {clk}, [this] { convert(); });
-  method("follow_standby", {control_.changed()}, [this] { follow_standby(); });
+  method("follow_control", {control_.changed()}, [this] { follow_control(); });
 }
 
 void adc::convert() {
@@ -60,11 +66,13 @@ void adc::convert() {
 
 void adc::finish_sample() {
   if (!std::exchange(sampling_, false)) return;
-  const double level_lsb = (source_.finish_sample_v() - vrb_v) * lsb_per_v;
-  pipeline_[(conversions_ - 1) % pipeline_.size()] = quantise(level_lsb, top_code).code;
+  double level_lsb = (source_.finish_sample_v() - vrb_v) * lsb_per_v + offset_lsb_;
+  if (random_) level_lsb += noise_lsb_ * random_->at(conversions_ - 1).level;
+  pipeline_[(conversions_ - 1) % pipeline_.size()] = thresholds_.convert(level_lsb).code;
 }
 
-void adc::follow_standby() {
+void adc::follow_control() {
+  if (random_) noise_lsb_ = noise_.rms_lsb(agc_gain(control_.active().gain));
   if (!control_.in_standby()) return;
   sampling_ = false;
   std::fill(pipeline_.begin(), pipeline_.end(), 0);

@@ -1,13 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "afesim/tda8784.hpp"
 
 #include "models/blocks/output_stage.hpp"
+#include "models/blocks/sample_noise.hpp"
+#include "models/blocks/threshold_table.hpp"
 #include "models/tda8784/agc.hpp"
 #include "models/tda8784/control.hpp"
+#include "models/tda8784/corner.hpp"
 
 namespace afesim::tda8784 {
 
@@ -26,11 +30,16 @@ class adc : public component {
  private:
   void convert();
   void finish_sample();
-  void follow_standby();
+  void follow_control();
 
   control& control_;
   agc& source_;
   double sampling_delay_s_;
+  threshold_table thresholds_;
+  double offset_lsb_;
+  chain_noise noise_;
+  double noise_lsb_;  // at the present gain
+  std::optional<sample_noise> random_;
   bool sampling_ = false;
   std::vector<std::uint32_t> pipeline_;  // a ring, indexed by the conversion's number
   std::uint64_t conversions_ = 0;

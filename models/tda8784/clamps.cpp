@@ -1,16 +1,21 @@
 #include "models/tda8784/clamps.hpp"
 
-#include <cmath>
-#include <stdexcept>
 #include <utility>
 
+#include "models/tda8784/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 
 namespace {
+
 constexpr double input_bias_v = supply_v / 2;  // assumed
+
+double leakage_a(const parameters& given) {
+  return figure::leakage.in(given.corner, given.errors.leakage_a);
 }
+
+}  // namespace
 
 clamps::clamps(const sc_core::sc_module_name& name, const parameters& given,
                const control& steering, checker& checks, cds& source)
@@ -20,15 +25,14 @@ clamps::clamps(const sc_core::sc_module_name& name, const parameters& given,
       vref_(given.vref),
       starts_settled_(given.start == start_mode::settled),
       input_loop_({cds_clamp_siemens,
-                   require_positive("input_capacitor_f", given.input_capacitor_f), given.leakage_a,
+                   require_positive("input_capacitor_f", given.input_capacitor_f), leakage_a(given),
                    -unlimited, unlimited}),
       black_loop_({cds_clamp_siemens,
-                   require_positive("cpcds_capacitor_f", given.cpcds_capacitor_f), given.leakage_a,
+                   require_positive("cpcds_capacitor_f", given.cpcds_capacitor_f), leakage_a(given),
                    -max_dark_offset_v, max_dark_offset_v}),
       vref_loop_({adc_clamp_siemens, require_positive("vref_capacitor_f", given.vref_capacitor_f),
                   0, 0, supply_v}),
       levels_(checks) {
-  if (!std::isfinite(given.leakage_a)) throw std::invalid_argument("leakage_a must be finite");
   cds_.sampler.coupling_v = [this](double sensor_v) { return couple(sensor_v); };
   cds_.sampler.on_pixel = [this] { take_pixel(); };
   method(

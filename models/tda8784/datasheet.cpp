@@ -69,6 +69,12 @@ double output_delay_s(double vcco_v, double load_f) {
   return 1e-9 * interpolated({{10e-12, light_ns}, {20e-12, heavy_ns}}, load_f);
 }
 
+double max_output_delay_s(double vcco_v, double load_f) {
+  const double light_ns = interpolated({{2.5, 28}, {3, 25}, {5, 21}}, vcco_v);
+  const double heavy_ns = interpolated({{2.5, 33}, {3, 29}, {5, 23}}, vcco_v);
+  return 1e-9 * interpolated({{10e-12, light_ns}, {20e-12, heavy_ns}}, load_f);
+}
+
 // Tables 1 and 2. Each partial standby saves what its own figure lacks of the active one.
 double supply_current_a(const settings& fields, bool standby) {
   constexpr double active_ma = 99;

@@ -23,7 +23,6 @@ inline constexpr double max_dark_offset_v = 0.2;
 inline constexpr double cds_clamp_siemens = 1.5e-3;
 inline constexpr double adc_clamp_siemens = 7e-3;
 inline constexpr double hold_delay_s = 1e-9;  // t_hd1 and t_hd2
-inline constexpr double max_sampling_delay_s = 5e-9;
 inline constexpr double output_hold_s = 8e-9;
 
 /// t_CDS(min): a hold capacitor takes a full-scale step to within 1 LSB in this time.
@@ -43,8 +42,9 @@ double amplifier_v(double signal_v);
 double cds_tau_s(unsigned code);
 double agc_tau_s(unsigned code);
 
-/// t_o(d), typical.
+/// t_o(d), typical and maximum.
 double output_delay_s(double vcco_v, double load_f);
+double max_output_delay_s(double vcco_v, double load_f);
 /// I_CCA + I_CCD, typical.
 double supply_current_a(const settings& fields, bool standby);
 

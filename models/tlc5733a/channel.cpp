@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "models/blocks/pole.hpp"
-#include "models/blocks/quantiser.hpp"
+#include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 
 namespace afesim::tlc5733a {
@@ -31,15 +32,29 @@ channel::channel(const sc_core::sc_module_name& name, const parameters& given, c
     : component(name),
       source("input", checks, {"input_range", pins.at(index).in, "V"},
              longest_wait_s / pole_memory),
-      feedback("clamp", given, clamp_codes.at(index)),
+      feedback("clamp", given, index),
       checks_(checks),
       index_(index),
-      supply_v_(given.supply_v) {}
+      supply_v_(given.supply_v),
+      thresholds_(255,
+                  {figure::inl.in(given.corner, given.errors.inl_lsb),
+                   figure::dnl.in(given.corner, given.errors.dnl_lsb)},
+                  noise(given.seed, stream::thresholds + index)),
+      zero_scale_v_(figure::zero_scale.in(given.corner, given.errors.zero_scale_v)),
+      full_scale_v_(figure::full_scale(channel_sign(given.seed, 0, index))
+                        .in(given.corner, given.errors.full_scale_v)),
+      noise_lsb_(figure::noise.in(given.corner, given.errors.noise_lsb)),
+      jitter_s_(figure::aperture_jitter.in(given.corner, given.errors.aperture_jitter_s)),
+      level_delay_s_(figure::level_delay.in(given.corner, given.errors.level_delay_s)) {
+  if (noise_lsb_ != 0 || jitter_s_ != 0) random_.emplace(given.seed, stream::samples + index);
+}
 
 unsigned channel::clock(double now_s) {
   take_sample(now_s);
   const auto code = static_cast<unsigned>(pipeline_ >> 8 * (pipeline_clocks - 1) & 0xff);
-  const double clamp_level_v = bottom_v_ + clamp_codes[index_] / steps * (top_v_ - bottom_v_);
+  const double foot_v = bottom_v_ + zero_scale_v_;
+  const double clamp_level_v =
+      foot_v + clamp_codes[index_] / steps * (top_v_ + full_scale_v_ - foot_v);
   feedback.clock(code, clamp_level_v - input_v_);
 
   follow_references();
@@ -52,15 +67,28 @@ unsigned channel::clock(double now_s) {
 void channel::take_sample(double now_s) {
   if (!booked_) return;
   booked_ = false;
-  input_v_ = source.sample(std::min(sample_s_, now_s), input_tau_s);
+  const sample_noise::draw drawn = random_ ? random_->at(samples_++) : sample_noise::draw{};
+  double aperture_s = sample_s_ + jitter_s_ * drawn.time;
+  if (level_delay_s_ != 0) {
+    // The input's capacitance grows with its voltage, which makes the differential phase.
+    const double volts = source.wave().behind_pole(std::min(sample_s_, now_s), input_tau_s);
+    const double height = std::fmin(std::fmax(level_lsb(volts + offset_v_) / steps, 0), 1);
+    aperture_s -= level_delay_s_ * (height - 0.5);
+  }
+  input_v_ = source.sample(std::min(aperture_s, now_s), input_tau_s);
   const double clamped_v = input_v_ + offset_v_;
   if (clamped_v < -rounding_v || clamped_v > top_v_ + rounding_v) {
     const std::string what =
         std::string(pins[index_].in) + (offset_v_ == 0 ? "" : " with the clamp's offset");
     checks_.check({"input_range", what, "V", 0, top_v_}, clamped_v);
   }
-  const double level_lsb = steps * (clamped_v - bottom_v_) / (top_v_ - bottom_v_);
-  pipeline_ = pipeline_ << 8 | quantise(level_lsb, 255).code;
+  pipeline_ =
+      pipeline_ << 8 | thresholds_.convert(level_lsb(clamped_v) + noise_lsb_ * drawn.level).code;
+}
+
+double channel::level_lsb(double volts) const {
+  const double foot_v = bottom_v_ + zero_scale_v_;
+  return steps * (volts - foot_v) / (top_v_ + full_scale_v_ - foot_v);
 }
 
 // Judged at the clock, so that RT and RB need not move in the same delta cycle.

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "models/blocks/analog_input.hpp"
+#include "models/blocks/sample_noise.hpp"
+#include "models/blocks/threshold_table.hpp"
 #include "models/tlc5733a/clamp.hpp"
 
 namespace afesim::tlc5733a {
@@ -30,6 +33,7 @@ class channel : public component {
 
  private:
   void follow_references();
+  double level_lsb(double volts) const;
 
   checker& checks_;
   std::size_t index_;
@@ -37,7 +41,13 @@ class channel : public component {
   double top_v_ = 2.5;
   double bottom_v_ = 0.5;
 
+  threshold_table thresholds_;
+  double zero_scale_v_, full_scale_v_;
+  double noise_lsb_, jitter_s_, level_delay_s_;
+  std::optional<sample_noise> random_;
+
   bool booked_ = false;
+  std::uint64_t samples_ = 0;
   double sample_s_ = 0;
   double offset_v_ = 0;
   double input_v_ = 0;

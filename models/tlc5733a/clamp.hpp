@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "afesim/tlc5733a.hpp"
@@ -17,16 +18,20 @@ inline pump_state compare(unsigned code, unsigned clamp_code) {
 }
 
 /// The pump and its RC. The capacitor's voltage counts from mid-supply, and is added to the input.
+/// Once the pump has run, the capacitor leaks whenever it rests.
 class clamp_loop {
  public:
-  clamp_loop(double tau_s, double supply_v) : tau_s_(tau_s), rail_v_(supply_v / 2) {}
+  clamp_loop(double tau_s, double supply_v, double leak_v_per_s = 0)
+      : tau_s_(tau_s), rail_v_(supply_v / 2), leak_v_per_s_(leak_v_per_s) {}
 
   void drive(double time_s, pump_state pump);
   /// Jumps as near to a voltage as the pump could take it, and holds.
-  void charge_to(double offset_v);
+  void charge_to(double time_s, double offset_v);
 
   double offset_v(double time_s) const {
-    if (pump_ == pump_state::hold) return from_v_;
+    if (pump_ == pump_state::hold) {
+      return std::clamp(from_v_ - droop_v_per_s_ * (time_s - since_s_), -rail_v_, rail_v_);
+    }
     const double towards_v = static_cast<int>(pump_) * rail_v_;
     return towards_v + (from_v_ - towards_v) * std::exp((since_s_ - time_s) / tau_s_);
   }
@@ -34,6 +39,8 @@ class clamp_loop {
  private:
   double tau_s_;
   double rail_v_;
+  double leak_v_per_s_;
+  double droop_v_per_s_ = 0;
   pump_state pump_ = pump_state::hold;
   double since_s_ = 0;
   double from_v_ = 0;
@@ -46,7 +53,7 @@ class clamp : public component {
   output<double> clpv{"clpv"};
   probe<sc_dt::sc_logic> clp_out{"clp_out", sc_dt::SC_LOGIC_Z};
 
-  clamp(const sc_core::sc_module_name& name, const parameters& given, unsigned clamp_code);
+  clamp(const sc_core::sc_module_name& name, const parameters& given, std::size_t channel);
 
   /// Takes the code that leaves the pipeline. `ideal_offset_v` would clamp the latest sample
   /// exactly, and serves only a settled start.
@@ -65,6 +72,7 @@ class clamp : public component {
   void steer();
 
   unsigned clamp_code_;
+  double pedestal_v_;
   bool jump_pending_;
   timebase time_;
   clamp_loop loop_;

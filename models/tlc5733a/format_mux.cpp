@@ -1,5 +1,6 @@
 #include "models/tlc5733a/format_mux.hpp"
 
+#include "models/tlc5733a/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tlc5733a {
@@ -12,7 +13,7 @@ logic_word flags(unsigned place, unsigned group_size) {
 
 // The data sheet has no hold time and no enable times: t_pd is assumed for all of them.
 output_stage buffers_for(const char* name, const parameters& given) {
-  const double t_pd = require_positive("output_delay_s", given.output_delay_s);
+  const double t_pd = figure::output_delay.in(given.corner, given.errors.output_delay_s);
   return {name, given.timing, {t_pd, t_pd, t_pd, t_pd, t_pd, t_pd}};
 }
 

@@ -1,6 +1,7 @@
 #include "testbenches/boards/outcome.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include <fmt/core.h>
@@ -8,6 +9,7 @@
 
 #include "models/blocks/quantity_text.hpp"
 #include "stimuli/src/text.hpp"
+#include "testbenches/measure/characteristic.hpp"
 
 namespace afesim {
 
@@ -57,16 +59,27 @@ std::string register_rows(const outcome::register_list& registers) {
 
 }  // namespace
 
+void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, double error_lsb) {
+  if (corner == corner_mode::ideal) return;
+  result.corner_error_lsb = static_cast<unsigned>(std::ceil(error_lsb));
+  result.facts.emplace_back("corner", std::string(name_of(corner)));
+  result.facts.emplace_back("corner_error_lsb", std::uint64_t{result.corner_error_lsb});
+  result.summary.emplace_back(
+      "corner", fmt::format("{}, seed {}; its errors explain up to {} LSB", name_of(corner), seed,
+                            result.corner_error_lsb));
+}
+
 void judge(outcome& result, const expectations& expected) {
   if (result.locked && expected.locked && *result.locked != *expected.locked) {
     result.failures.emplace_back(*result.locked ? "the PLL locked, which was not expected"
                                                 : "the PLL did not lock, or did not stay locked");
   }
   if (const auto& error = result.max_error_lsb) {
-    if (*error > expected.max_error_lsb.value_or(*error)) {
+    const unsigned allowed = expected.max_error_lsb.value_or(*error) +
+                             (expected.adds_corner_error ? result.corner_error_lsb : 0);
+    if (*error > allowed) {
       result.failures.push_back(
-          fmt::format("the largest error is {} LSB, but at most {} was expected", *error,
-                      *expected.max_error_lsb));
+          fmt::format("the largest error is {} LSB, but at most {} was expected", *error, allowed));
     }
     if (*error < expected.min_error_lsb.value_or(*error)) {
       result.failures.push_back(

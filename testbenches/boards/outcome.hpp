@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "afesim/checks.hpp"
+#include "afesim/options.hpp"
 #include "afesim/picture.hpp"
 #include "afesim/scoreboard.hpp"
 
@@ -26,6 +27,7 @@ struct outcome {
   std::optional<scoreboard> score;  ///< of the captured frame
   std::optional<picture> source;    ///< if the score's own codes are not fit to look at
   std::optional<unsigned> max_error_lsb;
+  unsigned corner_error_lsb = 0;  ///< the most of that which the corner's own errors explain
   std::optional<bool> locked;
   std::vector<std::string> failures;
 
@@ -38,11 +40,15 @@ struct outcome {
 /// The scenario's [expect] section.
 struct expectations {
   std::optional<unsigned> max_error_lsb;
+  bool adds_corner_error = false;  ///< to max_error_lsb
   std::optional<unsigned> min_error_lsb;
   std::optional<bool> locked;
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
 };
+
+/// Says which part this is, unless it is ideal, and how far off its errors may put a pixel.
+void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, double error_lsb);
 
 /// Adds a failure for each expectation that is not met.
 void judge(outcome& result, const expectations& expected);

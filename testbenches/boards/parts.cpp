@@ -15,8 +15,13 @@ namespace afesim {
 
 const std::vector<part>& parts() {
   const auto tda8752_part = [](const char* name, const char* description) {
-    return part{name, description, tda8752::violation_ids, tda8752::make_testbench,
-                tda8752::make_chip};
+    return part{name,
+                description,
+                tda8752::violation_ids,
+                tda8752::make_testbench,
+                tda8752::make_chip,
+                tda8752::equip_lab,
+                tda8752::data_sheet_of};
   };
   static const std::vector<part> all{
       tda8752_part("tda8752b", "Philips TDA8752B: triple 8-bit video ADC with PLL, 110 MHz"),
@@ -24,9 +29,11 @@ const std::vector<part>& parts() {
       tda8752_part("tda8752/8", "Philips TDA8752, 100 MHz grade"),
       tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
       {"tlc5733a", "TI TLC5733A: triple 8-bit YUV ADC with sync-driven clamps, 20 MHz",
-       tlc5733a::violation_ids, tlc5733a::make_testbench, tlc5733a::make_chip},
+       tlc5733a::violation_ids, tlc5733a::make_testbench, tlc5733a::make_chip, tlc5733a::equip_lab,
+       tlc5733a::data_sheet_of},
       {"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz",
-       tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip},
+       tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip, tda8784::equip_lab,
+       tda8784::data_sheet_of},
   };
   return all;
 }

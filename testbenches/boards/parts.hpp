@@ -19,6 +19,7 @@ namespace afesim {
 /// The scenario keys that every part shares.
 struct common_options {
   std::string part;
+  corner_mode corner = corner_mode::ideal;
   timing_mode timing = timing_mode::datasheet;
   start_mode start = start_mode::cold;
   std::uint64_t seed = 1;
@@ -45,14 +46,19 @@ class loose_chip {
   virtual outcome finish() = 0;
 };
 
+class lab;
+struct data_sheet;
+
 /// How the commands reach one chip. A new chip is one more row in parts().
 struct part {
   std::string name;
   std::string description;
   std::vector<std::string> (*violation_ids)();
-  /// Both read their own keys, and call reject_unknown() before they build anything.
+  /// All three read their own keys, and call reject_unknown() before they build anything.
   std::unique_ptr<testbench> (*make_testbench)(key_table& keys, const common_options& options);
   std::unique_ptr<loose_chip> (*make_chip)(key_table& keys, const common_options& options);
+  void (*equip_lab)(lab& bench, key_table& keys, const common_options& options);
+  data_sheet (*sheet)(const std::string& part_name);
 };
 
 const std::vector<part>& parts();

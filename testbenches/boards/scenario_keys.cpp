@@ -33,14 +33,32 @@ std::vector<std::string> full_ids(const key_table& keys, const std::string& key,
   return found;
 }
 
+/// "1", or "1 + corner".
+void read_max_error(key_table& keys, expectations& expected) {
+  const std::string key = "expect.max_error_lsb";
+  const std::vector<std::string> terms = split(keys.text(key).value_or(""), "+");
+  expected.adds_corner_error = terms.size() == 2;
+  if (!expected.adds_corner_error) {
+    expected.max_error_lsb = keys.count(key, 0, 65535);
+    return;
+  }
+  const bool is_count =
+      terms[0].size() <= 5 && terms[0].find_first_not_of("0123456789") == std::string::npos;
+  if (!is_count || lower_case(terms[1]) != "corner") {
+    keys.refuse(key, "takes a whole number, or a sum like '1 + corner'");
+  }
+  expected.max_error_lsb = static_cast<unsigned>(std::stoul(terms[0]));
+}
+
 }  // namespace
 
 common_options read_common_options(key_table& keys, const part& chosen) {
   common_options options;
   options.part = chosen.name;
-  if (lower_case(keys.text("chip.corner").value_or("ideal")) != "ideal") {
-    keys.refuse("chip.corner", "only the ideal corner is modelled so far; choose ideal");
-  }
+  options.corner = keys.choice<corner_mode>("chip.corner", {{"ideal", corner_mode::ideal},
+                                                            {"typical", corner_mode::typical},
+                                                            {"worst", corner_mode::worst}})
+                       .value_or(options.corner);
   options.timing = keys.choice<timing_mode>("chip.timing", {{"datasheet", timing_mode::datasheet},
                                                             {"cycle", timing_mode::cycle}})
                        .value_or(options.timing);
@@ -59,7 +77,7 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   expectations expected;
   expected.locked = keys.flag("expect.locked");
   if (with_picture) {
-    expected.max_error_lsb = keys.count("expect.max_error_lsb", 0, 65535);
+    read_max_error(keys, expected);
     expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
   }
   const std::string key = "expect.violations";

@@ -9,6 +9,7 @@
 
 #include "afesim/picture.hpp"
 
+#include "models/blocks/corner.hpp"
 #include "stimuli/src/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/boards/parts.hpp"
@@ -17,6 +18,12 @@ namespace afesim {
 
 /// [chip] and [checks].
 common_options read_common_options(key_table& keys, const part& chosen);
+
+/// A key that replaces one of the corner's figures.
+inline std::optional<double> read_figure(key_table& keys, const std::string& key,
+                                         const error_figure& figure) {
+  return keys.quantity(key, figure.unit, figure.min, figure.max);
+}
 
 /// [expect]; `with_picture` adds the keys about a captured picture.
 expectations read_expectations(key_table& keys, const part& chosen, bool with_picture);

@@ -2,6 +2,12 @@
 
 namespace afesim {
 
+enum class corner_mode {
+  ideal,    ///< no noise and no error
+  typical,  ///< the data sheet's typical figures
+  worst,    ///< just inside its limits
+};
+
 enum class timing_mode {
   datasheet,  ///< data outputs have their real delays, and changing bits are X in between
   cycle,      ///< data outputs change one delta cycle after the clock edge

@@ -20,6 +20,21 @@ namespace afesim::tda8752 {
 /// Which timing an I²C transfer is held to.
 enum class i2c_limits { by_clock_rate, standard_mode, fast_mode };
 
+/// A member that is set replaces the corner's figure. On the ideal corner it acts alone.
+struct error_sources {
+  std::optional<double> inl_lsb, dnl_lsb;   ///< peak
+  std::optional<double> noise_lsb;          ///< RMS, at the highest gain
+  std::optional<double> distortion;         ///< third harmonic of a full-scale sine, as a ratio
+  std::optional<double> gain_mismatch;      ///< RMS over the channels, at the highest gain
+  std::optional<double> gain_drift_per_c;   ///< relative, from 25 °C
+  std::optional<double> clamp_error_lsb;    ///< the most in any channel
+  std::optional<double> clamp_leakage_a;    ///< makes the level droop between clamp pulses
+  std::optional<double> aperture_jitter_s;  ///< RMS
+  std::optional<double> vco_noise;          ///< RMS relative frequency error, drawn once a line
+  std::optional<double> ckext_delay_s;
+  std::optional<double> output_hold_s, output_valid_s;  ///< after the rising edge of CKADCO
+};
+
 struct parameters {
   variant part = variant::b;
   timing_mode timing = timing_mode::datasheet;
@@ -36,6 +51,11 @@ struct parameters {
   i2c_limits i2c = i2c_limits::by_clock_rate;
   /// After this long without a write, the registers count as finished and are checked as a whole.
   double programming_pause_s = 2e-3;
+
+  corner_mode corner = corner_mode::ideal;
+  std::uint64_t seed = 1;  ///< picks the individual part, and its noise
+  error_sources errors;
+  double temperature_c = 25;
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,17 @@ register_values encode(const settings& fields);
 /// What the board connects the Vref pin to.
 enum class vref_source { dacout, vrb, capacitor };
 
+/// A member that is set replaces the corner's figure. On the ideal corner it acts alone.
+struct error_sources {
+  std::optional<double> inl_lsb, dnl_lsb;  ///< peak
+  std::optional<double> noise_lsb;         ///< RMS, behind the AGC
+  std::optional<double> input_noise_v;     ///< RMS, before it
+  std::optional<double> offset_lsb;        ///< of the black level
+  std::optional<double> leakage_a;  ///< into the input and CPCDS capacitors, between their pulses
+  std::optional<double> sampling_delay_s;  ///< t_d(s), up to 5 ns
+  std::optional<double> output_delay_s;    ///< t_o(d), whatever the supply and the load
+};
+
 struct parameters {
   timing_mode timing = timing_mode::datasheet;
   start_mode start = start_mode::cold;
@@ -52,16 +64,18 @@ struct parameters {
   double input_capacitor_f = 100e-9;  ///< between the sensor and the pins INP and IND
   double cpcds_capacitor_f = 10e-9;
   double vref_capacitor_f = 47e-9;
-  double leakage_a = 0;  ///< into the input and CPCDS capacitors, between their clamp pulses
 
   double vcco_v = 3;
   double load_f = 20e-12;        ///< on each data output
   unsigned pipeline_clocks = 2;  ///< from a sampling edge to the one that launches its word
   /// How long the chip may convert, with no write, before an unwritten register is reported.
   double programming_pause_s = 2e-3;
-  double sampling_delay_s = 1e-9;  ///< t_d(s), up to 5 ns
   /// Between refreshes of AGCOUT and AMPOUT while they move. The codes do not depend on it.
   double analog_step_s = 5e-9;
+
+  corner_mode corner = corner_mode::ideal;
+  std::uint64_t seed = 1;  ///< picks the individual part, and its noise
+  error_sources errors;
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,16 +28,31 @@ enum : std::uint8_t {
 };
 }  // namespace strap
 
+/// A member that is set replaces the corner's figure. On the ideal corner it acts alone.
+struct error_sources {
+  std::optional<double> inl_lsb, dnl_lsb;            ///< peak
+  std::optional<double> noise_lsb;                   ///< RMS
+  std::optional<double> zero_scale_v, full_scale_v;  ///< how far the ladder's ends are moved
+  std::optional<double> clamp_error_lsb;    ///< the step in the level as a clamp pulse ends
+  std::optional<double> clamp_leakage_a;    ///< makes the level droop while the pump rests
+  std::optional<double> aperture_jitter_s;  ///< RMS
+  std::optional<double> level_delay_s;      ///< how much more the input lags at RT than at RB
+  std::optional<double> output_delay_s;     ///< t_pd
+};
+
 struct parameters {
   timing_mode timing = timing_mode::datasheet;
   start_mode start = start_mode::cold;
   check_policy checks;
 
   double supply_v = 5;                ///< VCC: the most that RT may be, and the pumps' swing
-  double output_delay_s = 18e-9;      ///< t_pd; the data sheet's maximum is 30 ns
   double clamp_resistor_ohm = 3.3e3;  ///< from CLP OUT to CLPV
   double clamp_capacitor_f = 100e-9;  ///< on CLPV
   bool reacquires_sync = false;       ///< a lost line counter takes the next sync, wherever it is
+
+  corner_mode corner = corner_mode::ideal;
+  std::uint64_t seed = 1;  ///< picks the individual part, and its noise
+  error_sources errors;
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -8,7 +8,8 @@
 
 #include "models/blocks/checker.hpp"
 #include "models/blocks/quantity_text.hpp"
-#include "models/tda8752/datasheet.hpp"
+#include "models/blocks/sample_noise.hpp"
+#include "models/tda8752/corner.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 
@@ -43,6 +44,22 @@ unsigned sharpest_phase(const std::vector<double>& contrast_lsb) {
   return best;
 }
 
+/// The corner's errors at their largest, all on one white pixel. Jitter is not among them: what it
+/// does depends on the board's filter and phase.
+double corner_error_lsb(const parameters& given, const stage& mode) {
+  const channel_settings& codes = mode.fields.channels[0];
+  const double gain = programmed_gain(codes, 2.5);
+  const auto size = [&](const error_figure& each) { return each.in(given.corner); };
+  const double gain_error =
+      std::sqrt(2.0) * size(figure::gain_mismatch) * mismatch_factor(codes.coarse) +
+      size(figure::gain_drift) * std::abs(given.temperature_c - 25);
+  const double droop_v =
+      size(figure::clamp_leakage) / given.clamp_capacitor_f / mode.timing.line_hz();
+  return 255 * gain_error + size(figure::inl) + size(figure::clamp_error) +
+         droop_v * gain * lsb_per_v +
+         sample_noise::largest * size(figure::noise) * noise_factor(gain);
+}
+
 /// The board's firmware: programs the chips, waits for their loops, and captures frames.
 class bench : public sc_core::sc_module, public testbench {
  public:
@@ -75,6 +92,7 @@ class bench : public sc_core::sc_module, public testbench {
         "source", fmt::format("{}, {} pixel clock, {}", last.timing.name,
                               quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
     result.facts.emplace_back("mode", last.timing.name);
+    describe_corner(result, plan_.chip.corner, plan_.chip.seed, corner_error_lsb(plan_.chip, last));
     describe(master(), result);
     result.locked = *result.locked && held_lock_;
     result.failures = failures_;

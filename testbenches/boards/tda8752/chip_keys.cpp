@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include "models/blocks/quantity_text.hpp"
+#include "models/tda8752/corner.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 
 namespace afesim::tda8752 {
@@ -22,6 +24,24 @@ class loose_tda8752 : public loose_chip {
   chip chip_;
 };
 
+error_sources read_errors(key_table& keys, const part_data& data) {
+  error_sources errors;
+  errors.inl_lsb = read_figure(keys, "chip.inl", figure::inl);
+  errors.dnl_lsb = read_figure(keys, "chip.dnl", figure::dnl);
+  errors.noise_lsb = read_figure(keys, "chip.noise", figure::noise);
+  errors.distortion = read_figure(keys, "chip.distortion", figure::distortion);
+  errors.gain_mismatch = read_figure(keys, "chip.gain_mismatch", figure::gain_mismatch);
+  errors.gain_drift_per_c = read_figure(keys, "chip.gain_drift", figure::gain_drift);
+  errors.clamp_error_lsb = read_figure(keys, "chip.clamp_error", figure::clamp_error);
+  errors.clamp_leakage_a = read_figure(keys, "chip.clamp_leakage", figure::clamp_leakage);
+  errors.aperture_jitter_s = read_figure(keys, "chip.aperture_jitter", figure::aperture_jitter);
+  errors.vco_noise = read_figure(keys, "chip.vco_noise", figure::vco_noise(data));
+  errors.ckext_delay_s = read_figure(keys, "chip.ckext_delay", figure::ckext_delay(data));
+  errors.output_hold_s = read_figure(keys, "chip.output_hold", figure::output_hold(data));
+  errors.output_valid_s = read_figure(keys, "chip.output_valid", figure::output_valid(data));
+  return errors;
+}
+
 }  // namespace
 
 variant variant_named(const std::string& part_name) {
@@ -37,6 +57,11 @@ parameters read_chip_parameters(key_table& keys, const common_options& options) 
   given.timing = options.timing;
   given.start = options.start;
   given.checks = options.checks;
+  given.corner = options.corner;
+  given.seed = options.seed;
+  given.errors = read_errors(keys, data_of(given.part));
+  given.temperature_c =
+      read_figure(keys, "chip.temperature", figure::temperature).value_or(given.temperature_c);
 
   const auto capacitor = [&](const char* key) { return keys.quantity(key, "F", 1e-12, 100e-6); };
   given.clamp_capacitor_f = capacitor("chip.clamp_capacitor").value_or(given.clamp_capacitor_f);

@@ -39,7 +39,9 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted,
 
 // The data sheets' Figure 6.
 void circuit::wire_second_chip(const plan& wanted) {
-  lanes.push_back(std::make_unique<lane>("slave", wanted.chip, wanted.address ^ 1));
+  parameters another_part = wanted.chip;
+  ++another_part.seed;
+  lanes.push_back(std::make_unique<lane>("slave", another_part, wanted.address ^ 1));
   chip& master = lanes[0]->device;
   chip& slave = lanes[1]->device;
   master.ckbo(ckbo_);

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "models/blocks/quantity_text.hpp"
+#include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "models/tda8784/registers.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
 
 namespace afesim::tda8784 {
@@ -26,12 +28,28 @@ class loose_tda8784 : public loose_chip {
   chip chip_;
 };
 
+error_sources read_errors(key_table& keys, const parameters& given) {
+  error_sources errors;
+  errors.inl_lsb = read_figure(keys, "chip.inl", figure::inl);
+  errors.dnl_lsb = read_figure(keys, "chip.dnl", figure::dnl);
+  errors.noise_lsb = read_figure(keys, "chip.noise", figure::noise);
+  errors.input_noise_v = read_figure(keys, "chip.input_noise", figure::input_noise);
+  errors.offset_lsb = read_figure(keys, "chip.offset", figure::offset());
+  errors.leakage_a = read_figure(keys, "chip.leakage", figure::leakage);
+  errors.sampling_delay_s = read_figure(keys, "chip.sampling_delay", figure::sampling_delay);
+  errors.output_delay_s = read_figure(keys, "chip.output_delay", figure::output_delay(given));
+  return errors;
+}
+
 }  // namespace
 
 parameters read_chip_parameters(key_table& keys, const common_options& options, parameters given) {
   given.timing = options.timing;
   given.start = options.start;
   given.checks = options.checks;
+  given.corner = options.corner;
+  given.seed = options.seed;
+  given.errors = read_errors(keys, given);
 
   const auto read = [&](const char* key, const char* unit, double min, double max, double& value) {
     value = keys.quantity(key, unit, min, max).value_or(value);
@@ -43,13 +61,11 @@ parameters read_chip_parameters(key_table& keys, const common_options& options, 
   read("chip.input_capacitor", "F", 1e-9, 100e-6, given.input_capacitor_f);
   read("chip.cpcds_capacitor", "F", 1e-12, 100e-6, given.cpcds_capacitor_f);
   read("chip.vref_capacitor", "F", 1e-12, 100e-6, given.vref_capacitor_f);
-  read("chip.leakage", "A", -1e-3, 1e-3, given.leakage_a);
   read("chip.vcco", "V", min_vcco_v, max_vcco_v, given.vcco_v);
   read("chip.load", "F", 0, max_load_f, given.load_f);
   given.pipeline_clocks =
       keys.count("chip.pipeline_clocks", 0, max_pipeline_clocks).value_or(given.pipeline_clocks);
   read("chip.programming_pause", "s", 1e-6, 10, given.programming_pause_s);
-  read("chip.sampling_delay", "s", 0, max_sampling_delay_s, given.sampling_delay_s);
   read("chip.analog_step", "s", 0.1e-9, 1e-3, given.analog_step_s);
   return given;
 }

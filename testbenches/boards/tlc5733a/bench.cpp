@@ -1,10 +1,14 @@
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "models/blocks/checker.hpp"
 #include "models/blocks/quantity_text.hpp"
+#include "models/blocks/sample_noise.hpp"
+#include "models/tlc5733a/corner.hpp"
+#include "models/tlc5733a/datasheet.hpp"
 #include "stimuli/src/bt601.hpp"
 #include "testbenches/boards/tlc5733a/circuit.hpp"
 #include "testbenches/boards/tlc5733a/frame_store.hpp"
@@ -13,6 +17,17 @@
 namespace afesim::tlc5733a {
 
 namespace {
+
+/// The corner's errors at their largest, all on one pixel.
+double corner_error_lsb(const plan& wanted) {
+  const auto size = [&](const error_figure& each) { return std::abs(each.in(wanted.chip.corner)); };
+  const double droop_v =
+      size(figure::clamp_leakage) / wanted.chip.clamp_capacitor_f / wanted.timing.line_hz();
+  return (size(figure::zero_scale) + size(figure::full_scale()) + droop_v) * 256 /
+             min_reference_span_v +
+         size(figure::inl) + size(figure::clamp_error) +
+         sample_noise::largest * size(figure::noise);
+}
 
 const std::vector<std::string>& pixel_rate_signals() {
   static const std::vector<std::string> names{"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"};
@@ -50,6 +65,7 @@ class bench : public sc_core::sc_module, public testbench {
         fmt::format("{} {}, {} clock, {}", plan_.timing.name, plan_.source.rgb ? "RGB" : "YUV",
                     quantity_text(plan_.clock_hz, "Hz"), plan_.picture_description));
     result.facts.emplace_back("mode", plan_.timing.name);
+    describe_corner(result, plan_.chip.corner, plan_.chip.seed, corner_error_lsb(plan_));
     describe(board_.device, result);
     if (result.locked) result.locked = *result.locked && held_lock_;
     result.failures = failures_;

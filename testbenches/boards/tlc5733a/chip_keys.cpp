@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
 
 namespace afesim::tlc5733a {
@@ -24,6 +26,21 @@ class loose_tlc5733a : public loose_chip {
   chip chip_;
 };
 
+error_sources read_errors(key_table& keys) {
+  error_sources errors;
+  errors.inl_lsb = read_figure(keys, "chip.inl", figure::inl);
+  errors.dnl_lsb = read_figure(keys, "chip.dnl", figure::dnl);
+  errors.noise_lsb = read_figure(keys, "chip.noise", figure::noise);
+  errors.zero_scale_v = read_figure(keys, "chip.zero_scale", figure::zero_scale);
+  errors.full_scale_v = read_figure(keys, "chip.full_scale", figure::full_scale());
+  errors.clamp_error_lsb = read_figure(keys, "chip.clamp_error", figure::clamp_error);
+  errors.clamp_leakage_a = read_figure(keys, "chip.clamp_leakage", figure::clamp_leakage);
+  errors.aperture_jitter_s = read_figure(keys, "chip.aperture_jitter", figure::aperture_jitter);
+  errors.level_delay_s = read_figure(keys, "chip.level_delay", figure::level_delay);
+  errors.output_delay_s = read_figure(keys, "chip.output_delay", figure::output_delay);
+  return errors;
+}
+
 }  // namespace
 
 parameters read_chip_parameters(key_table& keys, const common_options& options) {
@@ -31,10 +48,11 @@ parameters read_chip_parameters(key_table& keys, const common_options& options) 
   given.timing = options.timing;
   given.start = options.start;
   given.checks = options.checks;
+  given.corner = options.corner;
+  given.seed = options.seed;
+  given.errors = read_errors(keys);
   given.supply_v =
       keys.quantity("chip.supply", "V", min_supply_v, max_supply_v).value_or(given.supply_v);
-  given.output_delay_s =
-      keys.quantity("chip.output_delay", "s", 1e-9, 30e-9).value_or(given.output_delay_s);
   given.clamp_resistor_ohm =
       keys.quantity("chip.clamp_resistor", "ohm", 1, 10e6).value_or(given.clamp_resistor_ohm);
   given.clamp_capacitor_f =

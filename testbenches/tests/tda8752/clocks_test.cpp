@@ -42,7 +42,7 @@ struct adc_bench {
   checker checks{"bench", violation_ids(), {}};
   control steering{unique("control"), given, checks};
   std::array<double, 3> levels{};
-  adc block{unique("adc"), given, steering, [this](double) { return levels; }};
+  adc block{unique("adc"), given, steering, [this](double, std::uint64_t) { return levels; }};
   sc_signal<bool> clock, oe_n, enable;
   sc_signal<lv8> r;
   sc_signal<sc_dt::sc_logic> gor;

@@ -228,7 +228,7 @@ TEST_CASE("tda8784 ADC: it samples t_d(s) after the edge, however late the next 
   std::deque<rig> boards;
   for (const double delay_ns : {0, 1, 5}) {
     parameters given;
-    given.sampling_delay_s = delay_ns * ns;
+    given.errors.sampling_delay_s = delay_ns * ns;
     script([&board = boards.emplace_back(given), delay_ns] {
       board.program();
       board.set(reg::cutoff, 0xf0);
@@ -340,7 +340,7 @@ TEST_CASE("tda8784 clamps: Vref on VRB ignores the DAC, and leakage makes black 
   parameters given;
   given.vref = vref_source::vrb;
   given.start = start_mode::settled;
-  given.leakage_a = -2e-6;
+  given.errors.leakage_a = -2e-6;
   given.input_capacitor_f = 1e-6;
   rig board(given);
   simulate([&] {
@@ -655,7 +655,9 @@ TEST_CASE("tda8784 parameters: nonsense is refused by name") {
   };
   CHECK_THROWS_WITH(build(&parameters::vcco_v, 1.8), Catch::Contains("vcco_v must be 2.5 V to"));
   CHECK_THROWS_WITH(build(&parameters::cpcds_capacitor_f, 0), Catch::Contains("cpcds_capacitor_f"));
-  CHECK_THROWS_WITH(build(&parameters::sampling_delay_s, 6 * ns), Catch::Contains("to 5 ns"));
+  parameters too_late;
+  too_late.errors.sampling_delay_s = 6 * ns;
+  CHECK_THROWS_WITH(tda8784::chip(unique("chip"), too_late), Catch::Contains("to 5 ns"));
   settings fields;
   fields.gain = 512;
   CHECK_THROWS_WITH(encode(fields), "gain must be 0 to 511, not 512");

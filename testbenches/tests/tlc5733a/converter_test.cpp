@@ -205,7 +205,7 @@ TEST_CASE("tlc5733a outputs: t_pd after the sixth clock, and an enable for each 
   std::deque<recorder<sc_dt::sc_lv<8>>> seen;
   for (const double delay_s : {18 * ns, 30 * ns, 0.0}) {
     parameters given;
-    if (delay_s == 30 * ns) given.output_delay_s = delay_s;
+    if (delay_s == 30 * ns) given.errors.output_delay_s = delay_s;
     if (delay_s == 0) given.timing = timing_mode::cycle;
     tlc5733a_rig& rig = rigs.emplace_back(given);
     script([&rig, &bus = seen.emplace_back(rig.bd), delay_s] {

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 #include "testbenches/waves/chip_sheet.hpp"
 
@@ -18,7 +19,7 @@ std::vector<timing_limit> limits() {
           {"t_w(L)", "CLK:fall..CLK:rise", min_clock_pulse_s},
           {"T_CLK", "CLK:rise..CLK:rise", 1 / max_clock_hz},
           {"t_su1", "INIT:rise..CLK:rise", min_init_setup_s},
-          {"t_pd", "", {}, 30e-9, parameters().output_delay_s}};
+          {"t_pd", "", {}, 30e-9, figure::output_delay.in(corner_mode::typical)}};
 }
 
 std::vector<rule_view> views() {
