@@ -9,6 +9,7 @@ enum exit_status : int { done = 0, expectation_failed = 1, bad_input = 2 };
 
 // Each takes the words after its name, and throws input_error for bad usage or input.
 int run(const std::vector<std::string>& words);
+int characterise(const std::vector<std::string>& words);
 int list(const std::vector<std::string>& words);
 int pll(const std::vector<std::string>& words);
 int replay(const std::vector<std::string>& words);

@@ -28,13 +28,14 @@ constexpr std::array commands{
     command{"replay", replay, "drive a chip's pins from a VCD, and see which rules it breaks"},
     command{"inspect", inspect, "say what a VCD holds"},
     command{"diagram", draw_diagram, "draw a timing diagram from a VCD"},
+    command{"characterise", characterise, "measure a part at its pins, against its data sheet"},
     command{"pll", pll, "work out the TDA8752's PLL settings"},
     command{"list", list, "name the built-in scenarios, parts, patterns and video modes"},
 };
 
 void print_usage(std::FILE* to) {
   fmt::print(to, "usage: afesim COMMAND [OPTION]...\n\n");
-  for (const command& each : commands) fmt::print(to, "  {:<9} {}\n", each.name, each.purpose);
+  for (const command& each : commands) fmt::print(to, "  {:<13} {}\n", each.name, each.purpose);
   fmt::print(to, "\n'afesim COMMAND --help' says more. Try 'afesim run'.\n");
 }
 
