@@ -217,7 +217,7 @@ TEST_CASE("corners: the PLL's jitter goes by its filter, and is no false alarm u
   };
   // The longest line that the divider allows, where the noise is the largest share of a clock.
   constexpr double line_s = 64 * us;
-  setting sound{0b111, tda8752_rig(given)}, weak{0b011, tda8752_rig(given)};
+  setting sound{0b111, tda8752_rig(given)}, weak{0b001, tda8752_rig(given)};
   for (setting* each : {&sound, &weak}) {
     script([each] {
       tda8752::settings fields = loop_of(4095, 0b11, each->ip, 0b111);
@@ -228,7 +228,7 @@ TEST_CASE("corners: the PLL's jitter goes by its filter, and is no false alarm u
         pulse(each->rig.ckref, 2 * us);
         each->rig.coast.write(line > 100 && line % 75 < 39 && line < 375);
         if (line < 10 || line > 100) continue;
-        each->square_sum += std::pow(each->rig.probe<double>("pll.phase_error_s").read(), 2);
+        each->square_sum += std::pow(each->rig.probe<double>("pll.phase_error_s").read() / ns, 2);
       }
     });
   }
