@@ -48,9 +48,13 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
   } else {
     message += " (" + std::to_string(entry.count) + " times so far)";
   }
+  // In place of a source file, the page that explains the rule.
+  const std::string_view family =
+      last_part(std::string_view(state.id).substr(0, state.id.rfind('/')));
+  const std::string page = "docs/" + std::string(family) + ".md";
   sc_core::sc_report_handler::report(
       state.response == action::fail ? sc_core::SC_ERROR : sc_core::SC_WARNING, state.id.c_str(),
-      message.c_str(), nullptr, 0);
+      message.c_str(), page.c_str(), 0);
 }
 
 bool checker::check_duration(const limit& allowed, ticks duration, std::optional<double> time_s) {

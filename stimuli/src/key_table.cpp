@@ -50,8 +50,11 @@ std::optional<unsigned> key_table::count(const std::string& key, unsigned min, u
   unsigned value = 0;
   const auto read = std::from_chars(digits.data() + (base == 10 ? 0 : 2), end, value, base);
   if (read.ec != std::errc{} || read.ptr != end || value < min || value > max) {
+    const auto shown = [&](unsigned number) {
+      return base == 16 ? hex_text(number) : std::to_string(number);
+    };
     refuse(key, fmt::format("{} is not allowed; give a whole number from {} to {}",
-                            in_quotes(*given), min, max));
+                            in_quotes(*given), shown(min), shown(max)));
   }
   return value;
 }
@@ -125,19 +128,25 @@ void key_table::keep_one_of(const std::string& first, const std::string& second)
 void key_table::refuse(const std::string& key, const std::string& cause) const {
   const auto found = values_.find(key);
   const std::string& place = found == values_.end() ? place_ : found->second.place;
-  throw input_error(
-      fmt::format("{}{}{}{}: {}", place, place.empty() ? "" : ": ", prefix_, key, cause));
+  // An empty key stands for this table as a whole.
+  const std::string name = key.empty() ? prefix_.substr(0, prefix_.size() - 1) : prefix_ + key;
+  throw input_error(fmt::format("{}{}{}: {}", place, place.empty() ? "" : ": ", name, cause));
 }
 
 void key_table::reject_unknown() const {
   for (const auto& [key, value] : values_) {
     if (std::count(known_.begin(), known_.end(), key) != 0) continue;
+    if (const std::string list = key.substr(0, key.rfind('.'));
+        std::count(known_.begin(), known_.end(), list) != 0) {
+      refuse(key, fmt::format("{0} is set as a whole; write [[{0}]], or {0}=[{{ ... }}]", list));
+    }
     // A key in the wrong section is likelier than a slip of many letters.
     const std::string last_part = key.substr(key.rfind('.') + 1);
     std::vector<std::string> namesakes;
     std::copy_if(known_.begin(), known_.end(), std::back_inserter(namesakes),
                  [&](const std::string& known) { return names_path(last_part, known); });
-    refuse(key, fmt::format("unknown key; did you mean {}{}?", prefix_,
+    refuse(key, fmt::format("unknown key{}; did you mean {}{}?",
+                            subject_.empty() ? "" : " for " + subject_, prefix_,
                             nearest(key, namesakes.empty() ? known_ : namesakes)));
   }
 }

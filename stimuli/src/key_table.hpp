@@ -80,6 +80,8 @@ class key_table {
   }
 
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
+  /// What the keys are for, as keys differ from part to part: "the tda8784".
+  void set_subject(std::string subject) { subject_ = std::move(subject); }
   void reject_unknown() const;
   const std::vector<std::string>& known_keys() const { return known_; }
 
@@ -90,6 +92,7 @@ class key_table {
 
   std::string place_;
   std::string prefix_;
+  std::string subject_;
   std::map<std::string, setting> values_;
   std::vector<std::string> known_;
 };

@@ -136,6 +136,9 @@ const video_timing& vesa_mode(std::string_view name) {
     const auto found = std::find(names.begin(), names.end(), lower_case(trimmed(name)) + suffix);
     if (found != names.end()) return vesa_modes()[static_cast<std::size_t>(found - names.begin())];
   }
+  if (lower_case(name) == "ntsc" || lower_case(name) == "pal") {
+    throw input_error(in_quotes(name) + " is no VESA mode; it needs the part tlc5733a");
+  }
   throw input_error(fmt::format("no VESA mode is named {}; did you mean {}? 'afesim list' has all",
                                 in_quotes(name), nearest(name, names)));
 }

@@ -50,6 +50,18 @@ struct expectations {
 /// Says which part this is, unless it is ideal, and how far off its errors may put a pixel.
 void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, double error_lsb);
 
+/// Says so if a sync fault was set for a frame that the run did not reach.
+template <class Faults>
+void note_unplayed_faults(outcome& result, const Faults& faults, double frames_played) {
+  for (const auto& fault : faults) {
+    if (fault.frame && *fault.frame + 0.5 > frames_played) {
+      result.summary.emplace_back(
+          "faults",
+          "the run ended before frame " + std::to_string(*fault.frame) + "; raise run.frames");
+    }
+  }
+}
+
 /// Adds a failure for each expectation that is not met.
 void judge(outcome& result, const expectations& expected);
 

@@ -49,6 +49,24 @@ class loose_chip {
 class lab;
 struct data_sheet;
 
+/// The loose_chip of any chip that has a describe(chip, outcome).
+template <class Chip>
+class loose : public loose_chip {
+ public:
+  template <class Parameters>
+  explicit loose(const Parameters& given) : chip_("chip", given) {}
+
+  sc_core::sc_module& module() override { return chip_; }
+  outcome finish() override {
+    outcome result;
+    describe(chip_, result);
+    return result;
+  }
+
+ private:
+  Chip chip_;
+};
+
 /// How the commands reach one chip. A new chip is one more row in parts().
 struct part {
   std::string name;

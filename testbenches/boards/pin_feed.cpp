@@ -32,6 +32,7 @@ std::unique_ptr<pin_feed> pin_feed::for_pin(sc_core::sc_object& object) {
 void pin_feed::take(const dump_change& change, unsigned bit) {
   if (is_analog()) {
     volts_ = change.real;
+    has_value_ = true;
     if (volts_signal_) volts_signal_->write(volts_);
   } else if (change.bits.empty()) {
     if (change.real <= ttl_low_v || change.real >= ttl_high_v) set_level(change.real >= ttl_high_v);
@@ -44,6 +45,7 @@ void pin_feed::take(const dump_change& change, unsigned bit) {
 
 void pin_feed::set_level(bool level) {
   level_ = level;
+  has_value_ = true;
   if (level_signal_) level_signal_->write(level);
   if (pull_ != nullptr) pull_->write(!level);
 }

@@ -22,6 +22,7 @@ class pin_feed {
   const std::string& name() const { return name_; }
   bool is_analog() const { return analog_pin_ != nullptr; }
   bool saw_x() const { return saw_x_; }
+  bool has_value() const { return has_value_; }
 
   /// `bit` counts from a vector's least significant end.
   void take(const dump_change& change, unsigned bit);
@@ -40,6 +41,7 @@ class pin_feed {
   bool level_ = false;
   double volts_ = 0;
   bool saw_x_ = false;
+  bool has_value_ = false;
   std::unique_ptr<sc_core::sc_signal<bool>> level_signal_;
   std::unique_ptr<sc_core::sc_signal<double>> volts_signal_;
   std::unique_ptr<open_drain_bus> bus_;

@@ -65,7 +65,8 @@ replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_modu
   }
   for (const auto& pin : feeds_) {
     if (connected.count(pin.get()) != 0) continue;
-    if (const auto found = find_signal(pin->name(), pin->name())) {
+    const std::string name = (wanted.scope.empty() ? "" : wanted.scope + ".") + pin->name();
+    if (const auto found = find_signal(name, pin->name())) {
       connect(*pin, *found);
       connected.insert(pin.get());
     } else {
@@ -77,6 +78,7 @@ replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_modu
   for (const auto& file : tracks_) {
     advance(*file);
     while (file->has_change && file->change.time == file->dump.reader->start_time()) apply(*file);
+    take_first_known_values(*file);
   }
   for (const auto& pin : feeds_) {
     if (connected.count(pin.get()) != 0) pin->bind();
@@ -120,7 +122,7 @@ std::optional<replay_board::found_signal> replay_board::find_signal(const std::s
     places.push_back(each.signal->path +
                      (tracks_.size() > 1 ? " in " + each.file->dump.path.string() : ""));
   }
-  throw input_error(fmt::format("{}: {} could be {}; choose one with --map {}=SIGNAL",
+  throw input_error(fmt::format("{}: {} could be {}; choose with --scope or --map {}=SIGNAL",
                                 all.front().file->dump.path.string(), in_quotes(name),
                                 joined(places, " or "), pin));
 }
@@ -165,6 +167,39 @@ void replay_board::connect(pin_feed& pin, const found_signal& found) {
   found.file->listeners[signal.channel].push_back({&pin, found.bit.value_or(0)});
   connections_.push_back(pin.name() + " <- " + signal.path +
                          (found.bit ? fmt::format(" (bit {} from the right)", *found.bit) : ""));
+}
+
+// A signal that starts as x had some level all along. Taking its first known one keeps that from
+// looking like an edge, and so from giving a pulse a width that it never had.
+void replay_board::take_first_known_values(track& file) {
+  const auto all_known = [&file] {
+    for (const auto& [channel, listeners] : file.listeners) {
+      for (const track::listener& each : listeners) {
+        if (!each.pin->has_value()) return false;
+      }
+    }
+    return true;
+  };
+  if (all_known() || !std::filesystem::is_regular_file(file.dump.path)) return;
+  const std::unique_ptr<dump_reader> ahead = open_dump(file.dump.path);
+  try {
+    for (dump_change change; ahead->next(change);) {
+      const auto found = file.listeners.find(change.channel);
+      if (found == file.listeners.end()) continue;
+      for (const track::listener& each : found->second) {
+        if (each.pin->has_value()) continue;
+        each.pin->take(change, each.bit);
+        if (all_known()) return;
+      }
+    }
+  } catch (const input_error&) {
+    // The replay itself will come to the damage, and report it.
+  }
+}
+
+bool replay_board::follows_a_signal() const {
+  return std::any_of(tracks_.begin(), tracks_.end(),
+                     [](const auto& file) { return !file->listeners.empty(); });
 }
 
 void replay_board::advance(track& file) {

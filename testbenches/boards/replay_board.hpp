@@ -25,6 +25,7 @@ class replay_board : public sc_core::sc_module {
   struct wiring {
     std::map<std::string, std::string> maps;  ///< pin to signal
     std::map<std::string, std::string> ties;  ///< pin to value
+    std::string scope;  ///< if not empty, pins find signals of their own names only here
     double time_limit_s = 0;
   };
 
@@ -35,6 +36,7 @@ class replay_board : public sc_core::sc_module {
 
   /// "SCL <- top.scl", for each pin that follows a signal or is tied.
   const std::vector<std::string>& connections() const { return connections_; }
+  bool follows_a_signal() const;
   const std::vector<std::string>& resting_pins() const { return resting_; }
   std::vector<std::string> pins_that_saw_x() const;
   /// Why the replay stopped before the end, if it did.
@@ -53,6 +55,7 @@ class replay_board : public sc_core::sc_module {
   std::optional<found_signal> find_signal(const std::string& name, const std::string& pin) const;
   found_signal mapped_signal(const std::string& name, const std::string& pin) const;
   std::vector<found_signal> signals_named(const std::string& name) const;
+  static void take_first_known_values(track& file);
   void advance(track& file);
   void apply(track& file);
   void play();

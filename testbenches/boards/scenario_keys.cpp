@@ -86,6 +86,8 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
                           words->front().find_first_not_of("0123456789") == std::string::npos;
     if (is_count) {
       expected.violation_kinds = keys.count(key, 0, 1000);
+    } else if (*words == std::vector<std::string>{"none"}) {
+      expected.violation_kinds = 0;
     } else {
       expected.violation_ids = full_ids(keys, key, chosen, *words);
     }

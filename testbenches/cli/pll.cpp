@@ -30,7 +30,9 @@ struct line_format {
 double positive_option(const arguments& given, const std::string& name, std::string_view unit) {
   try {
     const double value = parse_quantity(given.required(name), unit);
-    if (value <= 0) throw input_error("must be positive");
+    if (value < 1)
+      throw input_error("is " + quantity_text(value, unit) +
+                        ", which is too small; m is milli and M is mega");
     return value;
   } catch (const input_error& fault) {
     throw input_error(fmt::format("--{}: {}", name, fault.what()));

@@ -47,8 +47,8 @@ void describe_wiring(const replay_board& board, outcome& result) {
                                             : joined(board.connections(), "\n")},
       {"resting", joined(board.resting_pins(), " ")}};
   if (!board.pins_that_saw_x().empty()) {
-    rows.emplace_back("saw x",
-                      joined(board.pins_that_saw_x(), " ") + " (each kept its last level)");
+    rows.emplace_back("saw x", joined(board.pins_that_saw_x(), " ") +
+                                   " (taken as the level before, or else after)");
   }
   result.summary.insert(result.summary.begin(), rows.begin(), rows.end());
 }
@@ -63,6 +63,7 @@ int replay(const std::vector<std::string>& words) {
        "Drives a chip's inputs from the signals of the same names, and reports what it did.",
        {{"chip", "PART", "the chip; 'afesim list' names them"},
         {"map", "PIN=SIGNAL", "drive a pin from a signal: clk, top.dut.clk or bus[3]", true},
+        {"scope", "SCOPE", "bind pins by name only to the signals of this scope"},
         {"tie", "PIN=VALUE", "hold a pin at 0, 1 or a voltage", true},
         set_option,
         out_option},
@@ -72,10 +73,13 @@ int replay(const std::vector<std::string>& words) {
   const part& chosen = find_part(given.required("chip"));
   key_table keys;
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
+  if (keys.text("chip.part")) keys.refuse("chip.part", "a replay takes its part from --chip");
+  keys.set_subject("a replay of the " + chosen.name);
   const common_options options = read_common_options(keys, chosen);
   const expectations expected = read_expectations(keys, chosen, false);
   const trace_options tracing = read_trace_options(keys);
   const replay_board::wiring wiring{pin_assignments(given, "map"), pin_assignments(given, "tie"),
+                                    given.value("scope").value_or(""),
                                     keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
   std::vector<dump_file> files = open_dumps(given.operands());
@@ -87,6 +91,9 @@ int replay(const std::vector<std::string>& words) {
 
   outcome result = chip->finish();
   describe_wiring(board, result);
+  if (!board.follows_a_signal() && (expected.violation_ids || expected.violation_kinds)) {
+    result.failures.emplace_back("no pin follows a signal, so the checks had nothing to judge");
+  }
   if (board.damage()) result.failures.push_back(*board.damage());
   const int status = session.conclude(std::move(result), expected, options);
   if (board.damage()) throw input_error(*board.damage() + "; the results up to there are kept");

@@ -10,22 +10,31 @@ namespace afesim::cli {
 
 namespace {
 
-bool looks_like_a_picture(const std::filesystem::path& file) {
-  constexpr std::array endings{".png", ".jpg", ".jpeg"};
+bool ends_in(const std::filesystem::path& file, std::initializer_list<std::string_view> endings) {
   return std::count(endings.begin(), endings.end(), lower_case(file.extension().string())) != 0;
+}
+
+void override_text(key_table& keys, const std::string& option, const std::string& key,
+                   const std::string& text) {
+  setting value;
+  value.place = option;
+  value.key = key;
+  value.text = text;
+  value.is_override = true;
+  keys.add(value);
 }
 
 key_table read_scenario(const arguments& given) {
   const std::string operand = given.operands().empty() ? "demo" : given.operands().front();
-  const bool is_picture = looks_like_a_picture(operand);
+  if (ends_in(operand, {".vcd", ".gz"}))
+    throw input_error(operand + ": a dump is no scenario; use 'afesim replay'");
+  // The formats that cannot be read are here too, so that the picture reader says so.
+  const bool is_picture = ends_in(
+      operand, {".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pgm", ".ppm", ".tif", ".tiff", ".webp"});
   key_table keys = load_scenario(is_picture ? "demo" : operand);
-  if (is_picture) {
-    setting image;
-    image.key = "source.image";
-    image.text = operand;
-    image.is_override = true;
-    keys.add(image);
-  }
+  if (is_picture) override_text(keys, "", "source.image", operand);
+  if (const auto part_name = given.value("chip"))
+    override_text(keys, "--chip", "chip.part", *part_name);
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
   return keys;
 }
@@ -38,7 +47,7 @@ int run(const std::vector<std::string>& words) {
        "[SCENARIO.toml | NAME | PICTURE] [--set KEY=VALUE]... [--out DIR]",
        "Runs a scenario file or a built-in scenario; 'demo' unless one is given.\n"
        "Given a PNG or JPEG, it runs the demo with that picture.",
-       {set_option, out_option},
+       {{"chip", "PART", "the same as --set chip.part=PART"}, set_option, out_option},
        0,
        1},
       words);
@@ -46,6 +55,7 @@ int run(const std::vector<std::string>& words) {
   const std::string part_name = keys.text("chip.part").value_or("tda8752b");
   const part& chosen = *keys.blame("chip.part", [&] { return &find_part(part_name); });
 
+  keys.set_subject("the " + chosen.name);
   common_options options = read_common_options(keys, chosen);
   if (lower_case(keys.text("run.level").value_or("pin")) != "pin") {
     keys.refuse("run.level", "only the pin level is modelled so far; choose pin");

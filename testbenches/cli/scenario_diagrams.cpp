@@ -18,7 +18,7 @@ void scenario_diagram::check_against(const tracer& trace) const {
 }
 
 diagram scenario_diagram::draw(const std::filesystem::path& waves, const chip_sheet& sheet) const {
-  return keys.blame("file", [&] { return make_diagram(request, waves, sheet.limits); });
+  return keys.blame("", [&] { return make_diagram(request, waves, sheet.limits); });
 }
 
 std::vector<scenario_diagram> read_scenario_diagrams(key_table& keys,

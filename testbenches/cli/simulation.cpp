@@ -126,7 +126,20 @@ int simulation::conclude(outcome result, const expectations& expected,
     written.push_back((folder_ / name).string());
     return folder_ / name;
   };
+  // A diagram that cannot be drawn must not cost the run's other results.
+  std::optional<std::string> refusal;
+  std::vector<diagram> drawn;
+  for (const scenario_diagram& each : diagrams_) {
+    try {
+      drawn.push_back(each.draw(folder_ / waves_file, sheet_));
+      write_diagram(drawn.back(), output(each.file));
+    } catch (const input_error& fault) {
+      result.failures.emplace_back(fault.what());
+      if (!refusal) refusal = fault.what();
+    }
+  }
   report_page page(result, sheet_, *recorder_, simulated_s);
+  for (const diagram& content : drawn) page.add_diagram(content);
   if (result.capture) write_file(output(capture_file), page.capture_png());
   if (writes_waves_) {
     const auto dump = open_dump(output(waves_file));
@@ -135,17 +148,6 @@ int simulation::conclude(outcome result, const expectations& expected,
   }
   write_file(output(report_file), report_json(result));
 
-  // A diagram that cannot be drawn must not cost the run's other results.
-  std::optional<std::string> refusal;
-  for (const scenario_diagram& each : diagrams_) {
-    try {
-      const diagram content = each.draw(folder_ / waves_file, sheet_);
-      write_diagram(content, output(each.file));
-      page.add_diagram(content);
-    } catch (const input_error& fault) {
-      if (!refusal) refusal = fault.what();
-    }
-  }
   write_file(output(page_file), page.html());
   fmt::print("{}{:<11} {}\n", summary_text(result), "wrote", joined(written));
   if (refusal) throw input_error(*refusal);

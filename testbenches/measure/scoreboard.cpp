@@ -45,9 +45,10 @@ void scoreboard::next_frame() {
 std::string scoreboard::verdict() const {
   std::string text = fmt::format("largest error {} LSB", max_error_lsb_);
   if (const auto& first = first_mismatch_) {
-    text += fmt::format("; first above {} at line {}, pixel {}, plane {}: {} for {}, at {}",
-                        tolerance_lsb_, first->line, first->pixel, first->plane, first->captured,
-                        first->expected, quantity_text(first->time_s, "s", 9));
+    text +=
+        fmt::format("; first above {} at line {}, pixel {}, plane {}: got {}, expected {}, at {}",
+                    tolerance_lsb_, first->line, first->pixel, first->plane, first->captured,
+                    first->expected, quantity_text(first->time_s, "s", 9));
   }
   if (missing_pixels() != 0) text += fmt::format("; {} pixels never captured", missing_pixels());
   return text;

@@ -96,6 +96,9 @@ class bench : public sc_core::sc_module, public testbench {
     describe(master(), result);
     result.locked = *result.locked && held_lock_;
     result.failures = failures_;
+    note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * last.timing.frame_hz());
+    if (!plan_.derives_settings)
+      result.summary.emplace_back("program", "raw writes alone, as program.derive is false");
     if (board_.lanes.size() > 1) describe_slave(board_.lanes[1]->device, result);
     if (!contrast_lsb_.empty()) {
       const unsigned best = sharpest_phase(contrast_lsb_);

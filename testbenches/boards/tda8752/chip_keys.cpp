@@ -9,21 +9,6 @@ namespace afesim::tda8752 {
 
 namespace {
 
-class loose_tda8752 : public loose_chip {
- public:
-  explicit loose_tda8752(const parameters& given) : chip_("chip", given) {}
-
-  sc_core::sc_module& module() override { return chip_; }
-  outcome finish() override {
-    outcome result;
-    describe(chip_, result);
-    return result;
-  }
-
- private:
-  chip chip_;
-};
-
 error_sources read_errors(key_table& keys, const part_data& data) {
   error_sources errors;
   errors.inl_lsb = read_figure(keys, "chip.inl", figure::inl);
@@ -86,7 +71,7 @@ parameters read_chip_parameters(key_table& keys, const common_options& options) 
 std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options) {
   const parameters given = read_chip_parameters(keys, options);
   keys.reject_unknown();
-  return std::make_unique<loose_tda8752>(given);
+  return std::make_unique<loose<chip>>(given);
 }
 
 outcome::register_list register_list_of(const chip& device) {

@@ -13,21 +13,6 @@ namespace afesim::tda8784 {
 
 namespace {
 
-class loose_tda8784 : public loose_chip {
- public:
-  explicit loose_tda8784(const parameters& given) : chip_("chip", given) {}
-
-  sc_core::sc_module& module() override { return chip_; }
-  outcome finish() override {
-    outcome result;
-    describe(chip_, result);
-    return result;
-  }
-
- private:
-  chip chip_;
-};
-
 error_sources read_errors(key_table& keys, const parameters& given) {
   error_sources errors;
   errors.inl_lsb = read_figure(keys, "chip.inl", figure::inl);
@@ -73,7 +58,7 @@ parameters read_chip_parameters(key_table& keys, const common_options& options, 
 std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options) {
   const parameters given = read_chip_parameters(keys, options);
   keys.reject_unknown();
-  return std::make_unique<loose_tda8784>(given);
+  return std::make_unique<loose<chip>>(given);
 }
 
 void describe(const chip& device, outcome& result) {

@@ -69,6 +69,7 @@ class bench : public sc_core::sc_module, public testbench {
     describe(board_.device, result);
     if (result.locked) result.locked = *result.locked && held_lock_;
     result.failures = failures_;
+    note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * plan_.timing.frame_hz());
     if (capturing_) {
       result.capture = plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes());
       result.score = frame_.score();

@@ -39,6 +39,6 @@ int sc_main(int /*argc*/, char** /*argv*/) {
   reset.write(false);
   const bool passed = checker.run_frame(sc_time(50, SC_MS));
   sc_stop();
-  std::cout << checker.score().verdict() << '\n';
+  std::cout << checker.score().verdict() << "; " << adc.violations().size() << " rules broken\n";
   return passed && adc.violations().empty() ? 0 : 1;
 }

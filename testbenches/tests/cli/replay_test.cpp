@@ -111,6 +111,7 @@ TEST_CASE("replay: a name in two scopes is an error that lists both, unless they
   CHECK_THAT(box.refusal_of({"replay", "two.vcd", "--chip", "tda8752b"}),
              Contains("tb.clp or tb.dut.CLP"));
   CHECK(rules_in_report(replay(box, {"two.vcd", "--map", "CLP=dut.clp"})).empty());
+  CHECK(rules_in_report(replay(box, {"two.vcd", "--scope", "tb"})) == words{"clp_width"});
 }
 
 TEST_CASE("replay: a truncated file gives its line, and keeps the results up to there") {
@@ -156,4 +157,19 @@ TEST_CASE("replay: our own trace gives the same registers and the same lock") {
   CHECK(again["registers"] == run["registers"]);
   CHECK(again["lock_time_s"] == run["lock_time_s"]);
   CHECK(again["violations"].empty());
+}
+
+TEST_CASE("replay: leaving x is no edge") {
+  const sandbox box;
+  box.put("a.vcd", header("$var wire 1 c CLK $end\n", "1ns") +
+                       "#0 xc\n#100 1c\n#101 0c\n#150 1c\n#200 0c\n");
+  const json report = box.report_of({"replay", "a.vcd", "--chip", "tlc5733a"});
+  CHECK(rules_in_report(report).empty());
+}
+
+TEST_CASE("replay: with no pin bound, an expectation of no violations is not met") {
+  const sandbox box;
+  box.put("a.vcd", header("$var wire 1 c other $end\n") + "#0 0c\n#9\n");
+  replay(box, {"a.vcd"});
+  replay(box, {"a.vcd", "--set", "expect.violations=[]"}, 1);
 }

@@ -28,6 +28,14 @@ TEST_CASE("run: bad input gets status 2 and one line with the place, the cause a
       {{"run", "fault.toml"}, {"fault.toml:3", "did you mean source.faults.line"}},
       {{"run", "nothing.toml"}, {"nothing.toml", "No such file"}},
       {{"run", "file"}, {"file: the file is empty"}},
+      {{"run", "a.vcd"}, {"afesim replay"}},
+      {{"run", "--set", "source.mode=pal"}, {"tlc5733a"}},
+      {{"run", "--chip", "tda8784", "--set", "program.phase=1"}, {"unknown key for the tda8784"}},
+      {{"run", "--set", "trace.signals=SLC"}, {"did you mean SCL"}},
+      {{"run", "--set", "diagram.to=1us"}, {"[[diagram]]"}},
+      {{"run", "--set", "board.address=0x98"}, {"0x4C to 0x4F"}},
+      {{"pll", "--chip", "tda8752b", "--hsync", "64kHz", "--pixel", "108mhz"},
+       {"--pixel", "milli"}},
       {{"run", "dmeo"}, {"did you mean demo"}},
       {{"run", "text.png"}, {"text.png", "neither a PNG nor a JPEG"}},
       {{"run", "--set", "source.mode=1024x768@76"}, {"source.mode", "did you mean 1024x768@7"}},
@@ -104,6 +112,7 @@ TEST_CASE("run: a violation fails the run only if the scenario says so") {
   run("expect.violations=clp_width", 0);
   run("expect.violations=[]", 1);
   run("expect.violations=0", 1);
+  run("expect.violations=none", 1);
   run("expect.violations=clp_width,test_bits", 1);
   CHECK(run("checks.silence=clp_width", 0)["violations"].empty());
   const json stopped = run("checks.fatal=/afesim/tda8752/clp_width", 1);
@@ -146,4 +155,10 @@ TEST_CASE("run: naming a part is enough for its demo") {
   for (const std::string part : {"tlc5733a", "tda8784"}) {
     CHECK(box.report_of({"run"}, {"chip.part=" + part})["part"] == part);
   }
+}
+
+TEST_CASE("run: a fault in a frame that never comes is pointed out") {
+  const finished run = sandbox().afesim(
+      {"run", "--set", small_mode, "--set", "source.faults=[{kind='glitch', line=9, frame=70}]"});
+  CHECK_THAT(run.out, Contains("the run ended before frame 70"));
 }

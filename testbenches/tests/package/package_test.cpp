@@ -40,7 +40,7 @@ void build_and_run_example(const sandbox& box, const std::string& option) {
   succeed(box, {"cmake", "-S", "user", "-B", "build", "-G", "Ninja", option,
                 "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"});
   succeed(box, {"cmake", "--build", "build", "--parallel", "2"});
-  CHECK_THAT(succeed(box, {"build/cosimulation"}), Contains("largest error 0 LSB\n"));
+  CHECK_THAT(succeed(box, {"build/cosimulation"}), Contains("largest error 0 LSB; 0 rules broken"));
 }
 
 const std::string tiny_program = R"(
