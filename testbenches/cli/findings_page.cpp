@@ -31,7 +31,7 @@ svg { max-width: 100%; height: auto }
 
 /// Maps values to pixels, between round ends.
 struct axis {
-  double low = INFINITY, high = -INFINITY, step = 1;
+  double low = HUGE_VAL, high = -HUGE_VAL, step = 1;
   double from_px, to_px;
 
   axis(const record& values, double from, double to) : from_px(from), to_px(to) {

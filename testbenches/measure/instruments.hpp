@@ -32,7 +32,8 @@ inline void send_pulse(sc_core::sc_signal<bool>& line, double width_s) {
 /// NaN if a bit is X or Z, which then spoils whatever is worked out from it.
 template <int Width>
 double code_on(const sc_core::sc_signal<sc_dt::sc_lv<Width>>& bus) {
-  return bus.read().get_cword(0) != 0 ? NAN : static_cast<double>(bus.read().get_word(0));
+  if (bus.read().get_cword(0) != 0) return std::nan("");
+  return static_cast<double>(bus.read().get_word(0));
 }
 
 /// A function generator. Each order holds from its time until the next one's, and they are given in
@@ -47,7 +48,8 @@ class generator : public waveform {
 
   piece piece_at(double time_s) const override {
     const auto now = order_at(time_s);
-    const double end_s = now + 1 == orders_.end() ? unlimited : (now + 1)->from_s;
+    double end_s = unlimited;
+    if (now + 1 != orders_.end()) end_s = (now + 1)->from_s;
     if (now->hz == 0) return {now->from_s, end_s, now->volts, now->v_per_s};
 
     const double chord_s = 1 / (256 * now->hz);

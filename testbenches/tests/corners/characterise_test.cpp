@@ -235,5 +235,5 @@ TEST_CASE("corners: the PLL's jitter goes by its filter, and is no false alarm u
   simulate();
   CHECK(weak.square_sum > 4 * sound.square_sum);
   CHECK(sound.rig.chip.measure().locked);
-  CHECK(sound.rig.rules() == names{});
+  CHECK(sound.rig.rules().empty());
 }
