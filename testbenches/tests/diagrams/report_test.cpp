@@ -253,7 +253,7 @@ TEST_CASE("report: a scenario's diagrams are drawn, and refused early where that
   CHECK_THAT(box.refusal_of(scenario("file = 'clp.svg'\nsignals = 'CLP'\nfrom = '9s'")),
              Contains("the trace spans"));
   CHECK_FALSE(std::filesystem::exists(box / "afesim-out/clp.svg"));
-  CHECK_THAT(box.get("afesim-out/report.html"), Contains(">Passed</h1>"));
+  CHECK_THAT(box.get("afesim-out/report.html"), Contains(">Failed</h1>"));
 }
 
 TEST_CASE("report: the GTKWave save file has the trace's signals in order, and reals as curves") {
