@@ -27,7 +27,11 @@ target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(afesim PRIVATE afesim_benches Boost::program_options)
 set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-foreach(target afesim_benches afesim)
+add_executable(afesim_benchmark EXCLUDE_FROM_ALL benchmarks/one_case.cpp)
+target_link_libraries(afesim_benchmark PRIVATE afesim_benches)
+set_target_properties(afesim_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+foreach(target afesim_benches afesim afesim_benchmark)
   afesim_configure(${target})
   afesim_check_types(${target})
 endforeach()

@@ -13,7 +13,7 @@ endif()
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS ${patterns})
 add_executable(afesim_tests support/main.cpp support/kernel.cpp support/program.cpp ${test_files})
 afesim_configure(afesim_tests)
-add_dependencies(afesim_tests afesim)
+add_dependencies(afesim_tests afesim afesim_benchmark)
 target_link_libraries(afesim_tests PRIVATE
   afesim_benches Catch2::Catch2 JPEG::JPEG ZLIB::ZLIB)
 target_compile_definitions(afesim_tests PRIVATE

@@ -1,0 +1,74 @@
+// Times one simulation, and prints its nanoseconds a clock. scripts/bench makes the ratios.
+//
+//     afesim_benchmark plain|KEY=VALUE... [trace=FILE]
+
+#include <chrono>
+#include <iostream>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "stimuli/src/scenario.hpp"
+#include "testbenches/benchmarks/plain_model.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
+
+namespace afesim {
+
+namespace {
+
+template <class Run>
+double nanoseconds_of(Run run) {
+  const auto start = std::chrono::steady_clock::now();
+  run();
+  return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
+}
+
+double time_plain_model(const std::optional<std::string>& trace_file) {
+  plain_model model("plain");
+  sc_core::sc_trace_file* trace = nullptr;
+  if (trace_file) {
+    trace = sc_core::sc_create_vcd_trace_file(trace_file->c_str());
+    sc_core::sc_trace(trace, model.clock, "clock");
+    for (const auto& code : model.codes) sc_core::sc_trace(trace, code, code.basename(), 8);
+  }
+  const double spent_ns = nanoseconds_of([&] {
+    sc_core::sc_start(20, sc_core::SC_MS);
+    if (trace != nullptr) sc_core::sc_close_vcd_trace_file(trace);
+  });
+  return spent_ns / static_cast<double>(model.clocks);
+}
+
+double time_board(key_table& keys, const std::optional<std::string>& trace_file) {
+  const part& chosen = find_part(keys.text("chip.part").value_or("tda8752b"));
+  const std::unique_ptr<testbench> bench =
+      chosen.make_testbench(keys, read_common_options(keys, chosen));
+  std::optional<tracer> trace;
+  if (trace_file) {
+    trace.emplace("trace", *trace_file);
+    bench->add_signals(*trace);
+    trace->keep_only({"CKADCO", "R", "G", "B"});
+  }
+  const double spent_ns = nanoseconds_of([&] {
+    sc_core::sc_start();
+    if (trace) trace->close();
+  });
+  return spent_ns / static_cast<double>(bench->finish().clocks);
+}
+
+}  // namespace
+
+}  // namespace afesim
+
+int sc_main(int argc, char** argv) {
+  sc_core::sc_report_handler::set_actions(sc_core::SC_INFO, sc_core::SC_DO_NOTHING);
+  afesim::key_table keys;
+  bool plain = false;
+  for (const std::string& word : std::vector<std::string>(argv + 1, argv + argc)) {
+    plain |= word == "plain";
+    if (word != "plain") afesim::apply_override(keys, word);
+  }
+  const std::optional<std::string> trace_file = keys.text("trace");
+  std::cout << (plain ? afesim::time_plain_model(trace_file) : afesim::time_board(keys, trace_file))
+            << '\n';
+  return 0;
+}
