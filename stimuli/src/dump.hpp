@@ -43,6 +43,8 @@ class dump_reader {
   virtual ~dump_reader() = default;
 
   virtual const std::vector<dump_signal>& signals() const = 0;
+  /// The words in which the writing tool names itself.
+  virtual const std::vector<std::string>& version() const = 0;
   /// The time unit as a power of ten of seconds.
   virtual int unit_exponent() const = 0;
   /// False at the end. Throws input_error, with the line, where the file is damaged.

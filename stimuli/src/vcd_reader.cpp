@@ -54,6 +54,7 @@ class vcd_reader : public dump_reader {
   explicit vcd_reader(const std::filesystem::path& file) : words_(file) { read_header(); }
 
   const std::vector<dump_signal>& signals() const override { return signals_; }
+  const std::vector<std::string>& version() const override { return version_; }
   int unit_exponent() const override { return exponent_; }
   std::uint64_t start_time() const override { return start_.value_or(0); }
   std::uint64_t end_time() const override { return time_; }
@@ -109,6 +110,7 @@ class vcd_reader : public dump_reader {
       }
       const std::vector<std::string> arguments = command_words();
       if (command == "$enddefinitions") return;
+      if (command == "$version") version_ = arguments;
       if (command == "$timescale") read_timescale(joined(arguments, ""));
       if (command == "$scope") scopes.push_back(arguments.size() > 1 ? arguments[1] : "");
       if (command == "$upscope" && !scopes.empty()) scopes.pop_back();
@@ -216,6 +218,7 @@ class vcd_reader : public dump_reader {
   }
 
   token_stream words_;
+  std::vector<std::string> version_;
   std::vector<dump_signal> signals_;
   std::vector<channel> channels_;
   std::unordered_map<std::string, std::size_t> channel_of_code_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/src/dump.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
@@ -52,6 +53,16 @@ key_table keys_from(const arguments& given, const syntax& rules) {
   return keys;
 }
 
+/// Our own traces name their part. A pipe cannot be opened twice to look.
+chip_sheet sheet_named_in(const std::string& file) {
+  if (!std::filesystem::is_regular_file(file)) return {};
+  const std::vector<std::string> version = open_dump(file)->version();
+  for (const part& each : parts()) {
+    if (version == std::vector<std::string>{"afesim", each.name}) return sheet_of(each.name);
+  }
+  return {};
+}
+
 }  // namespace
 
 int draw_diagram(const std::vector<std::string>& words) {
@@ -67,7 +78,7 @@ int draw_diagram(const std::vector<std::string>& words) {
   key_table keys = keys_from(given, rules);
   const diagram_request request = read_diagram_request(keys);
   const chip_sheet sheet =
-      given.has("chip") ? sheet_of(find_part(given.required("chip")).name) : chip_sheet{};
+      given.has("chip") ? sheet_of(find_part(given.required("chip")).name) : sheet_named_in(file);
 
   write_diagram(make_diagram(request, file, sheet.limits), out);
   fmt::print("wrote {}\n", out);

@@ -47,6 +47,7 @@ void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& 
 simulation::simulation(const arguments& given, key_table& keys, const part& chosen,
                        const std::vector<fs::path>& inputs)
     : folder_(given.value("out").value_or("afesim-out")),
+      part_name_(chosen.name),
       sheet_(sheet_of(chosen.name)),
       diagrams_(read_scenario_diagrams(keys, {output_files.begin(), output_files.end()})) {
   sc_core::sc_report_handler::set_handler(handle_report);
@@ -72,6 +73,7 @@ tracer* simulation::start_trace(const key_table& keys, const trace_options& opti
   writes_waves_ = options.enabled;
   trace_.emplace("trace", writes_waves_ ? folder_ / waves_file : fs::path());
   add_signals(*trace_);
+  tracer_contents{*trace_}.name_part(part_name_);
   recorder_.emplace("recorder", tracer_contents{*trace_}.signals(), signals_to_record(sheet_));
   if (!writes_waves_) {
     if (!diagrams_.empty()) keys.refuse("trace.enabled", "a diagram needs the trace; turn it on");

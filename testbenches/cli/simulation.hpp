@@ -37,6 +37,7 @@ class simulation {
   std::vector<std::string> output_names() const;
 
   std::filesystem::path folder_;
+  std::string part_name_;
   chip_sheet sheet_;
   std::vector<scenario_diagram> diagrams_;
   std::optional<tracer> trace_;

@@ -141,6 +141,7 @@ struct tracer::state {
   }
 
   std::filesystem::path path;
+  std::string part;
   timebase time;
   std::vector<traced_signal> signals;
   std::optional<vcd_writer> file;
@@ -202,6 +203,10 @@ std::vector<std::pair<std::string, sc_core::sc_object*>> tracer_contents::signal
   return all;
 }
 
+void tracer_contents::name_part(const std::string& part) const {
+  trace.state_->part = part;
+}
+
 void tracer::keep_only(const std::vector<std::string>& patterns) {
   std::vector<traced_signal>& signals = state_->signals;
   for (const std::string& pattern : patterns) {
@@ -251,7 +256,8 @@ void tracer::end_of_elaboration() {
     if (!known) throw input_error(signal.variable.path + " has a type that cannot be traced");
     variables.push_back(signal.variable);
   }
-  s.file.emplace(s.path, static_cast<int>(std::lround(std::log10(s.time.tick_s()))), variables);
+  s.file.emplace(s.path, static_cast<int>(std::lround(std::log10(s.time.tick_s()))), variables,
+                 s.part);
 }
 
 void tracer::close() {

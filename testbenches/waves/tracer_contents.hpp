@@ -12,6 +12,8 @@ namespace afesim {
 struct tracer_contents {
   const tracer& trace;
 
+  /// Puts the part into the file's header, so that a diagram finds its limits.
+  void name_part(const std::string& part) const;
   /// Each name, with the signal or port that was added under it.
   std::vector<std::pair<std::string, sc_core::sc_object*>> signals() const;
   /// From when to when the most signals have been recorded so far.

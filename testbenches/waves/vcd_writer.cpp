@@ -44,8 +44,10 @@ std::string timescale_text(int exponent) {
 }  // namespace
 
 vcd_writer::vcd_writer(const std::filesystem::path& file, int unit_exponent,
-                       const std::vector<variable>& variables)
+                       const std::vector<variable>& variables, const std::string& part)
     : file_(file) {
+  // No $date: the same run gives the same bytes.
+  text_ = fmt::format("$version afesim {}$end\n", part.empty() ? "" : part + " ");
   for (const variable& each : variables) slots_.push_back({code_for(slots_.size()), each.width});
   write_header(unit_exponent, variables);
   for (std::size_t i = 0; i < slots_.size(); ++i) set_unknown(0, i);
@@ -64,8 +66,7 @@ void vcd_writer::write_header(int unit_exponent, const std::vector<variable>& va
   std::stable_sort(order.begin(), order.end(),
                    [&](std::size_t a, std::size_t b) { return scopes[a] < scopes[b]; });
 
-  // No $date: the same run gives the same bytes.
-  text_ = fmt::format("$version afesim $end\n$timescale {} $end\n", timescale_text(unit_exponent));
+  text_ += fmt::format("$timescale {} $end\n", timescale_text(unit_exponent));
   std::vector<std::string> open;
   const auto move_to = [&](const std::vector<std::string>& wanted) {
     while (open.size() > wanted.size() || !std::equal(open.begin(), open.end(), wanted.begin())) {

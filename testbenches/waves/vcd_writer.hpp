@@ -18,9 +18,10 @@ class vcd_writer {
     unsigned width = 1;  ///< up to 32; 0 for a real
   };
 
-  /// The time unit is 10^`unit_exponent` s. A variable is then known by its index.
+  /// The time unit is 10^`unit_exponent` s. A variable is then known by its index. `part`, if not
+  /// empty, goes into $version.
   vcd_writer(const std::filesystem::path& file, int unit_exponent,
-             const std::vector<variable>& variables);
+             const std::vector<variable>& variables, const std::string& part);
 
   /// In sc_lv's planes: a control bit makes its value bit X if 1, and Z if 0.
   void set_bits(std::uint64_t time, std::size_t index, std::uint32_t value, std::uint32_t control) {

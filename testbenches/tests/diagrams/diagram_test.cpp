@@ -170,6 +170,16 @@ TEST_CASE("diagram: measurements come from the trace") {
   CHECK(shaft.at(1).x == Approx(tick_x(svg, "120 ns")).margin(0.2));
 }
 
+TEST_CASE("diagram: our own trace brings its part's limits along") {
+  const sandbox box;
+  box.report_of({"run"},
+                {"source.modeline=25 64 656 752 800 8 9 11 30", "board.clamp_width=300ns"});
+  const finished drawn = box.afesim({"diagram", "afesim-out/waves.vcd", "--signals", "CLP",
+                                     "--measure", "CLP:rise..CLP:fall", "-o", "a.svg"});
+  REQUIRE(drawn.status == 0);
+  CHECK_THAT(measures_in(box.get("a.svg")).at(0), Contains("300 ns") && Contains("min 500 ns"));
+}
+
 TEST_CASE("diagram: a part's limits label a measurement, and mark it when broken") {
   const sandbox box;
   const auto clamp_pulse = [&](long width_ps, const words& more = {"--chip", "tda8752b"}) {
