@@ -35,6 +35,8 @@ class testbench {
   virtual void add_signals(tracer& trace) = 0;
   /// Lets the bench choose a short, telling window for the signals that move with every pixel.
   virtual void choose_window(tracer& trace) = 0;
+  /// The present best guess of the simulated time at which the run ends.
+  virtual double expected_end_s() const = 0;
   virtual outcome finish() = 0;
 };
 

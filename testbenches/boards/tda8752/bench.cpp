@@ -85,6 +85,14 @@ class bench : public sc_core::sc_module, public testbench {
     trace_awaiting_window_ = &trace;
   }
 
+  double expected_end_s() const override {
+    double end_s = stage_start_s_;
+    for (std::size_t i = stages_done_; i < plan_.stages.size(); ++i) {
+      end_s += (1 + plan_.frames * passes()) / plan_.stages[i].timing.frame_hz();
+    }
+    return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
+  }
+
   outcome finish() override {
     outcome result;
     const stage& last = plan_.stages.back();
@@ -118,6 +126,7 @@ class bench : public sc_core::sc_module, public testbench {
 
  private:
   chip& master() { return board_.lanes.front()->device; }
+  unsigned passes() const { return plan_.layout == arrangement::odd_even ? 2 : 1; }
 
   static void describe_slave(const chip& slave, outcome& result) {
     result.clocks += slave.measure().clocks;
@@ -139,6 +148,7 @@ class bench : public sc_core::sc_module, public testbench {
       if (plan_.derives_settings && mode.fields.cka) switch_to_external_clock(mode.fields);
       if (plan_.sweeps_phase) sweep_phases(mode);
       capture_frames(mode);
+      ++stages_done_;
     }
     sc_core::sc_stop();
   }
@@ -258,9 +268,9 @@ class bench : public sc_core::sc_module, public testbench {
   void capture_frames(const stage& mode) {
     const double frame_s = 1 / mode.timing.frame_hz();
     const double line_s = 1 / mode.timing.line_hz();
-    const unsigned passes = plan_.layout == arrangement::odd_even ? 2 : 1;
     const bool is_last_stage = &mode == &plan_.stages.back();
     double start_s = board_.source.next_frame_s();
+    stage_start_s_ = start_s - frame_s;
     if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
       const unsigned telling_line = mode.timing.v.first_active() + mode.timing.v.active / 3;
       const double from_s = start_s + (telling_line - 0.1) * line_s;
@@ -274,7 +284,7 @@ class bench : public sc_core::sc_module, public testbench {
     for (unsigned frame = 0; frame < plan_.frames || (is_last_stage && raw_groups_left_ > 0);
          ++frame) {
       frame_->next_frame();
-      for (unsigned pass = 0; pass < passes; ++pass) {
+      for (unsigned pass = 0; pass < passes(); ++pass) {
         // Half a line in, the last frame's pixels have left the pipeline and INV can change.
         time_.wait_until(start_s + line_s / 2);
         board_.set_up_for(mode, master().active_settings(), pass == 1);
@@ -289,6 +299,7 @@ class bench : public sc_core::sc_module, public testbench {
           std::max(max_error_lsb_, frame_->missing_pixels() > 0 ? 255 : frame_->max_error_lsb());
     }
     board_.send_pixels_to({});
+    stage_start_s_ = start_s;
     held_lock_ =
         held_lock_ && before.locked && master().measure().lock_losses == before.lock_losses;
   }
@@ -298,6 +309,8 @@ class bench : public sc_core::sc_module, public testbench {
   circuit board_;
   tracer* trace_awaiting_window_ = nullptr;
   std::size_t raw_groups_left_;
+  std::size_t stages_done_ = 0;
+  double stage_start_s_ = 0;  // a frame before its capture
   std::optional<scoreboard> frame_;
   std::vector<double> contrast_lsb_;
   unsigned max_error_lsb_ = 0;

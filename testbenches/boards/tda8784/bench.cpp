@@ -60,6 +60,12 @@ class bench : public sc_core::sc_module, public testbench {
     trace_awaiting_window_ = &trace;
   }
 
+  double expected_end_s() const override {
+    const double end_s = std::min(plan_.settling_s, plan_.startup_limit_s) +
+                         plan_.line_s() * plan_.layout.height * plan_.frames;
+    return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
+  }
+
   outcome finish() override {
     outcome result;
     result.summary.emplace_back(

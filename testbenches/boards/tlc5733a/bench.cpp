@@ -58,6 +58,10 @@ class bench : public sc_core::sc_module, public testbench {
     trace_awaiting_window_ = &trace;
   }
 
+  double expected_end_s() const override {
+    return board_.source.frame_start_s(first_frame_ + plan_.frames);
+  }
+
   outcome finish() override {
     outcome result;
     result.summary.emplace_back(
@@ -86,6 +90,7 @@ class bench : public sc_core::sc_module, public testbench {
   unsigned wait_for_clamps() {
     if (plan_.clamp == clamping::off || plan_.chip.start == start_mode::settled) return 0;
     for (unsigned frame = 1;; ++frame) {
+      first_frame_ = frame;
       const double end_s = board_.source.frame_start_s(frame);
       const double line_s = 1 / plan_.timing.line_hz();
       bool ready = false;
@@ -137,6 +142,7 @@ class bench : public sc_core::sc_module, public testbench {
   timebase time_;
   circuit board_;
   frame_store frame_;
+  unsigned first_frame_ = 0;  // to capture, as far as is known
   bool capturing_ = false;
   tracer* trace_awaiting_window_ = nullptr;
   unsigned max_error_lsb_ = 0;
