@@ -33,9 +33,21 @@ analog_input::analog_input(const sc_core::sc_module_name& name, checker& checks,
                            double slowest_tau_s)
     : component(name), checks_(checks), range_(range), held_(2 * pole_memory * slowest_tau_s) {}
 
-double analog_input::tamed(double volts) {
-  constexpr double far_beyond_any_rail_v = 100;
-  return std::isnan(volts) ? 0 : std::clamp(volts, -far_beyond_any_rail_v, far_beyond_any_rail_v);
+void analog_input::sample(const double* times_s, std::size_t count, double tau_s, double* volts) {
+  wave_->sample_behind_pole(times_s, count, tau_s, volts);
+  if (wave_ == &held_) return;  // an ordinary signal was checked when it changed
+  const double min_v = std::max(range_.min, -far_beyond_any_rail_v);
+  const double max_v = std::min(range_.max, far_beyond_any_rail_v);
+  has_faults_ = vectorised(count, [=] {
+    std::uint64_t outside = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      outside |= (volts[i] >= min_v ? 0U : 1U) | (volts[i] <= max_v ? 0U : 1U);
+    }
+    return outside != 0;
+  });
+  if (!has_faults_) return;
+  std::copy_n(volts, count, untamed_v_.begin());
+  std::transform(volts, volts + count, volts, tamed);
 }
 
 void analog_input::end_of_elaboration() {
@@ -48,6 +60,7 @@ void analog_input::end_of_elaboration() {
 }
 
 void analog_input::record() {
+  if (before_step) before_step();
   checks_.check(range_, in.read());
   held_.step(time_.now_s(), tamed(in.read()));
 }

@@ -1,5 +1,6 @@
 #include "models/blocks/checker.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
@@ -36,7 +37,8 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
   if (state.response == action::silence) return;
   if (!state.entry) {
     state.entry = violations_.size();
-    violations_.push_back({state.id, time_s.value_or(time_.now_s()), 0, {}});
+    const ticks seen = std::min(backdated_, timebase::now());
+    violations_.push_back({state.id, time_s.value_or(time_.seconds(seen)), 0, {}});
   }
   violation& entry = violations_[*state.entry];
   if (++entry.count < state.next_report) return;

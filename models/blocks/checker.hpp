@@ -50,6 +50,9 @@ class checker {
   /// Checks a frequency from one period, which may be a tick off through rounding.
   bool check_rate(const limit& allowed, ticks period, std::optional<double> time_s = {});
 
+  /// Reports are about this time until `never` is given: a chip may be catching up on its past.
+  void backdate(ticks time) { backdated_ = time; }
+
   /// In order of first report.
   const std::vector<violation>& violations() const { return violations_; }
 
@@ -67,6 +70,7 @@ class checker {
 
   std::string instance_;
   timebase time_;
+  ticks backdated_ = never;
   std::map<std::string, rule_state, std::less<>> rules_;
   std::vector<violation> violations_;
 };

@@ -38,7 +38,11 @@ void output_stage::add_bit(unsigned shift, output<sc_dt::sc_logic>& four_state,
   });
 }
 
-void output_stage::launch(const logic_word& word) {
+bool output_stage::live() const {
+  return std::any_of(lanes_.begin(), lanes_.end(), [](const lane& each) { return each.live(); });
+}
+
+void output_stage::launch(const logic_word& word, caller from) {
   const logic_word before = launched_;
   const std::uint32_t moving = (word.value ^ before.value) | (word.unknown ^ before.unknown) |
                                (word.floating ^ before.floating);
@@ -46,8 +50,8 @@ void output_stage::launch(const logic_word& word) {
   launched_ = word;
   if (valid_ == 0) {
     inside_ = word;
-    wake_.notify();
-    return;
+    if (from == caller::sees_clock) return wake_.notify();
+    return wake_.notify(sc_core::SC_ZERO_TIME);
   }
 
   // A buffer whose bit stays the same does not glitch, so only the moving bits go to X.

@@ -56,8 +56,16 @@ class output_stage : public component {
   }
   void add_bit(unsigned shift, output<sc_dt::sc_logic>& four_state, output<bool>& two_state);
 
-  /// Starts a new word on its way. Call it from the process that sees the clock edge.
-  void launch(const logic_word& word);
+  /// Whether the caller of launch() sees the clock edge, or drives it, a delta cycle earlier.
+  enum class caller { sees_clock, drives_clock };
+  /// Starts a new word on its way.
+  void launch(const logic_word& word, caller from = caller::sees_clock);
+
+  /// False if nobody can see any bit. Known once the simulation runs.
+  bool live() const;
+  /// Both are 0 in cycle timing.
+  ticks hold() const { return hold_; }
+  ticks valid() const { return valid_; }
 
  private:
   struct lane {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "afesim/waveform.hpp"
+
+#include "models/blocks/batch.hpp"
 
 namespace afesim {
 
@@ -16,19 +19,40 @@ class pole_follower {
   pole_follower(double tau_s, double time_s, double volts)
       : tau_s_(tau_s), time_s_(time_s), volts_(volts) {}
 
-  /// Times must not go backwards.
+  /// Times must not go backwards, here or in sample().
   double volts_at(const waveform& input, double time_s) {
-    if (time_s - time_s_ > 2 * pole_memory * tau_s_) return input.behind_pole(time_s, tau_s_);
-    waveform::piece piece = input.piece_at(time_s_);
-    while (piece.end_s <= time_s) {
-      volts_ = along(piece, piece.end_s);
-      time_s_ = piece.end_s;
-      piece = input.piece_at(time_s_);
+    return along(move_to(input, time_s), time_s);
+  }
+
+  void sample(const waveform& input, const double* times_s, std::size_t count, double* volts) {
+    while (count != 0) {
+      const waveform::piece piece = move_to(input, times_s[0]);
+      const auto within = static_cast<std::size_t>(
+          std::lower_bound(times_s + 1, times_s + count, piece.end_s) - times_s);
+      const double lag_v = piece.slope_v_per_s * tau_s_;
+      const double transient_v = volts_ - (piece.volts_at(time_s_) - lag_v);
+      for_each_sample(within, [=, since_s = time_s_, rate = 1 / tau_s_](std::size_t i) {
+        volts[i] = piece.volts_at(times_s[i]) - lag_v +
+                   transient_v * decay(static_cast<float>((times_s[i] - since_s) * rate));
+      });
+      times_s += within;
+      volts += within;
+      count -= within;
     }
-    return along(piece, time_s);
   }
 
  private:
+  waveform::piece move_to(const waveform& input, double time_s) {
+    waveform::piece piece = input.piece_at(time_s_);
+    while (piece.end_s <= time_s) {
+      const bool forgotten = time_s - piece.end_s > 2 * pole_memory * tau_s_;
+      volts_ = forgotten ? input.behind_pole(time_s, tau_s_) : along(piece, piece.end_s);
+      time_s_ = forgotten ? time_s : piece.end_s;
+      piece = input.piece_at(time_s_);
+    }
+    return piece;
+  }
+
   double along(const waveform::piece& piece, double time_s) const {
     const double lag_v = piece.slope_v_per_s * tau_s_;
     const double transient_v = volts_ - (piece.volts_at(time_s_) - lag_v);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "models/blocks/batch.hpp"
 #include "models/blocks/noise.hpp"
 
 namespace afesim {
@@ -15,25 +16,36 @@ class sample_noise {
   static constexpr double largest = 3.7;
 
   struct draw {
-    double level;
-    double time;
+    float level;
+    float time;
   };
 
   sample_noise(std::uint64_t seed, std::uint64_t stream)
-      : key_(noise(seed, stream).bits(0)), quantiles_(&quantiles()) {}
+      : key_(noise(seed, stream).bits(0)), quantiles_(quantiles().data()) {}
 
-  draw at(std::uint64_t sample) const {
-    // Chris Wellons' lowbias32, with the count's upper half stirred in between its rounds.
-    const auto upper = static_cast<std::uint32_t>((sample + key_) >> 32) * 0x9e3779b9U;
-    auto x = static_cast<std::uint32_t>(sample + key_);
-    x = (x ^ x >> 16) * 0x7feb352dU + upper;
-    x = (x ^ x >> 15) * 0x846ca68bU;
-    x ^= x >> 16;
-    return {(*quantiles_)[x >> 20], (*quantiles_)[x >> 8 & 0xfff]};
+  draw at(std::uint64_t sample) const { return pick(sample + key_, quantiles_); }
+
+  /// Calls take(i, at(first + i)) for each i below `count`.
+  template <class Take>
+  void draw_each(std::uint64_t first, std::size_t count, Take take) const {
+    for_each_sample(count, [=, start = first + key_, from = quantiles_](std::size_t i) {
+      take(i, pick(start + i, from));
+    });
   }
 
  private:
   using table = std::array<float, 4096>;
+
+  // Chris Wellons' lowbias32, with the count's upper half stirred in between its rounds.
+  static draw pick(std::uint64_t count, const float* from) {
+    const auto upper = static_cast<std::uint32_t>(count >> 32) * 0x9e3779b9U;
+    auto x = static_cast<std::uint32_t>(count);
+    x = (x ^ x >> 16) * 0x7feb352dU + upper;
+    x = (x ^ x >> 15) * 0x846ca68bU;
+    x ^= x >> 16;
+    return {from[static_cast<std::int32_t>(x >> 20)],
+            from[static_cast<std::int32_t>(x >> 8 & 0xfff)]};
+  }
 
   /// The middles of equally likely slices of the normal distribution.
   static const table& quantiles() {
@@ -55,7 +67,7 @@ class sample_noise {
   }
 
   std::uint64_t key_;
-  const table* quantiles_;
+  const float* quantiles_;
 };
 
 }  // namespace afesim

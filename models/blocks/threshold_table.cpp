@@ -87,6 +87,8 @@ threshold_table::threshold_table(std::uint32_t top_code, const nonlinearity& wan
     while (code < top_code && level_lsb >= code + 0.5 + errors[code]) ++code;
     codes_[cell] = code;
   }
+  codes_.front() = 0;
+  codes_.back() = static_cast<std::uint16_t>(top_code);
 }
 
 }  // namespace afesim

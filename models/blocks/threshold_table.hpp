@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "models/blocks/batch.hpp"
 #include "models/blocks/noise.hpp"
 #include "models/blocks/quantiser.hpp"
 
@@ -23,13 +24,32 @@ class threshold_table {
   threshold_table(std::uint32_t top_code, const nonlinearity& wanted, const noise& random);
 
   conversion convert(double level_lsb) const {
-    conversion result = quantise(level_lsb, top_code_);
-    if (codes_.empty() || result.out_of_range) return result;
-    result.code = codes_[static_cast<std::uint32_t>((level_lsb + 0.5) * cells_per_lsb + 1)];
-    return result;
+    return codes_.empty() ? quantise(level_lsb, top_code_)
+                          : look_up(level_lsb, top_code_, codes_.data());
+  }
+
+  /// Calls store(i, conversion) for each level.
+  template <class Store>
+  void convert(const double* levels_lsb, std::size_t count, Store store) const {
+    const std::uint32_t top_code = top_code_;
+    if (codes_.empty()) {
+      for_each_sample(count, [=](std::size_t i) { store(i, quantise(levels_lsb[i], top_code)); });
+    } else {
+      for_each_sample(count, [=, codes = codes_.data()](std::size_t i) {
+        store(i, look_up(levels_lsb[i], top_code, codes));
+      });
+    }
   }
 
  private:
+  static conversion look_up(double level_lsb, std::uint32_t top_code, const std::uint16_t* codes) {
+    const double cell = (level_lsb + 0.5) * cells_per_lsb + 1;
+    const double last = (top_code + 1) * cells_per_lsb + 1;
+    const double above_0 = cell >= 0 ? cell : 0;
+    return {codes[static_cast<std::int32_t>(above_0 < last ? above_0 : last)],
+            quantise(level_lsb, top_code).out_of_range};
+  }
+
   static constexpr unsigned cells_per_lsb = 64;
 
   std::uint32_t top_code_;

@@ -8,6 +8,7 @@
 #include "models/tda8752/clocks.hpp"
 #include "models/tda8752/pll.hpp"
 #include "models/tda8752/serial_interface.hpp"
+#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 
@@ -55,19 +56,21 @@ struct chip::blocks {
         target("tlm", pins.socket, steering),
         serial("serial", given, steering, checks),
         loop("pll", given, steering, checks),
-        clock_tree("clocks", given, steering, loop),
         red("red", given, steering, checks, 0),
         green("green", given, steering, checks, 1),
         blue("blue", given, steering, checks, 2),
-        converters("adc", given, steering,
-                   [this](double now_s, std::uint64_t sample) {
-                     return std::array{red.sample_lsb(now_s, sample),
-                                       green.sample_lsb(now_s, sample),
-                                       blue.sample_lsb(now_s, sample)};
-                   }),
+        converters("adc", given),
+        sender("line_sender", pins.lines, converters.buffers.hold(), converters.buffers.valid()),
+        path({&red, &green, &blue}, converters, sender, checks),
+        clock_tree("clocks", given, steering, loop, &path),
         clp_check("clp_check", checks, clp_limits(), [this] { return is_on(); }),
         ckext_check("ckext_check", checks, ckext_limits(data),
-                    [this] { return is_on() && steering.active().cka; }) {}
+                    [this] { return is_on() && steering.active().cka; }) {
+    steering.before_change = [this] {
+      clock_tree.catch_up();
+      path.drop_forecast();
+    };
+  }
 
   bool is_on() const { return steering.power() == power_state::on; }
 
@@ -77,11 +80,13 @@ struct chip::blocks {
   register_target target;
   serial_interface serial;
   pll loop;
-  clocks clock_tree;
   channel red;
   channel green;
   channel blue;
   adc converters;
+  line_sender sender;
+  pixel_path path;
+  clocks clock_tree;
   pulse_check clp_check;
   pulse_check ckext_check;
 };
@@ -126,7 +131,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   wire(inside.blue, bin, bagc);
 
   adc& out = inside.converters;
-  out.clock(ckadco);
+
   out.buffers.oe_n(oe_n);
   out.r(r);
   out.g(g);
@@ -141,6 +146,12 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   out.two_state.gor(two_state.gor);
   out.two_state.bor(two_state.bor);
   out.two_state.enable(two_state.enable);
+
+  const auto follow_oe = [this, &inside] {
+    inside.steering.before_change();
+    inside.path.set_output_enable(!oe_n.read());
+  };
+  method("follow_oe", {oe_n}, follow_oe, first_run::at_start);
 }
 
 chip::~chip() = default;
@@ -154,10 +165,17 @@ const settings& chip::active_settings() const {
 }
 
 const std::vector<violation>& chip::violations() const {
+  blocks_->clock_tree.catch_up();
   return blocks_->checks.violations();
 }
 
+void chip::flush_lines() {
+  blocks_->clock_tree.catch_up();
+  blocks_->sender.flush();
+}
+
 measurements chip::measure() const {
+  blocks_->clock_tree.catch_up();
   const blocks& inside = *blocks_;
   measurements now;
   const pll_monitor& monitor = inside.loop.monitor();
@@ -170,10 +188,10 @@ measurements chip::measure() const {
     now.gain_settling_s = std::max(now.gain_settling_s, colour->amplifier.settling_s());
   }
   if (!now.gains_settled) now.gain_settling_s = 0;
-  now.clocks = inside.converters.conversions();
+  now.clocks = inside.path.conversions();
   now.register_writes = inside.steering.writes();
   now.i2c_acknowledges = inside.serial.acknowledges();
-  const double clock_hz = inside.converters.clock_hz();
+  const double clock_hz = inside.path.clock_hz();
   now.power_w =
       power_w(inside.data, inside.steering.power(), clock_hz > 0 && !oe_n.read() ? clock_hz : 0);
   return now;

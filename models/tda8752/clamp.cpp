@@ -45,6 +45,21 @@ void clamp_loop::open(const waveform& input, double time_s) {
   opened_s_ = time_s;
 }
 
+void clamp_loop::sample(const waveform& input, const double* times_s, std::size_t count,
+                        double* stored_v) {
+  if (follower_) {
+    follower_->sample(input, times_s, count, stored_v);
+    for_each_sample(count, [=, wanted_v = wanted_v_](std::size_t i) {
+      stored_v[i] = analog_input::tamed(stored_v[i] - wanted_v);
+    });
+  } else {
+    for_each_sample(
+        count, [=, from_v = stored_v_, droop = droop_v_per_s_, since_s = opened_s_](std::size_t i) {
+          stored_v[i] = from_v + droop * (times_s[i] - since_s);
+        });
+  }
+}
+
 void clamp_loop::charge_to(double stored_v) {
   stored_v_ = stored_v;
   droop_v_per_s_ = 0;
@@ -69,6 +84,7 @@ clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, const
 }
 
 void clamp::steer() {
+  control_.before_change();
   const double now_s = time_.now_s();
   const waveform& input = source_.wave();
   const double input_v = analog_input::tamed(input.piece_at(now_s).volts_at(now_s));

@@ -33,6 +33,7 @@ class clamp_loop {
     if (!follower_) return stored_v_ + droop_v_per_s_ * (time_s - opened_s_);
     return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);
   }
+  void sample(const waveform& input, const double* times_s, std::size_t count, double* stored_v);
 
  private:
   double tau_s_;
@@ -55,6 +56,7 @@ class clamp : public component {
         const analog_input& source, const vga& amplifier, std::size_t channel);
 
   double stored_at(double time_s) { return loop_.stored_v(source_.wave(), time_s); }
+  clamp_loop& loop() { return loop_; }
 
  private:
   void steer();

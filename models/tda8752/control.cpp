@@ -48,6 +48,7 @@ void control::write(unsigned subaddress, std::uint8_t value) {
 }
 
 void control::follow_power() {
+  before_change();
   power_ =
       !supply.read() ? power_state::off : (pwdwn.read() ? power_state::standby : power_state::on);
   if (power_ == power_state::off) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 
 #include "afesim/tda8752.hpp"
 
@@ -19,6 +20,9 @@ class control : public component, public register_bank {
  public:
   input<bool> pwdwn{"pwdwn"};
   input<bool> supply{"supply", true};
+  /// The chip converts ahead of its clock, or behind it. So each block calls this before it changes
+  /// anything that a conversion depends on.
+  std::function<void()> before_change = [] {};
 
   control(const sc_core::sc_module_name& name, const parameters& given, checker& checks);
 

@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 
+#include "models/blocks/batch.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/pll_loop.hpp"
 
@@ -16,11 +18,17 @@ class phase_selector {
   std::int64_t next_edge() const { return next_edge_; }
   unsigned tap() const { return tap_; }
 
-  /// Each edge is worked out from the VCO's phase, so rounding never accumulates.
-  double next_edge_s(pll_loop& loop) const {
-    return loop.time_of(static_cast<double>(next_edge_) / 2 + offset()) + clock_buffer_s;
+  /// The times of coming edges, from `ahead` after the next one, and `step` apart. Each is worked
+  /// out from the VCO's phase, so rounding never accumulates. Returns how many it gave, from 1 to
+  /// `most`.
+  std::size_t edges_s(pll_loop& loop, std::int64_t ahead, unsigned step, std::size_t most,
+                      double* times_s) const {
+    const double phase = static_cast<double>(next_edge_ + ahead) / 2 + offset();
+    const std::size_t count = loop.times_of(phase, step / 2.0, most, times_s);
+    for_each_sample(count, [=](std::size_t i) { times_s[i] += clock_buffer_s; });
+    return count;
   }
-  void pass_edge() { ++next_edge_; }
+  void pass_edges(std::int64_t count) { next_edge_ += count; }
 
   /// Picks the clock up at `time_s` on a tap. The present level lasts until that tap leaves it.
   void select(pll_loop& loop, double time_s, unsigned tap) {
@@ -52,6 +60,13 @@ class synchro {
 
   bool level(const phase_selector& clock_a) const {
     return clock_a.next_edge() <= falls_at_ || clock_a.next_edge() > falls_at_ + low_edges;
+  }
+
+  /// How many edges of clock A come before the one that next moves CKREFO, if any does.
+  std::optional<std::int64_t> edges_until_change(const phase_selector& clock_a) const {
+    const std::int64_t ahead = falls_at_ - clock_a.next_edge();
+    if (ahead + low_edges < 0) return {};
+    return ahead >= 0 ? ahead : ahead + low_edges;
   }
 
  private:

@@ -37,11 +37,12 @@ pll::pll(const sc_core::sc_module_name& name, const parameters& given, const con
       monitor_(given, steering, loop_, checks),
       jump_pending_(given.start == start_mode::settled) {
   method(
-      "step", {ckref, coast, control_.changed(), deadline_}, [this] { step(); },
-      first_run::at_start);
+      "step", {ckref, coast, control_.changed()}, [this] { step(); }, first_run::at_start);
+  method("watch_time", {replanned_, deadline_}, [this] { watch_time(); });
 }
 
 void pll::step() {
+  control_.before_change();
   const ticks now = timebase::now();
   const double now_s = time_.seconds(now);
   follow_control(now);
@@ -53,11 +54,15 @@ void pll::step() {
   monitor_.coast(now, coasting, coast.event());
   if (powered_ && now > 0 && ckref.event() && ckref.read() != falling_edge_) take_reference(now);
 
-  monitor_.time_passed(now);
-  locked.write(monitor_.locked());
-  deadline_.cancel();
-  timebase::notify_at(deadline_, monitor_.deadline());
   replanned_.notify();
+}
+
+// A deadline that has moved on is left to go off early: to cancel it would clutter the kernel's
+// queue.
+void pll::watch_time() {
+  monitor_.time_passed(timebase::now());
+  locked.write(monitor_.locked());
+  timebase::notify_at(deadline_, monitor_.deadline());
 }
 
 void pll::follow_control(ticks now) {

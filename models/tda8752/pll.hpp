@@ -33,6 +33,7 @@ class pll : public component {
 
  private:
   void step();
+  void watch_time();
   void follow_control(ticks now);
   void take_reference(ticks now);
   void end_of_elaboration() override { monitor_.expect_reference(!ckref.rests()); }

@@ -5,6 +5,7 @@
 #include <limits>
 #include <tuple>
 
+#include "models/blocks/batch.hpp"
 #include "models/blocks/corner.hpp"
 
 namespace afesim::tda8752 {
@@ -59,6 +60,36 @@ double pll_loop::segment::time_for(double cycles) const {
     if (elapsed_s < early_s || elapsed_s > late_s) elapsed_s = (early_s + late_s) / 2;
   }
   return std::max(elapsed_s, 0.0);
+}
+
+// While the pump rests, a small transient delays an edge by tau × W(z), where W is Lambert's
+// function and z dies away with the time that the edge would have without it.
+void pll_loop::segment::times_for(double first_phase, double step, std::size_t count,
+                                  double* times_s) const {
+  constexpr double small_transient = 0.01;
+  const curve& f = frequency_hz;
+  const double period_s = 1 / (f.start - f.transient);
+  const auto cycles = [=, from = start.phase](std::size_t i) {
+    return std::max(first_phase + static_cast<std::int32_t>(i) * step - from, 0.0);
+  };
+  if (f.slope != 0 || !(std::abs(f.transient * period_s) < small_transient)) {
+    for (std::size_t i = 0; i < count; ++i) times_s[i] = start.time_s + time_for(cycles(i));
+    return;
+  }
+
+  const auto straight_s = [=, lead = f.transient * f.tau_s](std::size_t i) {
+    return (cycles(i) - lead) * period_s;
+  };
+  const double start_s = start.time_s;
+  if (straight_s(0) >= straight_after_s) {
+    return for_each_sample(count, [=](std::size_t i) { times_s[i] = start_s + straight_s(i); });
+  }
+  for_each_sample(count, [=, size = static_cast<float>(f.transient * period_s), tau_s = f.tau_s,
+                          rate = 1 / f.tau_s, after_s = straight_after_s](std::size_t i) {
+    const float z = size * decay(static_cast<float>(straight_s(i) * rate));
+    const double delay_s = tau_s * (z * (1 - z * (1 - z * (1.5F - z * (8 / 3.0F)))));
+    times_s[i] = start_s + (straight_s(i) + (straight_s(i) < after_s ? delay_s : 0));
+  });
 }
 
 pll_loop::state pll_loop::segment::state_after(double elapsed_s) const {
@@ -180,10 +211,19 @@ void pll_loop::plan_further() {
 }
 
 double pll_loop::time_of(double phase) {
-  while (plan_.back().end_phase < phase) plan_further();
+  double time_s = 0;
+  times_of(phase, 1, 1, &time_s);
+  return time_s;
+}
+
+std::size_t pll_loop::times_of(double first_phase, double step, std::size_t most, double* times_s) {
+  while (plan_.back().end_phase < first_phase) plan_further();
   auto found = plan_.begin();
-  while (found->end_phase < phase) ++found;
-  return found->start.time_s + found->time_for(std::max(phase - found->start.phase, 0.0));
+  while (found->end_phase < first_phase) ++found;
+  const auto count =
+      std::min(most, 1 + static_cast<std::size_t>((found->end_phase - first_phase) / step));
+  found->times_for(first_phase, step, count, times_s);
+  return count;
 }
 
 pll_loop::state pll_loop::state_at(double time_s) {

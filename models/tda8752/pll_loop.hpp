@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -52,6 +53,9 @@ class pll_loop {
   const pll_circuit& circuit() const { return circuit_; }
   bool detector_listens(double time_s);
   double time_of(double phase);
+  /// The same for up to `most` phases, `step` apart. Returns how many it gave, which is at least
+  /// one.
+  std::size_t times_of(double first_phase, double step, std::size_t most, double* times_s);
   double phase_at(double time_s) { return state_at(time_s).phase; }
   double control_v(double time_s) { return state_at(time_s).control_v; }
   double frequency_hz(double time_s) { return vco_hz(control_v(time_s)); }
@@ -94,6 +98,7 @@ class pll_loop {
 
     double cycles_in(double elapsed_s) const;
     double time_for(double cycles) const;
+    void times_for(double first_phase, double step, std::size_t count, double* times_s) const;
     state state_after(double elapsed_s) const;
   };
 

@@ -39,6 +39,15 @@ void gain_loop::jump_to(double gain) {
   arrival_s_ = since_s_;
 }
 
+void gain_loop::gains_at(const double* times_s, std::size_t count, double* gains) const {
+  std::size_t slewing = 0;
+  for (; closed_ && slewing < count && times_s[slewing] < arrival_s_; ++slewing) {
+    gains[slewing] = slewed(times_s[slewing]);
+  }
+  for_each_sample(count - slewing, [steady = gains + slewing, gain = closed_ ? target_ : gain_](
+                                       std::size_t i) { steady[i] = gain; });
+}
+
 double gain_loop::slewed(double time_s) const {
   if (time_s >= arrival_s_) return target_;
   return gain_ * std::exp((target_ > gain_ ? 1 : -1) * nepers_per_s_ * (time_s - since_s_));
@@ -62,6 +71,7 @@ vga::vga(const sc_core::sc_module_name& name, const parameters& given, const con
 }
 
 void vga::steer() {
+  control_.before_change();
   const double now_s = time_.now_s();
   const settings& fields = control_.active();
   const channel_settings& codes = fields.channels.at(channel_);

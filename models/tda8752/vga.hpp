@@ -18,6 +18,7 @@ class gain_loop {
   void jump_to(double gain);
 
   double gain_at(double time_s) const { return closed_ ? slewed(time_s) : gain_; }
+  void gains_at(const double* times_s, std::size_t count, double* gains) const;
   bool is_closed() const { return closed_; }
   bool has_arrived(double time_s) const { return gain_at(time_s) == target_; }
   /// When the gain arrives, or arrived, if the loop stays closed.
@@ -45,9 +46,9 @@ class vga : public component {
       checker& checks, std::size_t channel);
 
   double gain_at(double time_s) const { return loop_.gain_at(time_s); }
-  bool is_calibrating() const { return loop_.is_closed(); }
-  /// The ADC's level while the reference stands in for the video.
-  double calibration_lsb(double time_s) const { return 128 + gain_at(time_s) * reference_lsb_; }
+  const gain_loop& loop() const { return loop_; }
+  /// While the loop is closed, this stands in for the video: the ADC sees 128 + gain × reference.
+  double reference_lsb() const { return reference_lsb_; }
 
   bool is_settled() const { return loop_.has_arrived(time_.now_s()); }
   double settling_s() const;

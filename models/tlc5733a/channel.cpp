@@ -75,7 +75,9 @@ void channel::take_sample(double now_s) {
     const double height = std::fmin(std::fmax(level_lsb(volts + offset_v_) / steps, 0), 1);
     aperture_s -= level_delay_s_ * (height - 0.5);
   }
-  input_v_ = source.sample(std::min(aperture_s, now_s), input_tau_s);
+  aperture_s = std::min(aperture_s, now_s);
+  source.sample(&aperture_s, 1, input_tau_s, &input_v_);
+  source.check_sample(0);
   const double clamped_v = input_v_ + offset_v_;
   if (clamped_v < -rounding_v || clamped_v > top_v_ + rounding_v) {
     const std::string what =

@@ -7,8 +7,9 @@ function(afesim_configure target)
   # Private headers are included by their path from the project's root.
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    # No fused multiply-add, so that every machine computes the same codes.
-    target_compile_options(${target} PRIVATE -ffp-contract=off)
+    # No fused multiply-add, so that every machine computes the same codes. Without traps, a loop
+    # that compares numbers can be vectorised.
+    target_compile_options(${target} PRIVATE -ffp-contract=off -fno-trapping-math)
   endif()
 
   # SystemC's headers take longer to compile than most of our files, so a folder is one unit.

@@ -14,10 +14,8 @@ namespace afesim {
 /// pixel opens with a straight ramp from the one before.
 class raster {
  public:
-  using volts = std::array<double, 3>;
-
   struct levels {
-    volts zero_v{};  ///< of code 0
+    std::array<double, 3> zero_v{};  ///< of code 0
     double volts_per_code = 0;
     std::array<std::uint16_t, 3> blanking_codes{};
     double edge_s = 0;  ///< at most one pixel
@@ -31,8 +29,10 @@ class raster {
   double time_of(double pixel) const { return start_s_ + pixel * pixel_s_; }
 
   waveform::piece piece_at(std::size_t plane, double time_s) const;
-  /// All three planes at once, as a chip samples them together.
-  const volts& behind_pole(double time_s, double tau_s) const;
+  /// See waveform::sample_behind_pole. False, with nothing done, for a pole that is many pixels
+  /// slow.
+  bool sample_behind_pole(std::size_t plane, const double* times_s, std::size_t count, double tau_s,
+                          double* volts) const;
 
  private:
   struct line_view {
@@ -40,6 +40,19 @@ class raster {
     const std::uint16_t* row = nullptr;  // null in vertical blanking
   };
 
+  /// A pole's response to a step between two pixels, with times in pixels.
+  struct response {
+    double tau_s = 0;
+    float edge = 0, per_edge = 0, tau = 0, per_tau = 0;
+    float left_after_edge = 0;  // of the pixel's own step
+    float decay_in_edge = 0;
+    std::vector<float> left_of_earlier;  // at the start of a pixel, of each step before it
+  };
+
+  const response& response_of(double tau_s) const;
+  void sample_batch(std::size_t plane, const double* times_s, std::size_t count,
+                    const response& pole, double* volts) const;
+  void copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count, float* codes) const;
   double start_of(std::int64_t pixel) const { return time_of(static_cast<double>(pixel)); }
   std::int64_t pixel_at(double time_s) const;
   const line_view& line_of(std::int64_t pixel) const;
@@ -53,10 +66,7 @@ class raster {
   std::int64_t line_pixels_;
 
   mutable line_view line_;
-  mutable double filtered_at_s_ = -1;
-  mutable double filtered_tau_s_ = 0;
-  mutable double left_after_edge_ = 1;
-  mutable volts filtered_{};
+  mutable response response_;
 };
 
 }  // namespace afesim

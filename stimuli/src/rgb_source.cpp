@@ -88,9 +88,22 @@ struct rgb_source::player {
     piece piece_at(double time_s) const override {
       return source.scene_at(time_s).piece_at(index, time_s);
     }
-    double behind_pole(double time_s, double tau_s) const override {
-      return source.scene_at(time_s).behind_pole(time_s, tau_s)[index];
+    void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
+                            double* volts) const override {
+      constexpr double most_jitter_s = 1e-6;
+      if (count == 0) return;
+      if (count > 1 && &source.scene_at(times_s[0] - most_jitter_s) !=
+                           &source.scene_at(times_s[count - 1] + most_jitter_s)) {
+        for (std::size_t i = 0; i < count; ++i)
+          sample_behind_pole(times_s + i, 1, tau_s, volts + i);
+      } else if (!source.scene_at(times_s[0])
+                      .sample_behind_pole(index, times_s, count, tau_s, volts)) {
+        waveform::sample_behind_pole(times_s, count, tau_s, volts);
+      }
     }
+    // A new scene starts two lines ahead at the earliest.
+    double foresight_s() const override { return 1 / source.scenes.front()->timing().line_hz(); }
+
     const player& source;
     std::size_t index;
   };

@@ -25,6 +25,8 @@ class hum {
     if (peak_v == 0) chord_.end_s = std::numeric_limits<double>::infinity();
   }
 
+  bool is_silent() const { return peak_v_ == 0; }
+
   const waveform::piece& piece_at(double time_s) const {
     if (time_s >= chord_.start_s && time_s < chord_.end_s) return chord_;
     // The quotient can land one off; the chords' own start times decide.
@@ -93,11 +95,18 @@ struct tv_source::player {
               video.volts_at(start_s) + added.volts_at(start_s),
               video.slope_v_per_s + added.slope_v_per_s};
     }
-    double behind_pole(double time_s, double tau_s) const override {
+    void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
+                            double* volts) const override {
+      if (!source.scene.sample_behind_pole(index, times_s, count, tau_s, volts)) {
+        return waveform::sample_behind_pole(times_s, count, tau_s, volts);
+      }
+      if (source.mains.is_silent()) return;
       // A pole only delays what is far slower than itself.
-      return source.scene.behind_pole(time_s, tau_s)[index] +
-             source.mains.piece_at(time_s).volts_at(time_s - tau_s);
+      for (std::size_t i = 0; i < count; ++i) {
+        volts[i] += source.mains.piece_at(times_s[i]).volts_at(times_s[i] - tau_s);
+      }
     }
+    double foresight_s() const override { return std::numeric_limits<double>::infinity(); }
 
     const player& source;
     std::size_t index;

@@ -40,8 +40,10 @@ double time_plain_model(const std::optional<std::string>& trace_file) {
 
 double time_board(key_table& keys, const std::optional<std::string>& trace_file) {
   const part& chosen = find_part(keys.text("chip.part").value_or("tda8752b"));
-  const std::unique_ptr<testbench> bench =
-      chosen.make_testbench(keys, read_common_options(keys, chosen));
+  common_options options = read_common_options(keys, chosen);
+  options.level = keys.text("run.level") == "stream" ? run_level::stream : run_level::pin;
+  options.frames = keys.count("run.frames", 1, 1000).value_or(1);
+  const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
   std::optional<tracer> trace;
   if (trace_file) {
     trace.emplace("trace", *trace_file);

@@ -16,6 +16,9 @@
 
 namespace afesim {
 
+/// Whether a board captures from the chip's pins, or from its line socket.
+enum class run_level { pin, stream };
+
 /// The scenario keys that every part shares.
 struct common_options {
   std::string part;
@@ -24,6 +27,7 @@ struct common_options {
   start_mode start = start_mode::cold;
   std::uint64_t seed = 1;
   check_policy checks;
+  run_level level = run_level::pin;
   unsigned frames = 1;
   unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
 };

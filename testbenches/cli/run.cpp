@@ -57,9 +57,9 @@ int run(const std::vector<std::string>& words) {
 
   keys.set_subject("the " + chosen.name);
   common_options options = read_common_options(keys, chosen);
-  if (lower_case(keys.text("run.level").value_or("pin")) != "pin") {
-    keys.refuse("run.level", "only the pin level is modelled so far; choose pin");
-  }
+  options.level =
+      keys.choice<run_level>("run.level", {{"pin", run_level::pin}, {"stream", run_level::stream}})
+          .value_or(options.level);
   options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
   expectations expected = read_expectations(keys, chosen, true);
   expected.locked = expected.locked.value_or(true);

@@ -1,15 +1,41 @@
 #include "afesim/scoreboard.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <utility>
 
 #include <fmt/core.h>
 #include <systemc>
 
+#include "models/blocks/batch.hpp"
 #include "models/blocks/quantity_text.hpp"
 
 namespace afesim {
+
+namespace {
+
+unsigned largest_difference(const std::uint16_t* a, const std::uint16_t* b, std::size_t count) {
+  return vectorised(count, [=] {
+    std::uint16_t largest = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::uint16_t x = a[i], y = b[i];
+      largest = std::max(largest, static_cast<std::uint16_t>(std::max(x, y) - std::min(x, y)));
+    }
+    return largest;
+  });
+}
+
+/// Sets some flags, and returns how many were clear.
+std::size_t mark(std::uint8_t* flags, std::size_t count) {
+  return vectorised(count, [=] {
+    unsigned already = 0;
+    for (std::size_t i = 0; i < count; ++i) already += std::exchange(flags[i], 1);
+    return count - already;
+  });
+}
+
+}  // namespace
 
 scoreboard::scoreboard(picture expected, unsigned tolerance_lsb)
     : expected_(std::move(expected)),
@@ -18,10 +44,38 @@ scoreboard::scoreboard(picture expected, unsigned tolerance_lsb)
       seen_(std::size_t{expected_.width} * expected_.height) {}
 
 void scoreboard::record(unsigned line, unsigned pixel, const std::uint16_t* codes) {
+  record_at(line, pixel, codes, sc_core::sc_time_stamp().value());
+}
+
+void scoreboard::record_words(unsigned line, unsigned first_pixel, unsigned step,
+                              const std::uint32_t* words, const std::uint64_t* times,
+                              std::size_t count) {
+  const auto byte = [](std::uint32_t word, unsigned plane) {
+    return static_cast<std::uint16_t>(word >> 8 * plane & 0xff);
+  };
+  if (step == 1 && expected_.planes == 3 && line < expected_.height &&
+      first_pixel + count <= expected_.width) {
+    std::uint16_t* stored = captured_.pixel(first_pixel, line);
+    for_each_sample(count, [=](std::size_t i) {
+      for (unsigned plane = 0; plane < 3; ++plane) stored[3 * i + plane] = byte(words[i], plane);
+    });
+    const unsigned error_lsb =
+        largest_difference(stored, expected_.pixel(first_pixel, line), 3 * count);
+    max_error_lsb_ = std::max(max_error_lsb_, error_lsb);
+    seen_count_ += mark(&seen_[std::size_t{line} * expected_.width + first_pixel], count);
+    if (error_lsb <= tolerance_lsb_ || first_mismatch_) return;
+  }
+  for (std::size_t i = 0; i < count; ++i, first_pixel += step) {
+    std::array codes{byte(words[i], 0), byte(words[i], 1), byte(words[i], 2)};
+    if (expected_.planes == 1) codes[0] = static_cast<std::uint16_t>(words[i]);
+    record_at(line, first_pixel, codes.data(), times[i]);
+  }
+}
+
+void scoreboard::record_at(unsigned line, unsigned pixel, const std::uint16_t* codes,
+                           std::uint64_t time) {
   if (line >= expected_.height || pixel >= expected_.width) return;
-  auto seen = seen_[std::size_t{line} * expected_.width + pixel];
-  if (!seen) ++seen_count_;
-  seen = true;
+  if (std::exchange(seen_[std::size_t{line} * expected_.width + pixel], 1) == 0) ++seen_count_;
 
   const std::uint16_t* wanted = expected_.pixel(pixel, line);
   std::uint16_t* stored = captured_.pixel(pixel, line);
@@ -30,15 +84,16 @@ void scoreboard::record(unsigned line, unsigned pixel, const std::uint16_t* code
     const auto error_lsb = static_cast<unsigned>(std::abs(codes[plane] - wanted[plane]));
     max_error_lsb_ = std::max(max_error_lsb_, error_lsb);
     if (error_lsb > tolerance_lsb_ && !first_mismatch_) {
-      first_mismatch_ = {line,          pixel,        plane,
-                         wanted[plane], codes[plane], sc_core::sc_time_stamp().to_seconds()};
+      first_mismatch_ = {line,         pixel,
+                         plane,        wanted[plane],
+                         codes[plane], sc_core::sc_time::from_value(time).to_seconds()};
     }
   }
 }
 
 void scoreboard::next_frame() {
   std::fill(captured_.codes.begin(), captured_.codes.end(), 0);
-  std::fill(seen_.begin(), seen_.end(), false);
+  std::fill(seen_.begin(), seen_.end(), 0);
   seen_count_ = 0;
 }
 

@@ -207,6 +207,12 @@ void tracer_contents::name_part(const std::string& part) const {
   trace.state_->part = part;
 }
 
+void tracer_contents::drop(const std::vector<std::string>& patterns) const {
+  std::vector<traced_signal>& signals = trace.state_->signals;
+  const auto unwanted = [&](const traced_signal& each) { return matches_any(patterns, each); };
+  signals.erase(std::remove_if(signals.begin(), signals.end(), unwanted), signals.end());
+}
+
 void tracer::keep_only(const std::vector<std::string>& patterns) {
   std::vector<traced_signal>& signals = state_->signals;
   for (const std::string& pattern : patterns) {

@@ -9,6 +9,7 @@
 #include <systemc>
 
 #include "afesim/checks.hpp"
+#include "afesim/line_stream.hpp"
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
 #include "afesim/register_socket.hpp"
@@ -102,6 +103,9 @@ class chip : public component {
   output<bool> ckadco{"ckadco"}, ckao{"ckao"}, ckbo{"ckbo"}, ckrefo{"ckrefo"};
   output<double> ragc{"ragc"}, gagc{"gagc"}, bagc{"bagc"};
   two_state_outputs two_state{"two_state"};
+  /// A line starts as CKREFO falls. A word has R, G and B from its low byte up, and then ROR, GOR
+  /// and BOR.
+  line_socket lines{"lines"};
 
   /// Throws std::invalid_argument for a parameter that makes no sense.
   explicit chip(const sc_core::sc_module_name& name, const parameters& given = {});
@@ -112,6 +116,8 @@ class chip : public component {
   const settings& active_settings() const;
   measurements measure() const;
   const std::vector<violation>& violations() const;
+  /// Sends the present line as far as it has come. Call it from a thread.
+  void flush_lines();
 
  private:
   struct blocks;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 #include <systemc>
 
 namespace afesim {
@@ -25,6 +27,14 @@ class waveform {
 
   /// The voltage behind a one-pole low-pass filter. Override it only to make it faster.
   virtual double behind_pole(double time_s, double tau_s) const;
+  /// The same at many times, which ascend but for some nanoseconds of jitter. In an override, a
+  /// result must not depend on the other times in the call.
+  virtual void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
+                                  double* volts) const;
+
+  /// How far ahead of the present it is already known, and will not change. A chip then converts
+  /// ahead of its clock, which is faster.
+  virtual double foresight_s() const { return 0; }
 };
 
 /// Carries a waveform to an sc_in<double>. read() gives the value at the present time. If a process

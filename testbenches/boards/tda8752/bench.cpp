@@ -12,6 +12,7 @@
 #include "models/tda8752/corner.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
 
 namespace afesim::tda8752 {
 
@@ -78,6 +79,7 @@ class bench : public sc_core::sc_module, public testbench {
     trace.add_chip(master(), "chip");
     if (board_.lanes.size() > 1) trace.add_chip(board_.lanes[1]->device, "slave");
     trace.add(board_.source.vsync, "source.VSYNC");
+    if (plan_.level == run_level::stream) tracer_contents{trace}.drop(pixel_rate_signals());
   }
 
   void choose_window(tracer& trace) override {
@@ -231,13 +233,17 @@ class bench : public sc_core::sc_module, public testbench {
   double measure_contrast_lsb(const stage& mode) {
     std::array<double, 2> sum{};
     std::array<double, 2> count{};
-    board_.send_pixels_to([&](unsigned row, unsigned column, const std::uint16_t* codes) {
-      sum.at((row + column) % 2) += codes[1];
-      ++count.at((row + column) % 2);
-    });
+    board_.send_pixels_to(
+        [&](unsigned row, unsigned column, unsigned step, const word_run& pixels) {
+          for (std::size_t i = 0; i < pixels.count; ++i, column += step) {
+            sum.at((row + column) % 2) += pixels.words[i] >> 8 & 0xff;
+            ++count.at((row + column) % 2);
+          }
+        });
     for (unsigned line = 0; line < mode.timing.v.total(); ++line) {
       if (std::min(count[0], count[1]) >= mode.timing.h.active) break;
       wait_lines(mode, 1);
+      board_.flush_pixels();
     }
     board_.send_pixels_to({});
     return sum[1] / std::max(count[1], 1.0) - sum[0] / std::max(count[0], 1.0);
@@ -288,12 +294,14 @@ class bench : public sc_core::sc_module, public testbench {
         // Half a line in, the last frame's pixels have left the pipeline and INV can change.
         time_.wait_until(start_s + line_s / 2);
         board_.set_up_for(mode, master().active_settings(), pass == 1);
-        board_.send_pixels_to([this](unsigned row, unsigned column, const std::uint16_t* codes) {
-          frame_->record(row, column, codes);
-        });
+        board_.send_pixels_to(
+            [this](unsigned row, unsigned column, unsigned step, const word_run& pixels) {
+              frame_->record_words(row, column, step, pixels.words, pixels.edges, pixels.count);
+            });
         start_s += frame_s;
         time_.wait_until(start_s + line_s / 4);
       }
+      board_.flush_pixels();
       // A pixel that never came is as wrong as a pixel can be.
       max_error_lsb_ =
           std::max(max_error_lsb_, frame_->missing_pixels() > 0 ? 255 : frame_->max_error_lsb());

@@ -1,41 +1,88 @@
 #include "testbenches/boards/tda8752/capture.hpp"
 
+#include <algorithm>
+
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 
-capture::capture(const sc_core::sc_module_name& name) : sc_module(name) {
-  method("clock", {ckadco.pos()}, [this] { clock(); });
+namespace {
+constexpr unsigned ckrefo_flag = 1, vsync_flag = 2;
+constexpr std::uint32_t code_bits = 0xffffff;
+}  // namespace
+
+capture::capture(const sc_core::sc_module_name& name, chip& device, run_level level,
+                 const sc_core::sc_signal<bool>& ckrefo, const sc_core::sc_signal<bool>& vsync)
+    : sc_module(name), device_(device), ckrefo_(ckrefo), vsync_(vsync) {
+  if (level == run_level::stream) {
+    receiver_.emplace("receiver", code_bits, [this](const word_run& run) { take(run); });
+    receiver_->watch(ckrefo, ckrefo_flag);
+    receiver_->watch(vsync, vsync_flag);
+    device.lines(receiver_->socket);
+    return;
+  }
+  device.ckadco(ckadco_);
+  device.r(r_);
+  device.g(g_);
+  device.b(b_);
+  method("clock", {ckadco_.posedge_event()}, [this] { clock(); });
+}
+
+void capture::flush() {
+  device_.flush_lines();
+  pass_buffer();
 }
 
 void capture::clock() {
-  const unsigned line_clocks = geometry.timing.h.total() / geometry.stride;
-  ++clocks_;
-  if (sink && row_) store_pixel();
-  follow_ckrefo(line_clocks);
-  follow_vsync(line_clocks);
+  const unsigned flags = (ckrefo_.read() ? ckrefo_flag : 0) | (vsync_.read() ? vsync_flag : 0);
+  const sc_dt::sc_lv<8>&r = r_.read(), &g = g_.read(), &b = b_.read();
+  const bool unknown = (r.get_cword(0) | g.get_cword(0) | b.get_cword(0)) != 0;
+  if (unknown || flags != buffer_.flags || buffer_.count == batch_size) pass_buffer();
+  buffer_.flags = flags;
+  edges_[buffer_.count] = timebase::now();
+  if (unknown) return take({edges_.data(), nullptr, 1, flags});
+  words_[buffer_.count++] = r.get_word(0) | g.get_word(0) << 8 | b.get_word(0) << 16;
 }
 
-void capture::store_pixel() const {
-  // The word on the pins was sampled one clock ago.
-  const unsigned pixel =
-      static_cast<unsigned>(geometry.first_pixel) + (clocks_ - 1) * geometry.stride;
-  const unsigned column = pixel - geometry.timing.h.first_active();
-  if (column >= geometry.timing.h.active) return;
+void capture::pass_buffer() {
+  take(buffer_);
+  buffer_.count = 0;
+}
 
-  const std::array<const sc_dt::sc_lv<8>*, 3> buses{&r.read(), &g.read(), &b.read()};
-  std::array<std::uint16_t, 3> codes{};
-  for (std::size_t plane = 0; plane < 3; ++plane) {
-    if (buses[plane]->get_cword(0) != 0) return;  // X or Z: the pixel goes missing
-    codes[plane] = static_cast<std::uint16_t>(buses[plane]->get_word(0));
+void capture::take(word_run run) {
+  const unsigned line_clocks = geometry.timing.h.total() / geometry.stride;
+  // After the first clock, which sees the flags change, nothing happens until the line is over.
+  for (std::size_t count = 1; run.count != 0;
+       count = line_clocks - std::min(clocks_, line_clocks)) {
+    count = std::clamp<std::size_t>(count, 1, run.count);
+    if (sink && row_ && run.words != nullptr) store_pixels(run.part(0, count));
+    clocks_ += static_cast<unsigned>(count);
+    follow_ckrefo((run.flags & ckrefo_flag) != 0, line_clocks);
+    follow_vsync((run.flags & vsync_flag) != 0, line_clocks);
+    run = run.part(count, run.count - count);
   }
-  sink(*row_, column, codes.data());
+}
+
+void capture::store_pixels(const word_run& run) const {
+  // The word on the pins was sampled one clock ago.
+  const std::int64_t step = geometry.stride;
+  const std::int64_t column =
+      geometry.first_pixel + clocks_ * step - geometry.timing.h.first_active();
+  const auto clocks_before = [&](std::int64_t boundary) {
+    return std::clamp<std::int64_t>((boundary - column + step - 1) / step, 0,
+                                    static_cast<std::int64_t>(run.count));
+  };
+  const std::int64_t first = clocks_before(0);
+  const std::int64_t end = clocks_before(geometry.timing.h.active);
+  if (first == end) return;
+  sink(*row_, static_cast<unsigned>(column + first * step), geometry.stride,
+       run.part(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first)));
 }
 
 // A flywheel: it ignores pulses in mid-line, and counts on through missing ones.
-void capture::follow_ckrefo(unsigned line_clocks) {
-  const bool fell = ckrefo_was_ && !ckrefo.read();
-  ckrefo_was_ = ckrefo.read();
+void capture::follow_ckrefo(bool level, unsigned line_clocks) {
+  const bool fell = ckrefo_was_ && !level;
+  ckrefo_was_ = level;
   if (fell && (free_running_ || clocks_ > line_clocks * 3 / 4)) {
     if (clocks_ > line_clocks / 4) enter_line(line_ + 1);
     clocks_ = 0;
@@ -47,9 +94,9 @@ void capture::follow_ckrefo(unsigned line_clocks) {
   }
 }
 
-void capture::follow_vsync(unsigned line_clocks) {
+void capture::follow_vsync(bool level, unsigned line_clocks) {
   const bool was_in_vsync = in_vsync_;
-  in_vsync_ = vsync.read() == geometry.timing.v.sync_is_high;
+  in_vsync_ = level == geometry.timing.v.sync_is_high;
   if (was_in_vsync || !in_vsync_) return;
   const bool second_field =
       geometry.timing.interlaced && clocks_ > line_clocks / 4 && clocks_ < line_clocks * 3 / 4;

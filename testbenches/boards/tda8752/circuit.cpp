@@ -14,14 +14,6 @@ circuit::lane::lane(const sc_core::sc_module_name& name, const parameters& given
   device.add1(add1);
   device.add2(add2);
   device.sen(sen);
-  device.ckadco(ckadco);
-  device.r(r);
-  device.g(g);
-  device.b(b);
-  logic.ckadco(ckadco);
-  logic.r(r);
-  logic.g(g);
-  logic.b(b);
 }
 
 circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted,
@@ -74,8 +66,8 @@ void circuit::wire_video(const plan& wanted) {
     each->device.vref(vref_);
     each->device.hsync(source.hsync);
     each->device.clp(clamp_pulse_.out);
-    each->logic.vsync(source.vsync);
-    each->logic.ckrefo(delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_);
+    each->logic.emplace(sc_core::sc_gen_unique_name("capture"), each->device, wanted.level,
+                        delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_, source.vsync);
   }
 }
 
@@ -112,19 +104,25 @@ void circuit::wire_bus(const plan& wanted) {
 
 void circuit::set_up_for(const stage& mode, const settings& fields, bool inverted) {
   constexpr double longer_than_any_clock_s = 100e-9;
+  flush_pixels();
   clamp_pulse_.timing = mode.clamp;
   if (delayed_ckrefo_) {
     delayed_ckrefo_->timing = {false, mode.geometry.ckrefo_delay_s(), longer_than_any_clock_s};
   }
   inv_.write(inverted);
   for (std::size_t i = 0; i < lanes.size(); ++i) {
-    lanes[i]->logic.geometry = {mode.timing, mode.geometry.stride(),
-                                mode.geometry.first_pixel(fields, inverted ? 1 : i)};
+    lanes[i]->logic->geometry = {mode.timing, mode.geometry.stride(),
+                                 mode.geometry.first_pixel(fields, inverted ? 1 : i)};
   }
 }
 
 void circuit::send_pixels_to(const capture::pixel_sink& sink) {
-  for (const auto& each : lanes) each->logic.sink = sink;
+  flush_pixels();
+  for (const auto& each : lanes) each->logic->sink = sink;
+}
+
+void circuit::flush_pixels() {
+  for (const auto& each : lanes) each->logic->flush();
 }
 
 bool circuit::write(std::size_t chip_index, const std::vector<register_write>& writes) {

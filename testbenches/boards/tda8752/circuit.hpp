@@ -24,11 +24,9 @@ class circuit : public sc_core::sc_module {
     lane(const sc_core::sc_module_name& name, const parameters& given, unsigned address);
 
     chip device;
-    capture logic{"capture"};
+    std::optional<capture> logic;
     unsigned i2c_address;
     sc_core::sc_signal<bool> add1, add2, sen;
-    sc_core::sc_signal<bool> ckadco{"ckadco"};
-    sc_core::sc_signal<sc_dt::sc_lv<8>> r{"r"}, g{"g"}, b{"b"};
   };
 
   rgb_source source;
@@ -39,6 +37,8 @@ class circuit : public sc_core::sc_module {
   /// Fits the clamp pulse, INV and the capture logic to a mode and to the master's settings.
   void set_up_for(const stage& mode, const settings& fields, bool inverted = false);
   void send_pixels_to(const capture::pixel_sink& sink);
+  /// Brings the sink up to the present.
+  void flush_pixels();
 
   /// Sends register writes to one chip over the board's bus. Returns false if any was refused.
   bool write(std::size_t chip_index, const std::vector<register_write>& writes);

@@ -178,6 +178,7 @@ plan make_plan(key_table& keys, const common_options& options) {
   // A trace keeps the analog outputs alive for the whole run, though it shows only a few lines.
   result.chip.analog_step_s = 100e-9;
   result.chip = read_chip_parameters(keys, options, result.chip);
+  result.level = options.level;
   result.frames = options.frames;
   result.tolerance_lsb = options.tolerance_lsb;
   result.sensor.seed = options.seed;

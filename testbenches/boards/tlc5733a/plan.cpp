@@ -99,6 +99,7 @@ void read_program(key_table& keys, plan& result) {
 plan make_plan(key_table& keys, const common_options& options) {
   plan result;
   result.chip = read_chip_parameters(keys, options);
+  result.level = options.level;
   result.frames = options.frames;
   result.tolerance_lsb = options.tolerance_lsb;
   read_source(keys, result);

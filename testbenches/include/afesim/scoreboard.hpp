@@ -26,6 +26,11 @@ class scoreboard {
 
   /// Takes one pixel, a code for each plane. A place outside the picture is ignored.
   void record(unsigned line, unsigned pixel, const std::uint16_t* codes);
+  /// Takes pixels of one line, `step` apart, as a line socket gives them: a word has a byte for
+  /// each of three planes, or is the code of the only one. `times` are in units of the time
+  /// resolution.
+  void record_words(unsigned line, unsigned first_pixel, unsigned step, const std::uint32_t* words,
+                    const std::uint64_t* times, std::size_t count);
   /// Starts a new frame: every pixel is missing again. The errors so far stay counted.
   void next_frame();
 
@@ -41,10 +46,12 @@ class scoreboard {
   std::string verdict() const;
 
  private:
+  void record_at(unsigned line, unsigned pixel, const std::uint16_t* codes, std::uint64_t time);
+
   picture expected_;
   picture captured_;
   unsigned tolerance_lsb_;
-  std::vector<bool> seen_;
+  std::vector<std::uint8_t> seen_;
   std::size_t seen_count_ = 0;
   unsigned max_error_lsb_ = 0;
   std::optional<mismatch> first_mismatch_;

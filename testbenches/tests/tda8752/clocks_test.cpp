@@ -39,10 +39,8 @@ struct clock_bench {
 /// The converters alone, with levels that the test sets.
 struct adc_bench {
   parameters given;
-  checker checks{"bench", violation_ids(), {}};
-  control steering{unique("control"), given, checks};
   std::array<double, 3> levels{};
-  adc block{unique("adc"), given, steering, [this](double, std::uint64_t) { return levels; }};
+  adc block{unique("adc"), given};
   sc_signal<bool> clock, oe_n, enable;
   sc_signal<lv8> r;
   sc_signal<sc_dt::sc_logic> gor;
@@ -51,7 +49,13 @@ struct adc_bench {
 
   explicit adc_bench(variant part, timing_mode timing = timing_mode::datasheet)
       : given{part, timing} {
-    block.clock(clock), block.buffers.oe_n(oe_n), block.r(r), block.gor(gor);
+    method(unique("convert"), {clock.posedge_event()}, [this] {
+      std::uint32_t word = 0;
+      for (unsigned channel = 0; channel < 3; ++channel)
+        block.convert(channel, &levels.at(channel), 1, &word);
+      block.buffers.launch({word});
+    });
+    block.buffers.oe_n(oe_n), block.r(r), block.gor(gor);
     block.two_state.r(r_value), block.two_state.enable(enable);
   }
   double convert(double level_lsb) {

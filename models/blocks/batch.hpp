@@ -1,0 +1,83 @@
+#pragma once
+
+// Samples are converted in batches, by plain loops that the compiler vectorises. A sample's result
+// must not depend on its batch, nor on the instruction set: so the loops use only IEEE 754's basic
+// operations, which round the same in every lane, and never a fused multiply-add.
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+namespace afesim {
+
+/// Small enough for a chip's working arrays to stay in the first-level cache.
+inline constexpr std::size_t batch_size = 256;
+
+template <class T>
+struct alignas(64) batch : std::array<T, batch_size> {};
+
+enum class instruction_set { baseline, avx2, avx512 };
+
+/// The best that this processor has, unless the environment's AFESIM_SIMD names a lesser one.
+instruction_set find_instruction_set();
+
+#if defined(__x86_64__) && defined(__GNUC__)
+
+template <class Loop>
+[[gnu::target("avx2"), gnu::flatten]] auto with_avx2(Loop loop) {
+  return loop();
+}
+
+template <class Loop>
+[[gnu::target("avx512f,avx512bw,avx512dq,avx512vl"), gnu::flatten]] auto with_avx512(Loop loop) {
+  return loop();
+}
+
+/// Calls a loop over `count` samples, as compiled for this processor. It should capture by value.
+template <class Loop>
+auto vectorised(std::size_t count, Loop loop) {
+  constexpr std::size_t fewest = 4;
+  if (count < fewest) return loop();
+  static const instruction_set chosen = find_instruction_set();
+  if (chosen == instruction_set::avx512) return with_avx512(loop);
+  return chosen == instruction_set::avx2 ? with_avx2(loop) : loop();
+}
+
+#else
+
+template <class Loop>
+auto vectorised(std::size_t /*count*/, Loop loop) {
+  return loop();
+}
+
+#endif
+
+/// Calls body(i) for each i below `count`.
+template <class Body>
+void for_each_sample(std::size_t count, Body body) {
+  vectorised(count, [=] {
+    for (std::size_t i = 0; i < count; ++i) body(i);
+  });
+}
+
+/// exp(-x) to 3 parts in 10^7, for x from -1. Unlike the C library's, it vectorises.
+inline float decay(float x) {
+  constexpr float rounder = 0x1.8p23F;
+  constexpr float log2_e = 1.44269504F, ln_2 = 0.693147181F;
+  x = std::min(x, 50.0F);  // far from the subnormal numbers, which are slow
+  const float biased = rounder - x * log2_e;
+  const float r = -x - (biased - rounder) * ln_2;
+  const float r2 = r * r;
+  const float series = (1 + r) + r2 * ((0.5F + r * (1 / 6.0F)) +
+                                       r2 * (1 / 24.0F + r * (1 / 120.0F) + r2 * (1 / 720.0F)));
+  std::uint32_t bits = 0;
+  std::memcpy(&bits, &biased, sizeof bits);
+  bits = (bits + 127) << 23;
+  float power_of_2 = 0;
+  std::memcpy(&power_of_2, &bits, sizeof bits);
+  return series * power_of_2;
+}
+
+}  // namespace afesim
