@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <functional>
+#include <vector>
 
 #include "afesim/pins.hpp"
 #include "afesim/waveform.hpp"
@@ -28,7 +28,8 @@ class held_waveform : public waveform {
   };
 
   double memory_s_;
-  std::deque<level> levels_{{0, 0}};
+  std::vector<level> levels_{{0, 0}};
+  mutable std::size_t last_found_ = 0;  // questions mostly come in order
 };
 
 /// An analog pin. Whatever is bound to it, the blocks behind see a waveform.

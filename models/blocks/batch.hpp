@@ -62,6 +62,16 @@ void for_each_sample(std::size_t count, Body body) {
   });
 }
 
+/// True if test(i), which gives 0 or 1, is 1 for any i below `count`.
+template <class Test>
+bool any_sample(std::size_t count, Test test) {
+  return vectorised(count, [=] {
+    std::uint64_t found = 0;
+    for (std::size_t i = 0; i < count; ++i) found |= test(i);
+    return found != 0;
+  });
+}
+
 /// exp(-x) to 3 parts in 10^7, for x from -1. Unlike the C library's, it vectorises.
 inline float decay(float x) {
   constexpr float rounder = 0x1.8p23F;

@@ -61,7 +61,7 @@ class output_stage : public component {
   /// Starts a new word on its way.
   void launch(const logic_word& word, caller from = caller::sees_clock);
 
-  /// False if nobody can see any bit. Known once the simulation runs.
+  /// False if nobody can see any bit. Known from the start of simulation.
   bool live() const;
   /// Both are 0 in cycle timing.
   ticks hold() const { return hold_; }

@@ -6,32 +6,32 @@
 
 namespace afesim {
 
-pulse_check::pulse_check(const sc_core::sc_module_name& name, checker& checks,
-                         const limits& allowed, std::function<bool()> applies)
-    : component(name), checks_(checks), allowed_(allowed), applies_(std::move(applies)) {
-  method("measure", {in}, [this] { measure(); });
-}
-
-void pulse_check::measure() {
-  const ticks now = timebase::now();
-  if (!applies_() || now == 0) {
-    rose_ = fell_ = never;
-  } else if (in.read()) {
-    if (allowed_.low && fell_ != never) checks_.check_duration(*allowed_.low, now - fell_);
-    if (allowed_.rate && rose_ != never) checks_.check_rate(*allowed_.rate, now - rose_);
-    rose_ = now;
-  } else {
-    if (allowed_.high && rose_ != never) checks_.check_duration(*allowed_.high, now - rose_);
-    fell_ = now;
+pulse_meter::pulse_meter(checker& checks, const limits& allowed)
+    : checks_(checks), allowed_(allowed) {
+  if (allowed.high) high_ = {time_.nearest(allowed.high->min), time_.nearest(allowed.high->max)};
+  if (allowed.low) low_ = {time_.nearest(allowed.low->min), time_.nearest(allowed.low->max)};
+  if (allowed.rate) {
+    period_ = {time_.nearest(1 / allowed.rate->max),
+               allowed.rate->min > 0 ? time_.nearest(1 / allowed.rate->min) : never};
   }
 }
 
-// A pulse that never ends can still be too long.
-void pulse_check::end_of_simulation() {
-  if (!allowed_.high || !in.read() || !applies_()) return;
+void pulse_meter::judge_open_pulse() {
+  if (!allowed_.high) return;
   limit longest = *allowed_.high;
   longest.min = 0;
   checks_.check_duration(longest, timebase::now() - (rose_ == never ? 0 : rose_));
+}
+
+pulse_check::pulse_check(const sc_core::sc_module_name& name, checker& checks,
+                         const pulse_meter::limits& allowed, std::function<bool()> applies)
+    : component(name), meter_(checks, allowed), applies_(std::move(applies)) {
+  method("measure", {in},
+         [this] { applies_() ? meter_.edge(timebase::now(), in.read()) : meter_.forget(); });
+}
+
+void pulse_check::end_of_simulation() {
+  if (in.read() && applies_()) meter_.judge_open_pulse();
 }
 
 }  // namespace afesim

@@ -15,12 +15,12 @@ namespace afesim::tda8752 {
 namespace {
 
 // Characteristics, clamps.
-pulse_check::limits clp_limits() {
+pulse_meter::limits clp_limits() {
   return {limit{"clp_width", "CLP pulse width", "s", min_clamp_pulse_s, max_clamp_pulse_s}, {}, {}};
 }
 
 // Characteristics, clock timing input.
-pulse_check::limits ckext_limits(const part_data& data) {
+pulse_meter::limits ckext_limits(const part_data& data) {
   return {limit{"ckext_high", "CKEXT high time t_CPH", "s", 3.6e-9},
           limit{"ckext_low", "CKEXT low time t_CPL", "s", 4.5e-9},
           limit{"ckext_rate", "CKEXT frequency", "Hz", 0, data.max_clock_hz}};

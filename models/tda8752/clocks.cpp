@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/blocks/heartbeat.hpp"
 #include "models/tda8752/corner.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
-
-namespace {
-/// Unwatched, the chip catches up at least this often, so that its codes flow without any sync.
-constexpr double heartbeat_s = 500e-6;
-}  // namespace
 
 clocks::clocks(const sc_core::sc_module_name& name, const parameters& given,
                const control& steering, pll& source, pixel_path* path)
@@ -23,20 +19,18 @@ clocks::clocks(const sc_core::sc_module_name& name, const parameters& given,
       ckext_delay_(time_.nearest(
           figure::ckext_delay(data_, given.seed).in(given.corner, given.errors.ckext_delay_s))) {
   ckrefo.initialize(true);
-  const auto beat = [this] {
-    each_edge_ =
-        path_ == nullptr || path_->is_watched() || ckadco.live() || ckao.live() || ckbo.live();
-    if (each_edge_) return;
-    catch_up();
-    heartbeat_.notify(heartbeat_s, sc_core::SC_SEC);
-  };
-  method("beat", {heartbeat_}, beat, first_run::at_start);
   // The PLL replans after every change of the registers or the power state, too.
   method(
       "replan", {pll_.replanned(), inv}, [this] { replan(); }, first_run::at_start);
   method(
       "delay_ckext", {ckext}, [this] { delay_external_edge(); }, first_run::at_start);
   method("drive", {wake_, replanned_}, [this] { drive(); });
+}
+
+void clocks::start_of_simulation() {
+  each_edge_ =
+      path_ == nullptr || path_->is_watched() || ckadco.live() || ckao.live() || ckbo.live();
+  if (!each_edge_) start_heartbeat([this] { catch_up(); });
 }
 
 void clocks::replan() {

@@ -46,6 +46,7 @@ class clocks : public component {
     bool cka = false, ckab = false, inv = false;
   };
 
+  void start_of_simulation() override;
   void end_of_simulation() override { catch_up(); }
   void replan();
   void retune(tap& clock, bool runs, unsigned phase);
@@ -78,7 +79,7 @@ class clocks : public component {
   // As last driven.
   bool ckadco_level_ = false, ckao_level_ = false, ckbo_level_ = false, ckrefo_level_ = true;
   power_state shown_power_ = power_state::on;
-  sc_core::sc_event wake_, replanned_, heartbeat_;
+  sc_core::sc_event wake_, replanned_;
 };
 
 }  // namespace afesim::tda8752

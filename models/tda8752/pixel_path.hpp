@@ -18,7 +18,7 @@ class pixel_path {
   pixel_path(const std::array<channel*, 3>& channels, adc& converters, line_sender& lines,
              checker& checks);
 
-  /// False if no pin moves with the pixels. Known once the simulation runs.
+  /// False if no pin moves with the pixels. Known from the start of simulation.
   bool is_watched() const;
 
   /// How far ahead a forecast may go.

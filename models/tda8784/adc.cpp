@@ -30,7 +30,7 @@ output_delays delays_of(const parameters& given) {
 
 }  // namespace
 
-adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& steering,
+adc::adc(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
          agc& source)
     : component(name),
       buffers("buffers", given.timing, delays_of(given)),
@@ -48,30 +48,29 @@ adc::adc(const sc_core::sc_module_name& name, const parameters& given, control& 
   require_within("pipeline_clocks", given.pipeline_clocks, 0, max_pipeline_clocks, "");
   pipeline_.resize(given.pipeline_clocks + 1);
   buffers.add_bus(0, d, two_state_d);
-  method("convert", {clk}, [this] { convert(); });
+
   method("follow_control", {control_.changed()}, [this] { follow_control(); });
 }
 
-void adc::convert() {
-  if (clk.read() != control_.active().samples_on_rise || control_.in_standby()) return;
-  control_.note_conversion();
+std::uint32_t adc::convert(double time_s) {
   // A sample is taken after its edge, so it is collected at the next one, unless this one needs it.
-  finish_sample();
-  source_.start_sample(sampling_delay_s_);
+  finish_sample(time_s);
+  source_.start_sample(time_s + sampling_delay_s_);
   sampling_ = true;
   ++conversions_;
-  if (pipeline_.size() == 1) finish_sample();
-  buffers.launch({pipeline_[conversions_ % pipeline_.size()]});
+  if (pipeline_.size() == 1) finish_sample(time_s);
+  return pipeline_[conversions_ % pipeline_.size()];
 }
 
-void adc::finish_sample() {
+void adc::finish_sample(double time_s) {
   if (!std::exchange(sampling_, false)) return;
-  double level_lsb = (source_.finish_sample_v() - vrb_v) * lsb_per_v + offset_lsb_;
+  double level_lsb = (source_.finish_sample_v(time_s) - vrb_v) * lsb_per_v + offset_lsb_;
   if (random_) level_lsb += noise_lsb_ * random_->at(conversions_ - 1).level;
   pipeline_[(conversions_ - 1) % pipeline_.size()] = thresholds_.convert(level_lsb).code;
 }
 
 void adc::follow_control() {
+  control_.before_change();
   if (random_) noise_lsb_ = noise_.rms_lsb(agc_gain(control_.active().gain));
   if (!control_.in_standby()) return;
   sampling_ = false;

@@ -18,21 +18,22 @@ namespace afesim::tda8784 {
 /// The 10-bit converter, its pipeline and its output buffers.
 class adc : public component {
  public:
-  input<bool> clk{"clk"};
   output<sc_dt::sc_lv<10>> d{"d"};
   output<std::uint32_t> two_state_d{"two_state_d"};
   output_stage buffers;
 
-  adc(const sc_core::sc_module_name& name, const parameters& given, control& steering, agc& source);
+  adc(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
+      agc& source);
 
+  /// A sampling edge of CLK. Returns the word that it launches.
+  std::uint32_t convert(double time_s);
   std::uint64_t conversions() const { return conversions_; }
 
  private:
-  void convert();
-  void finish_sample();
+  void finish_sample(double time_s);
   void follow_control();
 
-  control& control_;
+  const control& control_;
   agc& source_;
   double sampling_delay_s_;
   threshold_table thresholds_;

@@ -25,21 +25,20 @@ agc::agc(const sc_core::sc_module_name& name, const parameters& given, const con
 }
 
 void agc::start_of_simulation() {
-  if (!ampout.live() && !agcout.live()) return;
+  if (!is_watched()) return;
   cds_.on_disturbed = [this] {
     gap_ = 0;
     stale_.notify(sc_core::SC_ZERO_TIME);
   };
 }
 
-void agc::start_sample(double delay_s) {
+void agc::start_sample(double time_s) {
   sample_v_.reset();
-  cds_.set_alarm_in(delay_s);
-  if (cds_.on_disturbed) cds_.on_disturbed();
+  cds_.sampler.set_alarm(time_s);
 }
 
-double agc::finish_sample_v() {
-  if (!sample_v_) cds_.advance();
+double agc::finish_sample_v(double time_s) {
+  if (!sample_v_) cds_.advance(time_s);
   return sample_v_ ? *sample_v_ : agcout_v();
 }
 
@@ -66,7 +65,7 @@ void agc::follow_inputs() {
 void agc::show_outputs() {
   // Moving the timer at each disturbance would cost more than letting it go off early.
   if (gap_ == 0 || timebase::now() >= due_) {
-    cds_.advance();
+    cds_.advance(time_.now_s());
     ampout.drive(ampout_v());
     agcout.drive(agcout_v());
     plan_refresh();

@@ -21,10 +21,11 @@ class agc : public component {
   agc(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
       cds& source, const clamps& levels);
 
-  /// Takes AGCOUT this long from now.
-  void start_sample(double delay_s);
-  /// That sample; or AGCOUT at present, if its time has not come.
-  double finish_sample_v();
+  /// Takes AGCOUT at a time to come.
+  void start_sample(double time_s);
+  /// That sample; or AGCOUT at `time_s`, if that is earlier.
+  double finish_sample_v(double time_s);
+  bool is_watched() const { return ampout.live() || agcout.live(); }
 
  private:
   void start_of_simulation() override;
@@ -36,6 +37,7 @@ class agc : public component {
   double ampout_v() const;
 
   const control& control_;
+  timebase time_;
   cds& cds_;
   const clamps& clamps_;
   lag pole_{agc_tau_s(0)};

@@ -22,30 +22,32 @@ cds::cds(const sc_core::sc_module_name& name, const control& steering, checker& 
       ind("ind", checks, range_of("IND"), double_sampler::memory_s / pole_memory),
       control_(steering),
       idle_time_(double_sampler::memory_s / 2, sc_core::SC_SEC) {
-  method("configure", {control_.changed()}, [this] {
+  inp.before_step = ind.before_step = [&steering] { steering.before_change(); };
+  const auto configure = [this] {
     catch_up();
     sampler.set_cutoff(control_.active().cds_cutoff);
-  });
-  method(
-      "follow_pulses", {shp, shd, control_.changed(), idle_}, [this] { follow_pulses(); },
-      first_run::at_start);
+    take_pulses(time_.now_s(), shp_, shd_);
+    reconfigured_.notify();
+  };
+  method("configure", {control_.changed()}, configure);
+}
+
+void cds::take_pulses(double time_s, bool shp, bool shd) {
+  shp_ = shp;
+  shd_ = shd;
+  const bool level = control_.active().tracks_high;
+  sampler.track(time_s, shp == level, shd == level);
 }
 
 void cds::catch_up() {
-  advance();
+  control_.before_change();
+  advance(time_.now_s());
   if (on_disturbed) on_disturbed();
 }
 
-void cds::set_alarm_in(double delay_s) {
-  sampler.set_alarm(time_.now_s() + delay_s);
-  idle_.notify(idle_time_);
-}
-
-void cds::follow_pulses() {
-  catch_up();
-  const bool level = control_.active().tracks_high;
-  sampler.track(shp.read() == level, shd.read() == level);
-  // Pending work is done at the next call. One must come while the inputs still remember.
+void cds::show() {
+  advance(time_.now_s());
+  if (on_disturbed) on_disturbed();
   if (sampler.has_work_pending()) idle_.notify(idle_time_);
   const double_sampler::pixel held = sampler.levels();
   floating_v.write(held.floating_v);

@@ -13,7 +13,6 @@ namespace afesim::tda8784 {
 class cds : public component {
  public:
   analog_input inp, ind;
-  input<bool> shp{"shp"}, shd{"shd"};
   probe<double> floating_v{"floating_v"}, signal_v{"signal_v"};
   double_sampler sampler;
   /// Called when something happens that may set the chain moving.
@@ -21,19 +20,24 @@ class cds : public component {
 
   cds(const sc_core::sc_module_name& name, const control& steering, checker& checks);
 
-  /// Brings the chain to the present, only to look at it.
-  void advance() { sampler.advance(inp.wave(), ind.wave(), time_.now_s()); }
+  /// The levels of SHP and SHD from this time on.
+  void take_pulses(double time_s, bool shp, bool shd);
+  /// Brings the chain up to a time, only to look at it.
+  void advance(double time_s) { sampler.advance(inp.wave(), ind.wave(), time_s); }
   void catch_up();
-  /// Calls the sampler's on_alarm for the instant this long from now, once that has passed.
-  void set_alarm_in(double delay_s);
+  /// Updates the probes, and sees to it that pending work is done while the inputs still remember.
+  /// Call it from one process, after an edge of a pulse or the clock.
+  void show();
+  /// That process should call show() for these too.
+  const sc_core::sc_event& idle() const { return idle_; }
+  const sc_core::sc_event& reconfigured() const { return reconfigured_; }
 
  private:
-  void follow_pulses();
-
   const control& control_;
   timebase time_;
+  bool shp_ = false, shd_ = false;
   sc_core::sc_time idle_time_;
-  sc_core::sc_event idle_;
+  sc_core::sc_event idle_, reconfigured_;
 };
 
 }  // namespace afesim::tda8784

@@ -1,20 +1,11 @@
 #include "afesim/tda8784.hpp"
 
-#include "models/blocks/pulse_check.hpp"
-#include "models/tda8784/adc.hpp"
 #include "models/tda8784/dacs.hpp"
-#include "models/tda8784/sample_check.hpp"
+#include "models/tda8784/pixel_path.hpp"
 
 namespace afesim::tda8784 {
 
 namespace {
-
-// Characteristics, ADC.
-pulse_check::limits clk_limits() {
-  return {limit{"clk_high", "CLK high time t_CPH", "s", 15e-9},
-          limit{"clk_low", "CLK low time t_CPL", "s", 15e-9},
-          limit{"clk_rate", "CLK frequency", "Hz", 0, 18e6}};
-}
 
 // Table 1, the times under Figure 4, and the Characteristics' serial interface.
 shift_slave::protocol serial_protocol() {
@@ -51,8 +42,10 @@ struct chip::blocks {
         amplifiers("agc", given, steering, sampler, loops),
         levels("dacs", steering),
         converter("adc", given, steering, amplifiers),
-        pulses("sample_check", steering, checks),
-        clk_check("clk_check", checks, clk_limits(), [this] { return !steering.in_standby(); }) {}
+        sender("line_sender", pins.lines, converter.buffers.hold(), converter.buffers.valid()),
+        path("path", steering, sampler, amplifiers, converter, sender, checks) {
+    loops.on_line = [this] { sender.start_line(); };
+  }
 
   checker checks;
   control steering;
@@ -63,8 +56,8 @@ struct chip::blocks {
   agc amplifiers;
   dacs levels;
   adc converter;
-  sample_check pulses;
-  pulse_check clk_check;
+  line_sender sender;
+  pixel_path path;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)
@@ -77,8 +70,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
 
   inside.sampler.inp.in(inp);
   inside.sampler.ind.in(ind);
-  inside.sampler.shp(shp);
-  inside.sampler.shd(shd);
+
   inside.loops.clpob(clpob);
   inside.loops.clpdm(clpdm);
   inside.loops.clpadc(clpadc);
@@ -87,16 +79,14 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.levels.dacout(dacout);
   inside.levels.ofdout(ofdout);
 
-  inside.converter.clk(clk);
   inside.converter.d(d);
   inside.converter.two_state_d(two_state.d);
   inside.converter.buffers.oe_n(oe_n);
   inside.converter.buffers.enable(two_state.enable);
 
-  inside.pulses.shp(shp);
-  inside.pulses.shd(shd);
-  inside.pulses.clk(clk);
-  inside.clk_check.in(clk);
+  inside.path.shp(shp);
+  inside.path.shd(shd);
+  inside.path.clk(clk);
 }
 
 chip::~chip() = default;
@@ -110,11 +100,18 @@ const settings& chip::active_settings() const {
 }
 
 const std::vector<violation>& chip::violations() const {
+  blocks_->steering.before_change();
   return blocks_->checks.violations();
+}
+
+void chip::flush_lines() {
+  blocks_->steering.before_change();
+  blocks_->sender.flush();
 }
 
 measurements chip::measure() const {
   const control& steering = blocks_->steering;
+  steering.before_change();
   const double supply_a = supply_current_a(steering.active(), steering.in_standby());
   return {blocks_->converter.conversions(), steering.writes(), supply_a, supply_v * supply_a};
 }

@@ -67,6 +67,7 @@ void clamps::follow_pins() {
     return control_.samples_pixels() && !pin.rests() && pin.read() == control_.active().clamps_high;
   };
   dummy_closed_ = is_closed(clpdm);
+  if (is_closed(clpob) && !black_closed_ && on_line) on_line();
   black_closed_ = is_closed(clpob);
   adc_closed_ = is_closed(clpadc);
   steer_loops();

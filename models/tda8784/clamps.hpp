@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <tuple>
 
@@ -20,6 +21,9 @@ class clamps : public component {
   /// Throws std::invalid_argument for a parameter that makes no sense.
   clamps(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
          checker& checks, cds& source);
+
+  /// Called as CLPOB starts.
+  std::function<void()> on_line;
 
   // Both at the time that the CDS has reached.
   double dark_offset_v() const { return black_loop_.volts_at(cds_.sampler.time_s()); }

@@ -12,9 +12,16 @@ namespace afesim::tda8784 {
 control::control(const sc_core::sc_module_name& name, const parameters& given, checker& checks)
     : component(name),
       checks_(checks),
-      pause_(require_positive("programming_pause_s", given.programming_pause_s), sc_core::SC_SEC) {
+      pause_(
+          timebase().nearest(require_positive("programming_pause_s", given.programming_pause_s))) {
   needed_.set().reset(reg::ofd).set(reg::clamp, given.vref != vref_source::vrb);
-  method("follow_standby", {stdby}, [this] { changed_.notify(sc_core::SC_ZERO_TIME); });
+  const auto follow_standby = [this] {
+    if (stdby.read() == in_standby_) return;
+    before_change();
+    in_standby_ = stdby.read();
+    changed_.notify(sc_core::SC_ZERO_TIME);
+  };
+  method("follow_standby", {stdby}, follow_standby, first_run::at_start);
   method("audit", {paused_}, [this] { audit(); });
 }
 
@@ -49,6 +56,7 @@ void control::store(unsigned address, unsigned value) {
              ", but its bits " + hex_text(forbidden) + " must be 0";
     });
   }
+  before_change();
   values_[address] = static_cast<std::uint16_t>(value & used_bits[address]);
   active_ = decode(values_);
   written_.set(address);
@@ -59,10 +67,10 @@ void control::store(unsigned address, unsigned value) {
   changed_.notify(sc_core::SC_ZERO_TIME);
 }
 
-void control::note_conversion() {
+void control::note_conversion(ticks time) {
   if (std::exchange(converted_since_write_, true)) return;
   audit_due_ = true;
-  paused_.notify(pause_);
+  timebase::notify_at(paused_, pause_ == never ? never : time + pause_);
 }
 
 // A board's clock usually runs while its driver programs, so a gap counts only once it lasts.

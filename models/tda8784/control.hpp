@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <cstdint>
+#include <functional>
 
 #include "afesim/tda8784.hpp"
 
@@ -16,6 +17,8 @@ namespace afesim::tda8784 {
 class control : public component, public register_bank, public shift_device {
  public:
   input<bool> stdby{"stdby"};
+  /// The chip may work behind its clocks. So each block calls this before it changes anything.
+  std::function<void()> before_change = [] {};
 
   control(const sc_core::sc_module_name& name, const parameters& given, checker& checks);
 
@@ -27,7 +30,7 @@ class control : public component, public register_bank, public shift_device {
 
   const settings& active() const { return active_; }
   const register_values& values() const { return values_; }
-  bool in_standby() const { return stdby.read(); }
+  bool in_standby() const { return in_standby_; }
   bool samples_pixels() const { return !in_standby() && !active_.cds_agc_standby; }
   /// False until CONTROL is written: before that, nobody can say which level of a pulse is meant.
   bool knows_polarities() const { return written_[reg::control]; }
@@ -36,7 +39,7 @@ class control : public component, public register_bank, public shift_device {
   std::uint64_t writes() const { return writes_; }
 
   /// From the first conversion on, the registers that it uses should have been written.
-  void note_conversion();
+  void note_conversion(ticks time);
 
  private:
   void store(unsigned address, unsigned value);
@@ -44,7 +47,8 @@ class control : public component, public register_bank, public shift_device {
   void end_of_simulation() override { audit(); }
 
   checker& checks_;
-  sc_core::sc_time pause_;
+  ticks pause_;
+  bool in_standby_ = false;
   register_values values_{};
   settings active_;
   write_tap tap_;

@@ -7,10 +7,10 @@
 
 namespace afesim::tda8784 {
 
-void double_sampler::track(bool preset, bool data) {
+void double_sampler::track(double time_s, bool preset, bool data) {
   const switches& last = edges_.empty() ? closed_ : edges_.back();
   if (last.preset == preset && last.data == data) return;
-  edges_.push_back({time_s_ + hold_delay_s, preset, data});
+  edges_.push_back({time_s + hold_delay_s, preset, data});
 }
 
 void double_sampler::advance(const waveform& inp, const waveform& ind, double time_s) {

@@ -33,7 +33,7 @@ class double_sampler {
 
   void set_cutoff(unsigned code) { pole_.tau_s = cds_tau_s(code); }
   /// The switches follow after the hold delay, in a later advance().
-  void track(bool preset, bool data);
+  void track(double time_s, bool preset, bool data);
   void set_alarm(std::optional<double> time_s) { alarm_s_ = time_s; }
   /// Times must not go backwards.
   void advance(const waveform& inp, const waveform& ind, double time_s);

@@ -5,7 +5,6 @@
 
 #include "models/blocks/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 
@@ -25,36 +24,31 @@ limit shd_to_clk(const settings& fields) {
 
 }  // namespace
 
-sample_check::sample_check(const sc_core::sc_module_name& name, const control& steering,
-                           checker& checks)
-    : component(name), control_(steering), checks_(checks) {
-  method("watch", {shp, shd, clk, control_.changed()}, [this] { watch(); });
-}
+sample_check::sample_check(const control& steering, checker& checks)
+    : control_(steering), checks_(checks) {}
 
-void sample_check::watch() {
-  const ticks now = timebase::now();
+void sample_check::watch(ticks now, const pixel_pins& before, const pixel_pins& pins) {
   const bool level = control_.active().tracks_high;
   if (std::exchange(tracked_high_, level) != level || !control_.samples_pixels() || now == 0) {
     shp_since_ = shd_since_ = overlap_since_ = latest_shd_ = never;
     return;
   }
   // First, because an SHD that starts with the sampling edge is too late to disturb that sample.
-  if (clk.event()) watch_clock(now);
-  if (shp.event() || shd.event()) watch_pulses(now);
+  if (pins.clk != before.clk) watch_clock(now, pins.clk);
+  if (pins.shp != before.shp || pins.shd != before.shd) watch_pulses(now, before, pins);
 }
 
-void sample_check::watch_pulses(ticks now) {
-  const auto measure = [&](const input<bool>& pin, ticks& since, const limit& width) {
-    if (!pin.event()) return;
+void sample_check::watch_pulses(ticks now, const pixel_pins& before, const pixel_pins& pins) {
+  const auto measure = [&](bool level, ticks& since, const limit& width) {
     if (since != never) checks_.check_duration(width, now - since);
-    since = pin.read() == tracked_high_ ? now : never;
+    since = level == tracked_high_ ? now : never;
   };
-  measure(shp, shp_since_, shp_width);
-  measure(shd, shd_since_, shd_width);
+  if (pins.shp != before.shp) measure(pins.shp, shp_since_, shp_width);
+  if (pins.shd != before.shd) measure(pins.shd, shd_since_, shd_width);
   if (!control_.knows_polarities()) return;
   if (shd_since_ == now) latest_shd_ = now;
 
-  const bool both = shp.read() == tracked_high_ && shd.read() == tracked_high_;
+  const bool both = pins.shp == tracked_high_ && pins.shd == tracked_high_;
   const ticks since = std::exchange(overlap_since_, both ? now : never);
   if (both || since == never || since == now) return;
   checks_.report("shp_shd_overlap", [&] {
@@ -64,8 +58,8 @@ void sample_check::watch_pulses(ticks now) {
   });
 }
 
-void sample_check::watch_clock(ticks now) {
-  if (clk.read() != control_.active().samples_on_rise) return;
+void sample_check::watch_clock(ticks now, bool clk) {
+  if (clk != control_.active().samples_on_rise) return;
   if (latest_shd_ == never || latest_shd_ == now) return;
   checks_.check_duration(shd_to_clk(control_.active()), now - latest_shd_);
 }

@@ -1,23 +1,26 @@
 #pragma once
 
-#include "afesim/pins.hpp"
-
 #include "models/blocks/checker.hpp"
 #include "models/tda8784/control.hpp"
 
 namespace afesim::tda8784 {
 
-/// Watches SHP and SHD, at their programmed polarity, against each other and against CLK.
-class sample_check : public component {
- public:
-  input<bool> shp{"shp"}, shd{"shd"}, clk{"clk"};
+/// The three inputs that move with every pixel.
+struct pixel_pins {
+  bool shp = false, shd = false, clk = false;
+};
 
-  sample_check(const sc_core::sc_module_name& name, const control& steering, checker& checks);
+/// Watches SHP and SHD, at their programmed polarity, against each other and against CLK.
+class sample_check {
+ public:
+  sample_check(const control& steering, checker& checks);
+
+  /// Call it for each change of the pins, and of the settings.
+  void watch(ticks now, const pixel_pins& before, const pixel_pins& pins);
 
  private:
-  void watch();
-  void watch_pulses(ticks now);
-  void watch_clock(ticks now);
+  void watch_pulses(ticks now, const pixel_pins& before, const pixel_pins& pins);
+  void watch_clock(ticks now, bool clk);
 
   const control& control_;
   checker& checks_;

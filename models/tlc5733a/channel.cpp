@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include "models/blocks/pole.hpp"
 #include "models/tlc5733a/corner.hpp"
@@ -49,57 +50,99 @@ channel::channel(const sc_core::sc_module_name& name, const parameters& given, c
   if (noise_lsb_ != 0 || jitter_s_ != 0) random_.emplace(given.seed, stream::samples + index);
 }
 
-unsigned channel::clock(double now_s) {
-  take_sample(now_s);
-  const auto code = static_cast<unsigned>(pipeline_ >> 8 * (pipeline_clocks - 1) & 0xff);
-  const double foot_v = bottom_v_ + zero_scale_v_;
-  const double clamp_level_v =
-      foot_v + clamp_codes[index_] / steps * (top_v_ + full_scale_v_ - foot_v);
-  feedback.clock(code, clamp_level_v - input_v_);
+void channel::clock(const double* times_s, std::size_t count, std::uint32_t* codes) {
+  // Each edge takes the sample of the edge before.
+  std::array<double, batch_size + 1> booked_s, offsets_v;  // NOLINT(*-member-init)
+  booked_s[0] = booked_s_;
+  offsets_v[0] = offset_v_;
+  std::copy_n(times_s, count, &booked_s[1]);
+  feedback.loop().offsets_v(times_s, count, &offsets_v[1]);
 
-  follow_references();
+  const std::size_t first = booked_ ? 0 : 1;
+  if (!booked_) codes[0] = pipeline_ >> 8 * (pipeline_clocks - 1) & 0xff;
+  convert(&booked_s[first], times_s + first, &offsets_v[first], count - first, codes + first);
+
   booked_ = true;
-  sample_s_ = now_s + sampling_delay_s;
-  offset_v_ = feedback.offset_v(now_s);
-  return code;
+  booked_s_ = booked_s[count];
+  offset_v_ = offsets_v[count];
+  const double clamp_level_v = foot_v() + clamp_codes[index_] / steps * span_v();
+  feedback.clock(booked_s_, codes[count - 1], clamp_level_v - input_v_);
+  follow_references();
 }
 
 void channel::take_sample(double now_s) {
-  if (!booked_) return;
-  booked_ = false;
-  const sample_noise::draw drawn = random_ ? random_->at(samples_++) : sample_noise::draw{};
-  double aperture_s = sample_s_ + jitter_s_ * drawn.time;
-  if (level_delay_s_ != 0) {
-    // The input's capacitance grows with its voltage, which makes the differential phase.
-    const double volts = source.wave().behind_pole(std::min(sample_s_, now_s), input_tau_s);
-    const double height = std::fmin(std::fmax(level_lsb(volts + offset_v_) / steps, 0), 1);
-    aperture_s -= level_delay_s_ * (height - 0.5);
-  }
-  aperture_s = std::min(aperture_s, now_s);
-  source.sample(&aperture_s, 1, input_tau_s, &input_v_);
-  source.check_sample(0);
-  const double clamped_v = input_v_ + offset_v_;
-  if (clamped_v < -rounding_v || clamped_v > top_v_ + rounding_v) {
-    const std::string what =
-        std::string(pins[index_].in) + (offset_v_ == 0 ? "" : " with the clamp's offset");
-    checks_.check({"input_range", what, "V", 0, top_v_}, clamped_v);
-  }
-  pipeline_ =
-      pipeline_ << 8 | thresholds_.convert(level_lsb(clamped_v) + noise_lsb_ * drawn.level).code;
+  std::uint32_t code = 0;
+  if (std::exchange(booked_, false)) convert(&booked_s_, &now_s, &offset_v_, 1, &code);
 }
 
-double channel::level_lsb(double volts) const {
-  const double foot_v = bottom_v_ + zero_scale_v_;
-  return steps * (volts - foot_v) / (top_v_ + full_scale_v_ - foot_v);
+void channel::convert(const double* from_s, const double* until_s, const double* offsets_v,
+                      std::size_t count, std::uint32_t* codes) {
+  if (count == 0) return;
+  batch<double> aperture_store, input_store, level_store;  // NOLINT(*-member-init)
+  double* const apertures_s = aperture_store.data();
+  double* const inputs_v = input_store.data();
+  double* const levels_lsb = level_store.data();
+  const auto level_lsb = [=, foot = foot_v(), lsb_per_v = steps / span_v()](std::size_t i) {
+    return (inputs_v[i] + offsets_v[i] - foot) * lsb_per_v;
+  };
+
+  for_each_sample(count, [=](std::size_t i) {
+    apertures_s[i] = std::min(from_s[i] + sampling_delay_s, until_s[i]);
+    levels_lsb[i] = 0;
+  });
+  if (level_delay_s_ != 0) {
+    // The input's capacitance grows with its voltage, which makes the differential phase.
+    source.sample(apertures_s, count, input_tau_s, inputs_v);
+    for_each_sample(count, [=, delay_s = level_delay_s_](std::size_t i) {
+      const double height = std::min(level_lsb(i) >= 0 ? level_lsb(i) / steps : 0, 1.0);
+      apertures_s[i] = std::min(apertures_s[i] - delay_s * (height - 0.5), until_s[i]);
+    });
+  }
+  if (random_) {
+    random_->draw_each(
+        samples_, count,
+        [=, jitter_s = jitter_s_, noise_lsb = noise_lsb_](std::size_t i, sample_noise::draw drawn) {
+          apertures_s[i] = std::min(apertures_s[i] + jitter_s * drawn.time, until_s[i]);
+          levels_lsb[i] = noise_lsb * drawn.level;
+        });
+  }
+  source.sample(apertures_s, count, input_tau_s, inputs_v);
+  check_inputs(until_s, inputs_v, offsets_v, count);
+  for_each_sample(count, [=](std::size_t i) { levels_lsb[i] += level_lsb(i); });
+  thresholds_.convert(levels_lsb, count,
+                      [=](std::size_t i, conversion result) { codes[i] = result.code; });
+
+  for (std::size_t i = 0; i < count; ++i) {
+    pipeline_ = pipeline_ << 8 | codes[i];
+    codes[i] = pipeline_ >> 8 * (pipeline_clocks - 1) & 0xff;
+  }
+  samples_ += count;
+  input_v_ = inputs_v[count - 1];
+}
+
+void channel::check_inputs(const double* times_s, const double* inputs_v, const double* offsets_v,
+                           std::size_t count) {
+  const auto is_outside = [=, top_v = top_v_](std::size_t i) {
+    const double clamped_v = inputs_v[i] + offsets_v[i];
+    return (clamped_v < -rounding_v ? 1U : 0U) | (clamped_v > top_v + rounding_v ? 1U : 0U);
+  };
+  if (!any_sample(count, is_outside) && !source.has_faults()) return;
+  for (std::size_t i = 0; i < count; ++i) {
+    checks_.backdate(time_.nearest(times_s[i]));
+    source.check_sample(i);
+    if (is_outside(i) == 0) continue;
+    const std::string what =
+        std::string(pins[index_].in) + (offsets_v[i] == 0 ? "" : " with the clamp's offset");
+    checks_.check({"input_range", what, "V", 0, top_v_}, inputs_v[i] + offsets_v[i]);
+  }
+  checks_.backdate(never);
 }
 
 // Judged at the clock, so that RT and RB need not move in the same delta cycle.
 void channel::follow_references() {
-  const double top_v = rt.read();
-  const double bottom_v = rb.read();
-  if (top_v == top_v_ && bottom_v == bottom_v_) return;
-  top_v_ = top_v;
-  bottom_v_ = bottom_v;
+  if (!references_moved()) return;
+  const double top_v = top_v_ = pins_v_[0];
+  const double bottom_v = bottom_v_ = pins_v_[1];
   const pin_names& names = pins[index_];
   checks_.check({"reference_range", names.top, "V", 0, supply_v_}, top_v);
   checks_.check({"reference_range", names.bottom, "V", 0, supply_v_}, bottom_v);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -26,18 +27,33 @@ class channel : public component {
   channel(const sc_core::sc_module_name& name, const parameters& given, checker& checks,
           std::size_t index);
 
-  /// A rising edge of CLK. Returns the code that leaves the pipeline.
-  unsigned clock(double now_s);
+  /// Reads RT and RB, which count from the next clock on.
+  void latch_pins() { pins_v_ = {rt.read(), rb.read()}; }
+  /// True if clock() can take only one edge.
+  bool references_moved() const { return !(pins_v_[0] == top_v_ && pins_v_[1] == bottom_v_); }
+
+  /// Rising edges of CLK; only one while the clamp is closed. Gives the codes that leave the
+  /// pipeline.
+  void clock(const double* times_s, std::size_t count, std::uint32_t* codes);
   /// Converts the booked sample, if there is one.
   void take_sample(double now_s);
 
  private:
+  /// Samples that are booked at `from_s`, and taken at `until_s`.
+  void convert(const double* from_s, const double* until_s, const double* offsets_v,
+               std::size_t count, std::uint32_t* codes);
+  void check_inputs(const double* times_s, const double* inputs_v, const double* offsets_v,
+                    std::size_t count);
+
   void follow_references();
-  double level_lsb(double volts) const;
+  double foot_v() const { return bottom_v_ + zero_scale_v_; }
+  double span_v() const { return top_v_ + full_scale_v_ - foot_v(); }
 
   checker& checks_;
   std::size_t index_;
   double supply_v_;
+  timebase time_;
+  std::array<double, 2> pins_v_{2.5, 0.5};
   double top_v_ = 2.5;
   double bottom_v_ = 0.5;
 
@@ -48,7 +64,7 @@ class channel : public component {
 
   bool booked_ = false;
   std::uint64_t samples_ = 0;
-  double sample_s_ = 0;
+  double booked_s_ = 0;
   double offset_v_ = 0;
   double input_v_ = 0;
   std::uint64_t pipeline_ = 0;  // a byte for each sample, the latest lowest

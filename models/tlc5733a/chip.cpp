@@ -3,23 +3,14 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/pulse_check.hpp"
 #include "models/blocks/quantity_text.hpp"
-#include "models/tlc5733a/channel.hpp"
-#include "models/tlc5733a/format_mux.hpp"
-#include "models/tlc5733a/pulse_generator.hpp"
+#include "models/tlc5733a/pixel_path.hpp"
 #include "models/tlc5733a/strap_latch.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim::tlc5733a {
 
 namespace {
-
-pulse_check::limits clk_limits() {
-  return {limit{"clk_high", "CLK high time t_w(H)", "s", min_clock_pulse_s},
-          limit{"clk_low", "CLK low time t_w(L)", "s", min_clock_pulse_s},
-          limit{"clk_rate", "CLK frequency", "Hz", 0, max_clock_hz}};
-}
 
 const parameters& with_good_supply(const parameters& given) {
   if (given.supply_v >= min_supply_v && given.supply_v <= max_supply_v) return given;
@@ -45,30 +36,12 @@ struct chip::blocks {
         channels{make_channel("a", given, 0), make_channel("b", given, 1),
                  make_channel("c", given, 2)},
         mux("mux", given, checks),
-        clk_check("clk_check", checks, clk_limits(), [] { return true; }) {}
+        sender("line_sender", pins.lines, mux.buffers[0].hold(), mux.buffers[0].valid()),
+        path("path", channels, mux, sync, sender, checks) {}
 
   // A module's name must end with its constructor, or the next module becomes its child.
   channel make_channel(const char* name, const parameters& given, std::size_t index) {
     return {name, given, checks, index};
-  }
-
-  void clock() {
-    const double now_s = time.now_s();
-    mux.clock({channels[0].clock(now_s), channels[1].clock(now_s), channels[2].clock(now_s)});
-    sync.clock();
-    ++clocks;
-    last_edge_s = now_s;
-    sample_overdue.notify(longest_wait);  // does nothing while an earlier one is pending
-  }
-
-  // For a slow or stopped clock.
-  void take_overdue_samples() {
-    const double now_s = time.now_s();
-    if (now_s < last_edge_s + sampling_delay_s) {
-      sample_overdue.notify(longest_wait);
-      return;
-    }
-    for (channel& each : channels) each.take_sample(now_s);
   }
 
   checker checks;
@@ -77,19 +50,14 @@ struct chip::blocks {
   pulse_generator sync;
   std::array<channel, 3> channels;
   format_mux mux;
-  pulse_check clk_check;
-
-  timebase time;
-  std::uint64_t clocks = 0;
-  double last_edge_s = 0;
-  sc_core::sc_time longest_wait{channel::longest_wait_s, sc_core::SC_SEC};
-  sc_core::sc_event sample_overdue;
+  line_sender sender;
+  pixel_path path;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)
     : component(name), blocks_(std::make_unique<blocks>(*this, with_good_supply(given))) {
   blocks& inside = *blocks_;
-  inside.clk_check.in(clk);
+  inside.path.clk(clk);
   inside.sync.clpen(clpen);
   inside.sync.extclp(extclp);
   inside.sync.nt_pal(nt_pal);
@@ -101,7 +69,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
     adc.source.in(video);
     adc.rt(rt);
     adc.rb(rb);
-    adc.feedback.pulse(inside.sync.clamp_pulse);
+
     adc.feedback.clpv(clpv);
   };
   wire_adc(inside.channels[0], ain, rt_a, rb_a, clpv_a);
@@ -117,8 +85,6 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   wire_bus(inside.mux.buffers[1], oe_b_n, bd, two_state.bd, two_state.enable_b);
   wire_bus(inside.mux.buffers[2], oe_c_n, cd, two_state.cd, two_state.enable_c);
 
-  method("convert", {clk.pos()}, [&inside] { inside.clock(); });
-  method("take_overdue", {inside.sample_overdue}, [&inside] { inside.take_overdue_samples(); });
   const auto check_test = [this] {
     if (test.read()) blocks_->checks.report("test_pin", [] { return "TEST is high; tie it low"; });
   };
@@ -132,13 +98,20 @@ std::uint8_t chip::straps() const {
 }
 
 const std::vector<violation>& chip::violations() const {
+  blocks_->path.catch_up();
   return blocks_->checks.violations();
 }
 
+void chip::flush_lines() {
+  blocks_->path.catch_up();
+  blocks_->sender.flush();
+}
+
 measurements chip::measure() const {
+  blocks_->path.catch_up();
   const blocks& inside = *blocks_;
   measurements now;
-  now.clocks = inside.clocks;
+  now.clocks = inside.path.clocks();
   now.locked = inside.sync.locked();
   now.lock_losses = inside.sync.lock_losses();
   now.clamp_pulses = inside.sync.pulses();

@@ -34,27 +34,31 @@ clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, std::
             given.supply_v,
             figure::clamp_leakage.in(given.corner, given.errors.clamp_leakage_a) /
                 given.clamp_capacitor_f) {
-  method("steer", {pulse, new_code_}, [this] { steer(); });
+  method("show", {steered_}, [this] { show(); });
 }
 
-void clamp::steer() {
-  const double now_s = time_.now_s();
-  const pump_state pump = pulse.read() ? compare(code_, clamp_code_) : pump_state::hold;
-  loop_.drive(now_s, pump);
-  if (pulse.read()) {
+void clamp::steer(double time_s, bool pulse) {
+  loop_.drive(time_s, pulse ? compare(code_, clamp_code_) : pump_state::hold);
+  if (pulse) {
     strayed_ |= compared_ && (code_ + 1 < clamp_code_ || code_ > clamp_code_ + 1);
   } else if (compared_) {
     // The jump waits for the pulse's end, or the stale codes in the pipeline would undo it.
-    if (jump_pending_) loop_.charge_to(now_s, ideal_offset_v_);
+    if (jump_pending_) loop_.charge_to(time_s, ideal_offset_v_);
     // The pump's switch leaves its charge on the capacitor as it opens.
-    loop_.charge_to(now_s, loop_.offset_v(now_s) + pedestal_v_);
+    loop_.charge_to(time_s, loop_.offset_v(time_s) + pedestal_v_);
     settled_ = jump_pending_ || !strayed_;
     jump_pending_ = compared_ = strayed_ = false;
   }
-  closed_ = pulse.read();
+  closed_ = pulse;
+  shown_v_ = loop_.offset_v(time_s);
+  steered_.notify(sc_core::SC_ZERO_TIME);
+}
+
+void clamp::show() {
+  const pump_state pump = loop_.pump();
   clp_out.write(pump == pump_state::hold ? sc_dt::SC_LOGIC_Z
                                          : sc_dt::sc_logic(pump == pump_state::charge));
-  clpv.drive(loop_.offset_v(now_s));
+  clpv.drive(shown_v_);
 }
 
 }  // namespace afesim::tlc5733a

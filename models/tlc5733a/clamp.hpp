@@ -5,7 +5,7 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/timebase.hpp"
+#include "models/blocks/batch.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -28,15 +28,26 @@ class clamp_loop {
   /// Jumps as near to a voltage as the pump could take it, and holds.
   void charge_to(double time_s, double offset_v);
 
-  double offset_v(double time_s) const {
+  pump_state pump() const { return pump_; }
+  void offsets_v(const double* times_s, std::size_t count, double* offsets) const {
     if (pump_ == pump_state::hold) {
-      return std::clamp(from_v_ - droop_v_per_s_ * (time_s - since_s_), -rail_v_, rail_v_);
+      for_each_sample(count,
+                      [=, held = *this](std::size_t i) { offsets[i] = held.held_v(times_s[i]); });
+    } else {
+      for (std::size_t i = 0; i < count; ++i) offsets[i] = offset_v(times_s[i]);
     }
+  }
+  double offset_v(double time_s) const {
+    if (pump_ == pump_state::hold) return held_v(time_s);
     const double towards_v = static_cast<int>(pump_) * rail_v_;
     return towards_v + (from_v_ - towards_v) * std::exp((since_s_ - time_s) / tau_s_);
   }
 
  private:
+  double held_v(double time_s) const {
+    return std::min(std::max(from_v_ - droop_v_per_s_ * (time_s - since_s_), -rail_v_), rail_v_);
+  }
+
   double tau_s_;
   double rail_v_;
   double leak_v_per_s_;
@@ -49,7 +60,6 @@ class clamp_loop {
 /// One channel's feedback clamp.
 class clamp : public component {
  public:
-  input<bool> pulse{"pulse"};
   output<double> clpv{"clpv"};
   probe<sc_dt::sc_logic> clp_out{"clp_out", sc_dt::SC_LOGIC_Z};
 
@@ -57,32 +67,34 @@ class clamp : public component {
 
   /// Takes the code that leaves the pipeline. `ideal_offset_v` would clamp the latest sample
   /// exactly, and serves only a settled start.
-  void clock(unsigned code, double ideal_offset_v) {
+  void clock(double time_s, unsigned code, double ideal_offset_v) {
     code_ = code;
     ideal_offset_v_ = ideal_offset_v;
     if (!closed_) return;
     compared_ = true;
-    new_code_.notify();
+    steer(time_s, true);
   }
+  /// Call it as the clamp pulse starts and ends.
+  void steer(double time_s, bool pulse);
 
-  double offset_v(double time_s) const { return loop_.offset_v(time_s); }
+  const clamp_loop& loop() const { return loop_; }
   bool is_settled() const { return settled_; }
 
  private:
-  void steer();
+  void show();
 
   unsigned clamp_code_;
   double pedestal_v_;
   bool jump_pending_;
-  timebase time_;
   clamp_loop loop_;
+  double shown_v_ = 0;
   unsigned code_ = 0;
   double ideal_offset_v_ = 0;
   bool closed_ = false;
   bool compared_ = false;  // a new code, in this pulse
   bool strayed_ = false;   // by more than 1 LSB, in this pulse
   bool settled_ = false;
-  sc_core::sc_event new_code_;
+  sc_core::sc_event steered_;
 };
 
 }  // namespace afesim::tlc5733a

@@ -1,7 +1,8 @@
 #include "models/tlc5733a/format_mux.hpp"
 
+#include <utility>
+
 #include "models/tlc5733a/corner.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -46,34 +47,42 @@ format_mux::format_mux(const sc_core::sc_module_name& name, const parameters& gi
                        checker& checks)
     : component(name),
       buffers{buffers_for("ad", given), buffers_for("bd", given), buffers_for("cd", given)},
-      checks_(checks) {
-  method("time_init", {init}, [this] {
-    if (timebase::now() != init_judged_) init_moved_ = timebase::now();
-  });
-}
+      checks_(checks) {}
 
-void format_mux::clock(const sample_codes& codes) {
-  check_init_setup();
-  const auto layout = static_cast<format>((mode1.read() ? 2 : 0) | (mode0.read() ? 1 : 0));
-  if (layout == format::unused && layout != layout_) {
-    checks_.report("mode_unused", [] {
-      return "MODE1 and MODE0 are both high, which selects no format, so the outputs are X";
-    });
-  }
-  layout_ = layout;
-  const std::array<logic_word, 3> words = sequence_.step(codes, init.read(), layout);
-  for (std::size_t bus = 0; bus < words.size(); ++bus) buffers[bus].launch(words[bus]);
-}
-
-void format_mux::check_init_setup() {
-  // In the clock's own delta cycle, the other method may run before this or after it.
-  if (init.event()) init_moved_ = init_judged_ = timebase::now();
+void format_mux::latch_pins() {
   // What INIT does at time 0 is its initial level, not an edge.
-  if (init_moved_ != never && init_moved_ != 0) {
-    checks_.check_duration({"init_setup", "INIT set-up time t_su1", "s", min_init_setup_s},
-                           timebase::now() - init_moved_);
+  if (init.read() != init_ && timebase::now() != 0) init_moved_ = timebase::now();
+  init_ = init.read();
+  layout_ = static_cast<format>((mode1.read() ? 2 : 0) | (mode0.read() ? 1 : 0));
+  enabled_bits_ = 0;
+  for (unsigned bus = 0; bus < buffers.size(); ++bus) {
+    if (!buffers[bus].oe_n.read()) enabled_bits_ |= 0xffU << 8 * bus;
   }
-  init_moved_ = never;
+}
+
+void format_mux::clock(const ticks* edges, std::size_t count,
+                       const std::array<batch<std::uint32_t>, 3>& codes, bool drives_pins,
+                       std::uint32_t* words) {
+  check_pins(edges[0]);
+  std::array<logic_word, 3> buses;
+  for (std::size_t i = 0; i < count; ++i) {
+    buses = sequence_.step({codes[0][i], codes[1][i], codes[2][i]}, init_, layout_);
+    words[i] = (buses[0].value | buses[1].value << 8 | buses[2].value << 16) & enabled_bits_;
+  }
+  for (std::size_t bus = 0; drives_pins && bus < buses.size(); ++bus)
+    buffers[bus].launch(buses[bus]);
+}
+
+void format_mux::check_pins(ticks edge) {
+  if (init_moved_ != never) {
+    checks_.check_duration({"init_setup", "INIT set-up time t_su1", "s", min_init_setup_s},
+                           edge - std::exchange(init_moved_, never), time_.seconds(edge));
+  }
+  if (std::exchange(clocked_layout_, layout_) == layout_ || layout_ != format::unused) return;
+  const auto describe = [] {
+    return "MODE1 and MODE0 are both high, which selects no format, so the outputs are X";
+  };
+  checks_.report("mode_unused", describe, time_.seconds(edge));
 }
 
 }  // namespace afesim::tlc5733a

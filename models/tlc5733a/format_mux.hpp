@@ -35,17 +35,25 @@ class format_mux : public component {
 
   format_mux(const sc_core::sc_module_name& name, const parameters& given, checker& checks);
 
-  /// Call it on each rising edge of CLK.
-  void clock(const sample_codes& codes);
+  /// Reads the pins, which count from the next clock on.
+  void latch_pins();
+  /// Rising edges of CLK, with the codes that they take from each pipeline. Gives the words of the
+  /// line socket, and launches the last on the pins if `drives_pins`.
+  void clock(const ticks* edges, std::size_t count,
+             const std::array<batch<std::uint32_t>, 3>& codes, bool drives_pins,
+             std::uint32_t* words);
 
  private:
-  void check_init_setup();
+  void check_pins(ticks edge);
 
   checker& checks_;
+  timebase time_;
   format_sequence sequence_;
-  format layout_ = format::yuv411;
+  bool init_ = false;
   ticks init_moved_ = never;  // since the last clock
-  ticks init_judged_ = never;
+  format layout_ = format::yuv411;
+  format clocked_layout_ = format::yuv411;
+  std::uint32_t enabled_bits_ = 0;
 };
 
 }  // namespace afesim::tlc5733a

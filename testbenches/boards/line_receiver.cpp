@@ -29,9 +29,12 @@ void line_receiver::receive(tlm::tlm_generic_payload& payload, sc_core::sc_time&
         return slack >> 63 != 0;
       });
 
-  const std::size_t one_by_one = is_hurried ? line.clocks : 1;
+  const std::size_t one_by_one = is_hurried || clock_ != nullptr ? line.clocks : 1;
   for (std::size_t i = 0; i < one_by_one; ++i) {
-    take_one(line.edges[i], line.hold.value(), valid);
+    if (clock_ == nullptr) take_one(line.edges[i], line.hold.value(), valid);
+    for (; clock_ != nullptr && clock_->time_of(next_edge_) <= line.edges[i]; next_edge_ += 2) {
+      take_one(clock_->time_of(next_edge_), line.hold.value(), valid);
+    }
     last_edge_ = line.edges[i];
     last_words_ = {line.words[i], last_words_[0]};
   }

@@ -9,6 +9,7 @@
 #include <tlm_utils/simple_target_socket.h>
 
 #include "afesim/line_stream.hpp"
+#include "afesim/periodic_signal.hpp"
 
 #include "models/blocks/timebase.hpp"
 
@@ -39,6 +40,9 @@ class line_receiver : public sc_core::sc_module {
   /// Samples a line-rate signal beside the words, as this bit of the flags.
   void watch(const sc_core::sc_signal_in_if<bool>& flag, unsigned bit);
 
+  /// Makes the logic run on the edges that start this signal's pulses, instead of the chip's own.
+  void use_clock(const periodic_signal& clock) { clock_ = &clock; }
+
  private:
   struct flag_change {
     ticks time;
@@ -54,6 +58,8 @@ class line_receiver : public sc_core::sc_module {
   std::function<void(const word_run&)> take_;
   std::deque<flag_change> changes_;  // that no edge has seen yet
   unsigned flags_ = 0;
+  const periodic_signal* clock_ = nullptr;
+  std::uint64_t next_edge_ = 0;  // of that
   ticks last_edge_ = 0;
   std::array<std::uint32_t, 2> last_words_{};  // the latest first
 };

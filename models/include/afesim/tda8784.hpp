@@ -10,6 +10,7 @@
 #include <systemc>
 
 #include "afesim/checks.hpp"
+#include "afesim/line_stream.hpp"
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
 #include "afesim/register_socket.hpp"
@@ -109,6 +110,8 @@ class chip : public component {
   output<sc_dt::sc_lv<10>> d{"d"};
   output<double> ampout{"ampout"}, agcout{"agcout"}, dacout{"dacout"}, ofdout{"ofdout"};
   two_state_outputs two_state{"two_state"};
+  /// A line starts with CLPOB. A word is D.
+  line_socket lines{"lines"};
 
   /// Throws std::invalid_argument for a parameter that makes no sense.
   explicit chip(const sc_core::sc_module_name& name, const parameters& given = {});
@@ -118,6 +121,8 @@ class chip : public component {
   const settings& active_settings() const;
   measurements measure() const;
   const std::vector<violation>& violations() const;
+  /// Sends the present line as far as it has come. Call it from a thread.
+  void flush_lines();
 
  private:
   struct blocks;

@@ -9,6 +9,7 @@
 #include <systemc>
 
 #include "afesim/checks.hpp"
+#include "afesim/line_stream.hpp"
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
 #include "afesim/register_socket.hpp"
@@ -89,6 +90,8 @@ class chip : public component {
   output<sc_dt::sc_lv<8>> ad{"ad"}, bd{"bd"}, cd{"cd"};  ///< bit 7 is AD8, and bit 0 is AD1
   output<double> clpv_a{"clpv_a"}, clpv_b{"clpv_b"}, clpv_c{"clpv_c"};
   two_state_outputs two_state{"two_state"};
+  /// A line starts with the clamp pulse. A word has AD, BD and CD from its low byte up.
+  line_socket lines{"lines"};
 
   /// Throws std::invalid_argument for a parameter that makes no sense.
   explicit chip(const sc_core::sc_module_name& name, const parameters& given = {});
@@ -98,6 +101,8 @@ class chip : public component {
   std::uint8_t straps() const;
   measurements measure() const;
   const std::vector<violation>& violations() const;
+  /// Sends the present line as far as it has come. Call it from a thread.
+  void flush_lines();
 
  private:
   struct blocks;

@@ -6,8 +6,10 @@
 
 #include <systemc>
 
+#include "afesim/periodic_signal.hpp"
 #include "afesim/picture.hpp"
 #include "afesim/pins.hpp"
+#include "afesim/waveform.hpp"
 
 namespace afesim {
 
@@ -101,6 +103,27 @@ class ccd_timing_generator : public component {
 
   struct state;
   std::unique_ptr<state> state_;
+};
+
+/// A ccd_sensor and its timing generator in one, for the stream level. Its signals are theirs, but
+/// it works out a line at a time, and has no event for a pixel.
+class ccd_camera : public component {
+  struct state;
+  std::unique_ptr<state> state_;
+
+ public:
+  input<bool> restart{"restart"};
+  waveform_signal out;
+  periodic_signal shp, shd, clk;
+  sc_core::sc_signal<bool> sg, clpdm, clpob, active;
+
+  /// Throws input_error as those two do.
+  ccd_camera(const sc_core::sc_module_name& name, const ccd_layout& layout, const picture& scene,
+             const ccd_sensor::parameters& sensor, const ccd_timing_generator::parameters& timing);
+  ~ccd_camera() override;
+
+ private:
+  void play();
 };
 
 }  // namespace afesim

@@ -14,6 +14,8 @@
 #include "models/tda8784/datasheet.hpp"
 #include "testbenches/boards/tda8784/circuit.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
+#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 
@@ -45,14 +47,15 @@ class bench : public sc_core::sc_module, public testbench {
   bench(const sc_core::sc_module_name& name, plan wanted)
       : sc_module(name), plan_(std::move(wanted)), board_("board", plan_) {
     board_.logic.on_frame = [this] { open_frame(); };
-    board_.logic.on_pixel = [this](std::optional<std::uint16_t> code) { take_pixel(code); };
+    board_.logic.on_pixel = [this](const word_run& pixel) { take_pixel(pixel); };
     thread("firmware", [this] { run(); });
-    method("start_capture", {clamps_settled_}, [this] { start_capture(); });
+    thread("start_capture", [this] { start_capture(); });
   }
 
   void add_signals(tracer& trace) override {
     trace.add_chip(board_.device, "chip");
-    trace.add_chip(board_.sensor, "sensor");
+    if (board_.sensor) trace.add_chip(*board_.sensor, "sensor");
+    if (plan_.level == run_level::stream) tracer_contents{trace}.drop(pixel_rate_signals());
   }
 
   void choose_window(tracer& trace) override {
@@ -102,6 +105,7 @@ class bench : public sc_core::sc_module, public testbench {
       if (next.time_s > until_s) return;
       time_.wait_until(next.time_s);
       write(next.address, next.value);
+      board_.device.flush_lines();  // a frame that ended before the last write is not the last
     }
   }
 
@@ -121,6 +125,8 @@ class bench : public sc_core::sc_module, public testbench {
 
   /// Cuts the present frame short, which spares a large sensor most of a frame's time.
   void start_capture() {
+    wait(clamps_settled_);
+    board_.device.flush_lines();
     board_.restart.write(true);
     capturing_ = true;
   }
@@ -139,13 +145,15 @@ class bench : public sc_core::sc_module, public testbench {
     }
   }
 
-  void take_pixel(std::optional<std::uint16_t> code) {
-    if (!frame_) return;
+  void take_pixel(const word_run& pixel) {
+    if (!capturing_ || !frame_) return;
     const unsigned width = plan_.layout.width;
-    if (code) frame_->record(pixels_ / width, pixels_ % width, &*code);
-    lost_a_pixel_ |= !code;
+    if (pixel.words != nullptr)
+      frame_->record_words(pixels_ / width, pixels_ % width, 1, pixel.words, pixel.edges, 1);
+    lost_a_pixel_ |= pixel.words == nullptr;
     if (++pixels_ < width * plan_.layout.height) return;
     if (++frames_ >= plan_.frames && raw_writes_sent_ == plan_.raw_writes.size()) {
+      capturing_ = false;  // the rest of a line may follow
       sc_core::sc_stop();
     }
   }

@@ -1,28 +1,20 @@
 #include "testbenches/boards/tda8784/circuit.hpp"
 
+#include "models/tda8784/datasheet.hpp"
+#include "tlm/src/process.hpp"
+
 namespace afesim::tda8784 {
 
-circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted)
-    : sc_module(name),
-      timing("timing", wanted.layout, wanted.timing),
-      sensor("sensor", wanted.layout, wanted.scene, wanted.sensor),
-      device("chip", wanted.chip),
-      logic("capture", wanted.timing.samples_on_rise, wanted.chip.pipeline_clocks) {
-  const auto join = [](auto& wire, auto&... ports) { (ports(wire), ...); };
-  join(restart, timing.restart);
-  join(sg_, timing.sg, sensor.sg, logic.sg);
-  join(v_, timing.v, sensor.v);
-  join(h_, timing.h, sensor.h);
-  join(rg_, timing.rg, sensor.rg);
-  join(video_, sensor.out, device.inp, device.ind);
-  join(shp_, timing.shp, device.shp);
-  join(shd_, timing.shd, device.shd);
-  join(clk_, timing.clk, device.clk, logic.clk);
-  join(clpdm_, timing.clpdm, device.clpdm);
-  join(clpob_, timing.clpob, device.clpob, device.clpadc);
-  join(active_, timing.active, logic.active);
-  join(d_, device.d, logic.d);
+namespace {
+template <class Wire, class... Ports>
+void join(Wire& wire, Ports&... ports) {
+  (ports(wire), ...);
+}
+}  // namespace
 
+circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted)
+    : sc_module(name), device("chip", wanted.chip), logic(wanted.chip.pipeline_clocks) {
+  wanted.level == run_level::pin ? wire_pins(wanted) : wire_stream(wanted);
   if (wanted.via == bus::tlm) {
     programmer_.socket(device.socket);
     return;
@@ -32,6 +24,49 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted)
   join(sen_, master_->sen, device.sen);
   join(sclk_, master_->sclk, device.sclk);
   join(sdata_, master_->sdata, device.sdata);
+}
+
+void circuit::wire_pins(const plan& wanted) {
+  ccd_timing_generator& timing = timing_.emplace("timing", wanted.layout, wanted.timing);
+  sensor.emplace("sensor", wanted.layout, wanted.scene, wanted.sensor);
+  join(restart, timing.restart);
+  join(sg_, timing.sg, sensor->sg);
+  join(v_, timing.v, sensor->v);
+  join(h_, timing.h, sensor->h);
+  join(rg_, timing.rg, sensor->rg);
+  join(video_, sensor->out, device.inp, device.ind);
+  join(shp_, timing.shp, device.shp);
+  join(shd_, timing.shd, device.shd);
+  join(clk_, timing.clk, device.clk);
+  join(clpdm_, timing.clpdm, device.clpdm);
+  join(clpob_, timing.clpob, device.clpob, device.clpadc);
+  join(active_, timing.active);
+  join(d_, device.d);
+  method("capture", {wanted.timing.samples_on_rise ? clk_.posedge_event() : clk_.negedge_event()},
+         [this] {
+           const ticks now = timebase::now();
+           const std::uint32_t word = d_.read().get_word(0);
+           logic.clock(
+               {&now, d_.read().get_cword(0) == 0 ? &word : nullptr, 1,
+                (sg_.read() ? capture::sg_flag : 0) | (active_.read() ? capture::active_flag : 0)});
+         });
+}
+
+void circuit::wire_stream(const plan& wanted) {
+  ccd_camera& camera =
+      camera_.emplace("camera", wanted.layout, wanted.scene, wanted.sensor, wanted.timing);
+  join(restart, camera.restart);
+  join(camera.out, device.inp, device.ind);
+  join(camera.shp, device.shp);
+  join(camera.shd, device.shd);
+  join(camera.clk, device.clk);
+  join(camera.clpdm, device.clpdm);
+  join(camera.clpob, device.clpob, device.clpadc);
+  receiver_.emplace("receiver", top_code, [this](const word_run& run) { logic.clock(run); });
+  receiver_->use_clock(camera.clk);  // the chip may be programmed for the other edge
+  receiver_->watch(camera.sg, capture::sg_flag);
+  receiver_->watch(camera.active, capture::active_flag);
+  device.lines(receiver_->socket);
 }
 
 bool circuit::write(unsigned address, unsigned value) {

@@ -16,8 +16,7 @@ namespace afesim::tda8784 {
 /// capture logic.
 class circuit : public sc_core::sc_module {
  public:
-  ccd_timing_generator timing;
-  ccd_sensor sensor;
+  std::optional<ccd_sensor> sensor;  ///< at the pin level
   chip device;
   capture logic;
   sc_core::sc_signal<bool> restart{"restart"};
@@ -28,6 +27,12 @@ class circuit : public sc_core::sc_module {
   bool write(unsigned address, unsigned value);
 
  private:
+  void wire_pins(const plan& wanted);
+  void wire_stream(const plan& wanted);
+
+  std::optional<ccd_timing_generator> timing_;
+  std::optional<ccd_camera> camera_;
+  std::optional<line_receiver> receiver_;
   bus_programmer programmer_{"programmer"};
   std::optional<serial_master> master_;
   sc_core::sc_signal<double> video_{"video"};

@@ -13,6 +13,7 @@
 #include "testbenches/boards/tlc5733a/circuit.hpp"
 #include "testbenches/boards/tlc5733a/frame_store.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
+#include "testbenches/waves/tracer_contents.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -41,8 +42,8 @@ class bench : public sc_core::sc_module, public testbench {
       : sc_module(name),
         plan_(std::move(wanted)),
         board_("board", plan_,
-               [this](const auto& samples, unsigned index, unsigned pixel) {
-                 if (capturing_) frame_.store(samples, index, pixel);
+               [this](const auto& samples, unsigned index, unsigned pixel, ticks time) {
+                 if (capturing_) frame_.store(samples, index, pixel, time);
                }),
         frame_(plan_.timing, board_.source.codes(), plan_.tolerance_lsb) {
     thread("run", [this] { capture_frames(wait_for_clamps()); });
@@ -51,6 +52,9 @@ class bench : public sc_core::sc_module, public testbench {
   void add_signals(tracer& trace) override {
     trace.add_chip(board_.device, "chip");
     trace.add(board_.source.sync_n, "source.SYNC_N");
+    if (plan_.level == run_level::pin) return;
+    tracer_contents{trace}.drop(pixel_rate_signals());
+    tracer_contents{trace}.drop({"clamp_pulse", "noise_gate*", "clp_out"});
   }
 
   void choose_window(tracer& trace) override {
@@ -120,10 +124,12 @@ class bench : public sc_core::sc_module, public testbench {
     }
     const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
     held_lock_ = first == 0 || board_.device.measure().locked;
+    board_.device.flush_lines();
     capturing_ = true;
     for (unsigned frame = first; frame < first + plan_.frames; ++frame) {
       frame_.next_frame();
       time_.wait_until(board_.source.frame_start_s(frame + 1));
+      board_.device.flush_lines();
       // A pixel that never came is as wrong as a pixel can be.
       const scoreboard& score = frame_.score();
       max_error_lsb_ =

@@ -13,9 +13,9 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted, sink c
     : sc_module(name),
       source("source", wanted.image, wanted.source),
       device("chip", wanted.chip),
-      period_s_(1 / wanted.clock_hz),
-      first_edge_s_(sampling_point / wanted.timing.pixel_hz - sampling_delay_s),
-      line_(wanted.timing.h),
+      clk_("clk", {wanted.clock_hz,
+                   (sampling_point / wanted.timing.pixel_hz - sampling_delay_s) * wanted.clock_hz}),
+      init_("init_driver", wanted.timing, clk_, source.sync_n),
       raster_(wanted.timing, wanted.clock_hz),
       demultiplexer_(wanted.layout),
       captured_(std::move(captured)),
@@ -27,10 +27,7 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted, sink c
   for (input<double>* top : {&device.rt_a, &device.rt_b, &device.rt_c}) top->bind(rt_);
   for (input<double>* bottom : {&device.rb_a, &device.rb_b, &device.rb_c}) bottom->bind(rb_);
   device.clk(clk_);
-  device.init(init_);
-  device.ad(ad_);
-  device.bd(bd_);
-  device.cd(cd_);
+  device.init(init_.init);
 
   clamp_pulse_.in(source.sync_n);
   clamp_pulse_.timing = wanted.external_pulse;
@@ -38,9 +35,7 @@ circuit::circuit(const sc_core::sc_module_name& name, const plan& wanted, sink c
   if (wanted.clamp == clamping::external) device.extclp(clamp_pulse_.out);
   wire_straps(wanted);
 
-  method(
-      "toggle_clock", {}, [this] { toggle_clock(); }, first_run::at_start);
-  method("capture", {clk_.posedge_event()}, [this] { capture(); });
+  wire_capture(wanted.level);
 }
 
 void circuit::wire_straps(const plan& wanted) {
@@ -57,30 +52,37 @@ void circuit::wire_straps(const plan& wanted) {
   tie(device.clpen, strap::clpen);
 }
 
-// Each edge's time comes from its number, so that rounding does not add up.
-void circuit::toggle_clock() {
-  const ticks now = timebase::now();
-  const bool rises = now != 0 && !clk_.read();
-  clk_.write(rises);
-  if (rises) ++clock_;
-  // A line is not a whole number of groups, so INIT starts each one, to keep U and V in columns.
-  if (const auto pixel = rises ? std::nullopt : raster_.pixel_of(clock_ + 1)) {
-    init_.write(*pixel % line_.total() < line_.sync);
+void circuit::wire_capture(run_level level) {
+  if (level == run_level::stream) {
+    receiver_.emplace("receiver", 0xffffff, [this](const word_run& run) { capture(run); });
+    receiver_->watch(source.sync_n, 1);
+    device.lines(receiver_->socket);
+    return;
   }
-  const double next_s =
-      first_edge_s_ + (static_cast<double>(clock_) + (rises ? 0.5 : 1)) * period_s_;
-  next_trigger(sc_core::sc_time::from_value(time_.nearest(next_s) - now));
+  device.ad(ad_);
+  device.bd(bd_);
+  device.cd(cd_);
+  method("capture", {clk_.posedge_event()}, [this] {
+    const ticks now = timebase::now();
+    const std::uint32_t word =
+        ad_.read().get_word(0) | bd_.read().get_word(0) << 8 | cd_.read().get_word(0) << 16;
+    capture({&now, &word, 1, source.sync_n.read() ? 1U : 0U});
+  });
 }
 
-void circuit::capture() {
-  const auto word = [](const auto& bus) { return bus.read().get_word(0); };
-  raster_.take(clock_, source.sync_n.read());
-  const auto* group = demultiplexer_.take(word(ad_), word(bd_), word(cd_));
-  if (group == nullptr) return;
-  // This edge takes what the one before it launched: the group's last Y.
-  const std::int64_t first = clock_ - pipeline_clocks - group->size;
-  for (unsigned i = 0; i < group->size; ++i) {
-    if (const auto pixel = raster_.pixel_of(first + i)) captured_(*group, i, *pixel);
+void circuit::capture(const word_run& run) {
+  raster_.take(clock_ + 1, run.flags != 0);
+  for (std::size_t edge = 0; edge < run.count; ++edge) {
+    ++clock_;
+    const std::uint32_t word = run.words[edge];
+    const auto* group = demultiplexer_.take(word & 0xff, word >> 8 & 0xff, word >> 16);
+    if (group == nullptr) continue;
+    // This edge takes what the one before it launched: the group's last Y.
+    const std::int64_t first = clock_ - pipeline_clocks - group->size;
+    for (unsigned i = 0; i < group->size; ++i) {
+      if (const auto pixel = raster_.pixel_of(first + i))
+        captured_(*group, i, *pixel, run.edges[edge]);
+    }
   }
 }
 

@@ -2,10 +2,13 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 
 #include "models/blocks/timebase.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/line_receiver.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"
+#include "testbenches/boards/tlc5733a/init_driver.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
 #include "testbenches/boards/tlc5733a/raster_counter.hpp"
 
@@ -15,7 +18,8 @@ namespace afesim::tlc5733a {
 class circuit : public sc_core::sc_module {
  public:
   /// Takes one sample of a group, and its pixel as raster_counter gives it.
-  using sink = std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel)>;
+  using sink =
+      std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel, ticks time)>;
 
   tv_source source;
   chip device;
@@ -26,13 +30,12 @@ class circuit : public sc_core::sc_module {
 
  private:
   void wire_straps(const plan& wanted);
-  void toggle_clock();
-  void capture();
+  void wire_capture(run_level level);
+  void capture(const word_run& run);
 
-  timebase time_;
-  double period_s_;
-  double first_edge_s_;
-  video_axis line_;
+  periodic_signal clk_;
+  init_driver init_;
+  std::optional<line_receiver> receiver_;
   std::int64_t clock_ = -1;  // the latest rising edge
   raster_counter raster_;
   demultiplexer demultiplexer_;
@@ -41,7 +44,7 @@ class circuit : public sc_core::sc_module {
   bus_programmer cpu_{"cpu"};
   one_shot clamp_pulse_{"clamp_pulse", true};
   sc_core::sc_signal<double> rt_, rb_;
-  sc_core::sc_signal<bool> clk_{"clk"}, init_{"init"}, low_{"low", false}, high_{"high", true};
+  sc_core::sc_signal<bool> low_{"low", false}, high_{"high", true};
   sc_core::sc_signal<sc_dt::sc_lv<8>> ad_{"ad"}, bd_{"bd"}, cd_{"cd"};
 };
 

@@ -10,7 +10,8 @@ frame_store::frame_store(video_timing timing, const picture& played, unsigned to
       score_(played, tolerance_lsb),
       codes_(played.width, played.height) {}
 
-void frame_store::store(const demultiplexer::group& samples, unsigned index, unsigned pixel) {
+void frame_store::store(const demultiplexer::group& samples, unsigned index, unsigned pixel,
+                        std::uint64_t time) {
   // The count jumps at the end of a frame, and when a vertical sync sets it.
   if (pixel + 1 < next_pixel_ || pixel > next_pixel_ + timing_.h.total()) next_pixel_ = pixel;
   // With a clock slower than the pixels, a sample also stands for those that were skipped.
@@ -23,7 +24,8 @@ void frame_store::store(const demultiplexer::group& samples, unsigned index, uns
     std::copy(codes.begin(), codes.end(), codes_.pixel(column, *row));
     // U and V can be judged only at the pixel where the chip sampled them.
     if (index != 0) std::copy_n(score_.expected().pixel(column, *row) + 1, 2, &codes[1]);
-    score_.record(*row, column, codes.data());
+    const std::uint32_t word = codes[0] + (codes[1] + codes[2] * 256U) * 256;
+    score_.record_words(*row, column, 1, &word, &time, 1);
   }
 }
 

@@ -14,7 +14,8 @@ class frame_store {
 
   void next_frame() { score_.next_frame(); }
   /// Stores one sample of a group at a pixel, which counts from the frame's start through blanking.
-  void store(const demultiplexer::group& samples, unsigned index, unsigned pixel);
+  void store(const demultiplexer::group& samples, unsigned index, unsigned pixel,
+             std::uint64_t time);
 
   const scoreboard& score() const { return score_; }
   /// With each group's U and V repeated for all its pixels.

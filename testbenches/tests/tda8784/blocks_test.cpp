@@ -27,7 +27,14 @@ struct cds_rig : sc_core::sc_module {
   sc_signal<bool> shp, shd;
 
   explicit cds_rig(const sc_core::sc_module_name& name = unique("rig")) : sc_module(name) {
-    sampler.inp.in(in), sampler.ind.in(in), sampler.shp(shp), sampler.shd(shd);
+    sampler.inp.in(in), sampler.ind.in(in);
+    method("follow",
+           {shp.value_changed_event(), shd.value_changed_event(), sampler.idle(),
+            sampler.reconfigured()},
+           [this] {
+             sampler.take_pulses(now_s(), shp.read(), shd.read());
+             sampler.show();
+           });
   }
   void take(double floating_v, double video_v) {
     steering.loaded(reg::control << 10 | 0b011000);
@@ -95,7 +102,7 @@ TEST_CASE("tda8784 blocks: a step passes one CDS pole and one AGC pole, at every
     lag second{agc_tau_s(agc_code)};
     sampler.on_output = [&](const stretch& output) { second.follow(output); };
     sampler.set_cutoff(codes % 16);
-    sampler.track(true, true);
+    sampler.track(0, true, true);
     for (const double t_s : {3 * ns, 10 * ns, 40 * ns, 200 * ns}) {
       sampler.advance(level(3), level(2), 1 * ns + t_s);
       const double left = (a_s * std::exp(-t_s / a_s) - b_s * std::exp(-t_s / b_s)) / (a_s - b_s);
@@ -113,7 +120,7 @@ TEST_CASE("tda8784 blocks: a ramp comes out late by the two time constants") {
   lag second{agc_tau_s(15)};
   sampler.on_output = [&](const stretch& output) { second.follow(output); };
   sampler.set_cutoff(15);
-  sampler.track(true, true);
+  sampler.track(0, true, true);
   for (const double time_s : {0.3 * us, 1 * us}) sampler.advance(rising, level(1), time_s);
   CHECK(second.volts == near(1 - 0.052658 - 0.039789, 1e-5));
 }
