@@ -44,17 +44,26 @@ analog_input::analog_input(const sc_core::sc_module_name& name, checker& checks,
                            double slowest_tau_s)
     : component(name), checks_(checks), range_(range), held_(2 * pole_memory * slowest_tau_s) {}
 
-void analog_input::sample(const double* times_s, std::size_t count, double tau_s, double* volts) {
-  wave_->sample_behind_pole(times_s, count, tau_s, volts);
-  if (wave_ == &held_) return;  // an ordinary signal was checked when it changed
-  const double min_v = std::max(range_.min, -far_beyond_any_rail_v);
-  const double max_v = std::min(range_.max, far_beyond_any_rail_v);
-  has_faults_ = any_sample(count, [=](std::size_t i) {
+void analog_input::sample(const waveform::sampling& request, float* volts) {
+  wave_->sample(request, volts);
+  if (wave_ == &held_) return;         // an ordinary signal was checked when it changed
+  constexpr double rounding_v = 2e-6;  // of a float
+  const auto is_outside = [=,
+                           min_v = static_cast<float>(std::max(range_.min, -far_beyond_any_rail_v) -
+                                                      rounding_v - request.zero_v),
+                           max_v = static_cast<float>(std::min(range_.max, far_beyond_any_rail_v) +
+                                                      rounding_v - request.zero_v)](std::size_t i) {
     return (volts[i] >= min_v ? 0U : 1U) | (volts[i] <= max_v ? 0U : 1U);
-  });
-  if (!has_faults_) return;
-  std::copy_n(volts, count, untamed_v_.begin());
-  std::transform(volts, volts + count, volts, tamed);
+  };
+  has_faults_ = any_sample(request.count, is_outside);
+  for (std::size_t i = 0; has_faults_ && i < request.count; ++i) {
+    faults_v_[i] = is_outside(i) != 0 ? volts[i] + request.zero_v : 0;
+    if (faults_v_[i] != 0) volts[i] = static_cast<float>(tamed(faults_v_[i]) - request.zero_v);
+  }
+}
+
+void analog_input::check_sample(std::size_t index) {
+  if (has_faults_) checks_.check(range_, faults_v_[index]);
 }
 
 void analog_input::end_of_elaboration() {

@@ -47,15 +47,15 @@ class analog_input : public component {
 
   /// The pin's voltages behind a pole; always finite numbers. It reports nothing, as the samples
   /// may lie ahead: if has_faults(), call check_sample() for each one that is really taken.
-  void sample(const double* times_s, std::size_t count, double tau_s, double* volts);
+  void sample(const waveform::sampling& request, float* volts);
   bool has_faults() const { return has_faults_; }
-  void check_sample(std::size_t index) {
-    if (has_faults_) checks_.check(range_, untamed_v_[index]);
-  }
+  void check_sample(std::size_t index);
 
   /// Keeps NaN and infinity out of a loop's state.
   static double tamed(double volts) {
-    return std::isnan(volts) ? 0 : std::clamp(volts, -far_beyond_any_rail_v, far_beyond_any_rail_v);
+    const double number = std::isnan(volts) ? 0 : volts;
+    const double above_least = number > -far_beyond_any_rail_v ? number : -far_beyond_any_rail_v;
+    return above_least < far_beyond_any_rail_v ? above_least : far_beyond_any_rail_v;
   }
 
  private:
@@ -70,7 +70,7 @@ class analog_input : public component {
   held_waveform held_;
   const waveform* wave_ = &held_;
   bool has_faults_ = false;
-  batch<double> untamed_v_{};
+  batch<double> faults_v_{};  // 0 where a sample is in range
 };
 
 }  // namespace afesim

@@ -13,7 +13,13 @@
 namespace afesim {
 
 /// Small enough for a chip's working arrays to stay in the first-level cache.
-inline constexpr std::size_t batch_size = 256;
+inline constexpr std::size_t batch_size = 512;
+
+/// A loop is quickest over a multiple of this, as it then needs no scalar rounds at its end.
+inline constexpr std::size_t widest_vector = 16;
+constexpr std::size_t whole_vectors(std::size_t count) {
+  return (count + widest_vector - 1) / widest_vector * widest_vector;
+}
 
 template <class T>
 struct alignas(64) batch : std::array<T, batch_size> {};
@@ -54,29 +60,33 @@ auto vectorised(std::size_t /*count*/, Loop loop) {
 
 #endif
 
-/// Calls body(i) for each i below `count`.
+/// Calls body(i) for each i below `count`. No call may depend on another.
 template <class Body>
 void for_each_sample(std::size_t count, Body body) {
   vectorised(count, [=] {
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC ivdep
+#endif
     for (std::size_t i = 0; i < count; ++i) body(i);
   });
 }
 
-/// True if test(i), which gives 0 or 1, is 1 for any i below `count`.
+/// True if test(i), which gives a std::uint32_t, is not 0 for some i below `count`. It makes every
+/// call.
 template <class Test>
 bool any_sample(std::size_t count, Test test) {
   return vectorised(count, [=] {
-    std::uint64_t found = 0;
+    std::uint32_t found = 0;
     for (std::size_t i = 0; i < count; ++i) found |= test(i);
     return found != 0;
   });
 }
 
-/// exp(-x) to 3 parts in 10^7, for x from -1. Unlike the C library's, it vectorises.
+/// exp(-x) to within 3e-7, for x from 0. Unlike the C library's, it vectorises.
 inline float decay(float x) {
   constexpr float rounder = 0x1.8p23F;
   constexpr float log2_e = 1.44269504F, ln_2 = 0.693147181F;
-  x = std::min(x, 50.0F);  // far from the subnormal numbers, which are slow
+  x = std::min(x, 24.0F);  // far from the subnormal numbers, which are slow
   const float biased = rounder - x * log2_e;
   const float r = -x - (biased - rounder) * ln_2;
   const float r2 = r * r;

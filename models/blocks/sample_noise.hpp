@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <cstdint>
 
 #include "models/blocks/batch.hpp"
@@ -10,7 +9,8 @@
 namespace afesim {
 
 /// Two independent normal numbers for each sample, as a function of seed, stream and the sample's
-/// number. A 32-bit hash picks them from a table, so a loop over samples vectorises.
+/// number. Each block of 16 samples takes its sizes from a random place in a shuffled table, which
+/// is one vector load. Each sample has a random sign of its own, which makes the noise white.
 class sample_noise {
  public:
   static constexpr double largest = 3.7;
@@ -20,54 +20,40 @@ class sample_noise {
     float time;
   };
 
-  sample_noise(std::uint64_t seed, std::uint64_t stream)
-      : key_(noise(seed, stream).bits(0)), quantiles_(quantiles().data()) {}
+  /// The draws of a batch.
+  class draws {
+   public:
+    draws(const sample_noise& source, std::uint64_t first, std::size_t count, float level_rms,
+          float time_rms);
+    const float* levels() const { return &levels_[skipped_]; }
+    const float* times() const { return &times_[skipped_]; }
 
-  draw at(std::uint64_t sample) const { return pick(sample + key_, quantiles_); }
+   private:
+    alignas(64) std::array<float, batch_size + 16> levels_, times_;
+    std::size_t skipped_;
+  };
 
-  /// Calls take(i, at(first + i)) for each i below `count`.
-  template <class Take>
-  void draw_each(std::uint64_t first, std::size_t count, Take take) const {
-    for_each_sample(count, [=, start = first + key_, from = quantiles_](std::size_t i) {
-      take(i, pick(start + i, from));
-    });
+  sample_noise(std::uint64_t seed, std::uint64_t stream);
+
+  draw at(std::uint64_t sample) const {
+    return pick(sizes_, random_.bits(sample / block), static_cast<std::uint32_t>(sample % block));
   }
 
  private:
-  using table = std::array<float, 4096>;
+  static constexpr unsigned block = 16;
+  static constexpr unsigned table_size = 2048;
 
-  // Chris Wellons' lowbias32, with the count's upper half stirred in between its rounds.
-  static draw pick(std::uint64_t count, const float* from) {
-    const auto upper = static_cast<std::uint32_t>(count >> 32) * 0x9e3779b9U;
-    auto x = static_cast<std::uint32_t>(count);
-    x = (x ^ x >> 16) * 0x7feb352dU + upper;
-    x = (x ^ x >> 15) * 0x846ca68bU;
-    x ^= x >> 16;
-    return {from[static_cast<std::int32_t>(x >> 20)],
-            from[static_cast<std::int32_t>(x >> 8 & 0xfff)]};
+  static draw pick(const float* sizes, std::uint64_t bits, std::uint32_t place) {
+    const auto signed_size = [&](std::uint32_t half) {
+      const float size = (sizes + half % table_size)[place];
+      return (half & 0x10000U << place) != 0 ? -size : size;
+    };
+    return {signed_size(static_cast<std::uint32_t>(bits)),
+            signed_size(static_cast<std::uint32_t>(bits >> 32))};
   }
 
-  /// The middles of equally likely slices of the normal distribution.
-  static const table& quantiles() {
-    static const table all = [] {
-      table made{};
-      constexpr std::size_t half = made.size() / 2;
-      double x = 0;
-      for (std::size_t i = 0; i < half; ++i) {
-        const double wanted = (static_cast<double>(i) + 0.5) / half;
-        for (double step = 1; std::abs(step) > 1e-10; x += step) {  // Newton's method
-          step = (wanted - std::erf(x / std::sqrt(2.0))) * 1.2533141373155 * std::exp(x * x / 2);
-        }
-        made[half + i] = static_cast<float>(x);
-        made[half - 1 - i] = -made[half + i];
-      }
-      return made;
-    }();
-    return all;
-  }
-
-  std::uint64_t key_;
-  const float* quantiles_;
+  noise random_;
+  const float* sizes_;
 };
 
 }  // namespace afesim

@@ -91,4 +91,10 @@ threshold_table::threshold_table(std::uint32_t top_code, const nonlinearity& wan
   codes_.back() = static_cast<std::uint16_t>(top_code);
 }
 
+void threshold_table::look_up(std::uint32_t* cells, std::size_t count) const {
+  const std::uint16_t* const codes = codes_.data();
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < count; ++i) cells[i] = codes[cells[i]];
+}
+
 }  // namespace afesim

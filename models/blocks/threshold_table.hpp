@@ -24,31 +24,36 @@ class threshold_table {
   threshold_table(std::uint32_t top_code, const nonlinearity& wanted, const noise& random);
 
   conversion convert(double level_lsb) const {
-    return codes_.empty() ? quantise(level_lsb, top_code_)
-                          : look_up(level_lsb, top_code_, codes_.data());
+    conversion result = quantise(level_lsb, top_code_);
+    if (!codes_.empty()) result.code = codes_[cell_of(level_lsb, top_code_)];
+    return result;
   }
 
-  /// Calls store(i, conversion) for each level.
+  /// Calls store(i, conversion) for each level of a batch.
   template <class Store>
-  void convert(const double* levels_lsb, std::size_t count, Store store) const {
+  void convert(const float* levels_lsb, std::size_t count, Store store) const {
     const std::uint32_t top_code = top_code_;
     if (codes_.empty()) {
-      for_each_sample(count, [=](std::size_t i) { store(i, quantise(levels_lsb[i], top_code)); });
-    } else {
-      for_each_sample(count, [=, codes = codes_.data()](std::size_t i) {
-        store(i, look_up(levels_lsb[i], top_code, codes));
-      });
+      return for_each_sample(count,
+                             [=](std::size_t i) { store(i, quantise(levels_lsb[i], top_code)); });
     }
+    // Apart, so that the table's scalar loop is as short as can be.
+    batch<std::uint32_t> cells;  // NOLINT(*-member-init)
+    std::uint32_t* const found = cells.data();
+    for_each_sample(count, [=](std::size_t i) { found[i] = cell_of(levels_lsb[i], top_code); });
+    look_up(found, count);
+    for_each_sample(count, [=](std::size_t i) {
+      store(i, conversion{found[i], quantise(levels_lsb[i], top_code).out_of_range});
+    });
   }
 
  private:
-  static conversion look_up(double level_lsb, std::uint32_t top_code, const std::uint16_t* codes) {
-    const double cell = (level_lsb + 0.5) * cells_per_lsb + 1;
-    const double last = (top_code + 1) * cells_per_lsb + 1;
-    const double above_0 = cell >= 0 ? cell : 0;
-    return {codes[static_cast<std::int32_t>(above_0 < last ? above_0 : last)],
-            quantise(level_lsb, top_code).out_of_range};
+  template <class Real>
+  static std::uint32_t cell_of(Real level_lsb, std::uint32_t top_code) {
+    return floor_within(level_lsb * cells_per_lsb + static_cast<Real>(cells_per_lsb / 2.0 + 1),
+                        (top_code + 1) * cells_per_lsb + 1);
   }
+  void look_up(std::uint32_t* cells, std::size_t count) const;
 
   static constexpr unsigned cells_per_lsb = 64;
 

@@ -21,7 +21,11 @@ class timebase {
       : ticks_per_s_(static_cast<double>(sc_core::sc_time(1, sc_core::SC_SEC).value())),
         tick_s_(1 / ticks_per_s_) {}
 
-  static ticks now() { return sc_core::sc_get_curr_simcontext()->time_stamp().value(); }
+  static ticks now() {
+    // sc_time_stamp() is a call into the library, which every clock edge would make several times.
+    const sc_core::sc_simcontext* kernel = sc_core::sc_curr_simcontext;
+    return kernel == nullptr ? 0 : kernel->time_stamp().value();
+  }
   /// The earliest time whose clock edges have not been seen yet. Those of the present count as seen
   /// once `deltas` delta cycles are over.
   static ticks unseen_from(std::uint64_t deltas) {
@@ -38,11 +42,12 @@ class timebase {
     return count > 0 ? static_cast<ticks>(static_cast<std::int64_t>(count)) : 0;
   }
 
-  /// For a batch of times that the kernel can reach.
-  void nearest(const double* times_s, std::size_t count, ticks* times) const {
-    for_each_sample(count, [=, per_s = ticks_per_s_](std::size_t i) {
-      times[i] = static_cast<ticks>(static_cast<std::int64_t>(times_s[i] * per_s + 0.5));
-    });
+  /// For a batch of times, each with a delay, that the kernel can reach.
+  void nearest(const double* times_s, std::size_t count, double delay_s, ticks* times) const {
+    for_each_sample(
+        count, [=, per_s = ticks_per_s_, rounding = delay_s * ticks_per_s_ + 0.5](std::size_t i) {
+          times[i] = static_cast<ticks>(static_cast<std::int64_t>(times_s[i] * per_s + rounding));
+        });
   }
   /// It multiplies, which is quicker, so it may be a last bit off the seconds() of one time.
   void seconds(const ticks* times, std::size_t count, double* times_s) const {

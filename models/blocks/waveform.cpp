@@ -26,9 +26,10 @@ double waveform::behind_pole(double time_s, double tau_s) const {
   return volts;
 }
 
-void waveform::sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
-                                  double* volts) const {
-  for (std::size_t i = 0; i < count; ++i) volts[i] = behind_pole(times_s[i], tau_s);
+void waveform::sample(const sampling& request, float* volts) const {
+  for (std::size_t i = 0; i < request.count; ++i) {
+    volts[i] = static_cast<float>(behind_pole(request.time_s(i), request.tau_s) - request.zero_v);
+  }
 }
 
 waveform_signal::waveform_signal(const char* name, const waveform& wave)

@@ -47,7 +47,7 @@ adc::adc(const sc_core::sc_module_name& name, const parameters& given)
   buffers.enable(two_state.enable);
 }
 
-void adc::convert(unsigned channel, const double* levels_lsb, std::size_t count,
+void adc::convert(unsigned channel, const float* levels_lsb, std::size_t count,
                   std::uint32_t* words) const {
   thresholds_.at(channel).convert(levels_lsb, count, [=](std::size_t i, conversion result) {
     words[i] |= result.code << 8 * channel | result.out_of_range << (first_range_bit + channel);

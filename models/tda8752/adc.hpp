@@ -21,7 +21,7 @@ class adc : public component {
   adc(const sc_core::sc_module_name& name, const parameters& given);
 
   /// Adds a channel's codes and out-of-range bits to a batch of words for the buffers.
-  void convert(unsigned channel, const double* levels_lsb, std::size_t count,
+  void convert(unsigned channel, const float* levels_lsb, std::size_t count,
                std::uint32_t* words) const;
 
  private:

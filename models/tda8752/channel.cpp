@@ -24,41 +24,38 @@ channel::channel(const sc_core::sc_module_name& name, const parameters& given,
       amplifier("vga", given, steering, checks, index),
       black_clamp("clamp", given, steering, source, amplifier, index),
       noise_lsb_(figure::noise.in(given.corner, given.errors.noise_lsb)),
-      jitter_s_(figure::aperture_jitter.in(given.corner, given.errors.aperture_jitter_s)) {
+      jitter_s_(static_cast<float>(
+          figure::aperture_jitter.in(given.corner, given.errors.aperture_jitter_s))) {
   if (noise_lsb_ != 0 || jitter_s_ != 0) random_.emplace(given.seed, stream::samples + index);
   source.before_step = [&steering] { steering.before_change(); };
 }
 
 void channel::sample(const double* times_s, std::uint64_t first, std::size_t count,
-                     double* levels_lsb) {
-  batch<double> apertures_s, inputs_v, stored_v, gains;  // NOLINT(*-member-init)
-  batch<float> noises;                                   // NOLINT(*-member-init)
+                     float* levels_lsb) {
+  const gain_loop& gain = amplifier.loop();
+  clamp_loop& clamping = black_clamp.loop();
+  std::optional<sample_noise::draws> drawn;
   if (random_) {
-    random_->draw_each(first, count,
-                       [=, aperture_s = apertures_s.data(), noise = noises.data(),
-                        jitter_s = jitter_s_](std::size_t i, sample_noise::draw drawn) {
-                         aperture_s[i] = std::max(times_s[i] + jitter_s * drawn.time, 0.0);
-                         noise[i] = drawn.level;
-                       });
+    drawn.emplace(*random_, first, count,
+                  static_cast<float>(noise_lsb_ * noise_factor(gain.steered_gain())), jitter_s_);
   }
-  source.sample(random_ ? apertures_s.data() : times_s, count, amplifier_tau_s, inputs_v.data());
-  black_clamp.loop().sample(source.wave(), times_s, count, stored_v.data());
-  amplifier.loop().gains_at(times_s, count, gains.data());
 
-  const double* gain = gains.data();
-  double* amplified = amplified_lsb_.data();
-  if (amplifier.loop().is_closed()) {
-    for_each_sample(count, [=, reference_lsb = amplifier.reference_lsb()](std::size_t i) {
-      levels_lsb[i] = amplified[i] = 128 + gain[i] * reference_lsb;
-    });
-  } else {
-    for_each_sample(count, [=, input = inputs_v.data(), stored = stored_v.data()](std::size_t i) {
-      levels_lsb[i] = amplified[i] = (input[i] - stored[i]) * gain[i] * lsb_per_v;
-    });
+  float* const volts = amplifier_input_.data();
+  source.sample({count, times_s, jitter_s_ != 0 ? drawn->times() : nullptr, amplifier_tau_s,
+                 clamping.steered_v()},
+                volts);
+  clamping.subtract_movement(source.wave(), times_s, count, volts);
+  lsb_per_input_ = static_cast<float>(gain.steered_gain() * lsb_per_v);
+  if (gain.is_closed()) {
+    amplifier.calibration_lsb(times_s, count, volts);
+    lsb_per_input_ = 1;
   }
-  if (!random_) return;
-  for_each_sample(count, [=, noise = noises.data(), noise_lsb = noise_lsb_](std::size_t i) {
-    levels_lsb[i] += noise_lsb * noise_factor(gain[i]) * noise[i];
+
+  const float scale = lsb_per_input_;
+  if (!drawn)
+    return for_each_sample(count, [=](std::size_t i) { levels_lsb[i] = volts[i] * scale; });
+  for_each_sample(count, [=, noise = drawn->levels()](std::size_t i) {
+    levels_lsb[i] = volts[i] * scale + noise[i];
   });
 }
 
@@ -69,7 +66,7 @@ double channel::foresight_s() {
 
 void channel::show(std::size_t index) {
   // Assumed: 0 V is code 0, and the amplifier clips half a volt outside the ADC's range.
-  agc.drive(std::clamp(amplified_lsb_[index] / lsb_per_v, -0.5, 1.5));
+  agc.drive(std::clamp(amplifier_input_[index] * lsb_per_input_ / lsb_per_v, -0.5, 1.5));
 }
 
 }  // namespace afesim::tda8752

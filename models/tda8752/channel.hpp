@@ -22,7 +22,7 @@ class channel : public component {
           checker& checks, std::size_t index);
 
   /// Gives the ADC's input for a batch of samples, which are numbered from `first`.
-  void sample(const double* times_s, std::uint64_t first, std::size_t count, double* levels_lsb);
+  void sample(const double* times_s, std::uint64_t first, std::size_t count, float* levels_lsb);
   /// How far ahead it can be sampled, as long as nothing changes.
   double foresight_s();
 
@@ -31,9 +31,10 @@ class channel : public component {
 
  private:
   double noise_lsb_;
-  double jitter_s_;
+  float jitter_s_;
   std::optional<sample_noise> random_;
-  batch<double> amplified_lsb_{};
+  batch<float> amplifier_input_{};  // of the latest batch, in volts; in LSB while it calibrates
+  float lsb_per_input_ = 0;
 };
 
 }  // namespace afesim::tda8752

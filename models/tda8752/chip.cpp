@@ -68,7 +68,7 @@ struct chip::blocks {
                     [this] { return is_on() && steering.active().cka; }) {
     steering.before_change = [this] {
       clock_tree.catch_up();
-      path.drop_forecast();
+      path.settle();
     };
   }
 
@@ -165,17 +165,17 @@ const settings& chip::active_settings() const {
 }
 
 const std::vector<violation>& chip::violations() const {
-  blocks_->clock_tree.catch_up();
+  blocks_->steering.before_change();
   return blocks_->checks.violations();
 }
 
 void chip::flush_lines() {
-  blocks_->clock_tree.catch_up();
+  blocks_->steering.before_change();
   blocks_->sender.flush();
 }
 
 measurements chip::measure() const {
-  blocks_->clock_tree.catch_up();
+  blocks_->steering.before_change();
   const blocks& inside = *blocks_;
   measurements now;
   const pll_monitor& monitor = inside.loop.monitor();

@@ -45,18 +45,19 @@ void clamp_loop::open(const waveform& input, double time_s) {
   opened_s_ = time_s;
 }
 
-void clamp_loop::sample(const waveform& input, const double* times_s, std::size_t count,
-                        double* stored_v) {
+void clamp_loop::subtract_movement(const waveform& input, const double* times_s, std::size_t count,
+                                   float* volts) {
   if (follower_) {
-    follower_->sample(input, times_s, count, stored_v);
-    for_each_sample(count, [=, wanted_v = wanted_v_](std::size_t i) {
-      stored_v[i] = analog_input::tamed(stored_v[i] - wanted_v);
+    batch<double> followed_v;  // NOLINT(*-member-init)
+    follower_->sample(input, times_s, count, followed_v.data());
+    for_each_sample(count, [=, followed = followed_v.data(), wanted_v = wanted_v_,
+                            from_v = stored_v_](std::size_t i) {
+      volts[i] -= static_cast<float>(analog_input::tamed(followed[i] - wanted_v) - from_v);
     });
-  } else {
-    for_each_sample(
-        count, [=, from_v = stored_v_, droop = droop_v_per_s_, since_s = opened_s_](std::size_t i) {
-          stored_v[i] = from_v + droop * (times_s[i] - since_s);
-        });
+  } else if (droop_v_per_s_ != 0) {
+    for_each_sample(count, [=, droop = droop_v_per_s_, since_s = opened_s_](std::size_t i) {
+      volts[i] -= static_cast<float>(droop * (times_s[i] - since_s));
+    });
   }
 }
 

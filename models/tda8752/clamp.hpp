@@ -33,7 +33,11 @@ class clamp_loop {
     if (!follower_) return stored_v_ + droop_v_per_s_ * (time_s - opened_s_);
     return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);
   }
-  void sample(const waveform& input, const double* times_s, std::size_t count, double* stored_v);
+  /// The stored voltage as the loop last closed or opened.
+  double steered_v() const { return stored_v_; }
+  /// Takes off a batch of voltages what the capacitor has moved since then.
+  void subtract_movement(const waveform& input, const double* times_s, std::size_t count,
+                         float* volts);
 
  private:
   double tau_s_;

@@ -30,7 +30,7 @@ clocks::clocks(const sc_core::sc_module_name& name, const parameters& given,
 void clocks::start_of_simulation() {
   each_edge_ =
       path_ == nullptr || path_->is_watched() || ckadco.live() || ckao.live() || ckbo.live();
-  if (!each_edge_) start_heartbeat([this] { catch_up(); });
+  if (!each_edge_) start_heartbeat([this] { control_.before_change(); });
 }
 
 void clocks::replan() {
@@ -64,7 +64,7 @@ std::size_t clocks::find_edges(const tap& clock, std::int64_t ahead, unsigned st
                                std::size_t most, ticks* edges) {
   batch<double> times_s;  // NOLINT(*-member-init)
   const std::size_t count = clock.selector.edges_s(pll_.loop(), ahead, step, most, times_s.data());
-  time_.nearest(times_s.data(), count, edges);
+  time_.nearest(times_s.data(), count, clock_buffer_s, edges);
   return count;
 }
 
@@ -86,13 +86,14 @@ void clocks::pass_unseen_edges() {
   unseen_from_ = timebase::unseen_from(1);
   if (a_.due >= unseen_from_) return;
   const double most_per_tick = pll_.loop().circuit().max_hz * time_.tick_s();
+  // From one rising edge of CKADCO to the next, then on to the present.
   for (ticks from = a_.due; from < unseen_from_;) {
-    // From one rising edge of CKADCO to the next, then on to the present.
     const std::int64_t ahead = a_.selector.level() != switches_.inv ? 1 : 0;
     const auto most =
         static_cast<std::size_t>(static_cast<double>(unseen_from_ - from) * most_per_tick) + 2;
     ticks* edges = a_.edges.data();
-    const std::size_t count = find_edges(a_, ahead, 2, std::min(most, batch_size), edges);
+    const std::size_t count =
+        find_edges(a_, ahead, 2, std::min(whole_vectors(most), batch_size), edges);
     const std::int64_t gone = std::lower_bound(edges, edges + count, unseen_from_) - edges;
     if (gone == 0) break;
     if (!switches_.cka) path_->pass(edges, static_cast<std::size_t>(gone));
@@ -155,6 +156,7 @@ void clocks::drive() {
 
 void clocks::clock_converters(ticks now) {
   if (!path_->has_forecast_for(now)) {
+    path_->settle();
     batch<ticks> edges;  // NOLINT(*-member-init)
     edges[0] = now;
     std::size_t count = 1;

@@ -47,7 +47,7 @@ class clocks : public component {
   };
 
   void start_of_simulation() override;
-  void end_of_simulation() override { catch_up(); }
+  void end_of_simulation() override { control_.before_change(); }
   void replan();
   void retune(tap& clock, bool runs, unsigned phase);
   std::size_t find_edges(const tap& clock, std::int64_t ahead, unsigned step, std::size_t most,

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <optional>
 
-#include "models/blocks/batch.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/pll_loop.hpp"
 
@@ -18,15 +17,13 @@ class phase_selector {
   std::int64_t next_edge() const { return next_edge_; }
   unsigned tap() const { return tap_; }
 
-  /// The times of coming edges, from `ahead` after the next one, and `step` apart. Each is worked
-  /// out from the VCO's phase, so rounding never accumulates. Returns how many it gave, from 1 to
-  /// `most`.
+  /// When coming edges enter the buffer, from `ahead` after the next one, and `step` apart. Each is
+  /// worked out from the VCO's phase, so rounding never accumulates. Returns how many it gave, from
+  /// 1 to `most`.
   std::size_t edges_s(pll_loop& loop, std::int64_t ahead, unsigned step, std::size_t most,
                       double* times_s) const {
-    const double phase = static_cast<double>(next_edge_ + ahead) / 2 + offset();
-    const std::size_t count = loop.times_of(phase, step / 2.0, most, times_s);
-    for_each_sample(count, [=](std::size_t i) { times_s[i] += clock_buffer_s; });
-    return count;
+    return loop.times_of(static_cast<double>(next_edge_ + ahead) / 2 + offset(), step / 2.0, most,
+                         times_s);
   }
   void pass_edges(std::int64_t count) { next_edge_ += count; }
 

@@ -1,6 +1,7 @@
 #include "models/tda8752/pixel_path.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace afesim::tda8752 {
 
@@ -21,9 +22,22 @@ ticks pixel_path::foresight() {
 }
 
 void pixel_path::forecast(const ticks* edges, std::size_t count) {
-  batch<double> times_s, levels_lsb;  // NOLINT(*-member-init)
   std::copy_n(edges, count, edges_.begin());
-  time_.seconds(edges, count, times_s.data());
+  convert(count);
+}
+
+void pixel_path::convert(std::size_t count) {
+  count_ = count;
+  next_ = 0;
+  // To fill the last vector with made-up clocks is quicker than to leave it part full.
+  const ticks period = count > 1 ? edges_[count - 1] - edges_[count - 2] : 0;
+  if (count % widest_vector != 0 && count > 1 && period < foresight() / widest_vector) {
+    for (; count % widest_vector != 0; ++count) edges_[count] = edges_[count - 1] + period;
+  }
+
+  batch<double> times_s;    // NOLINT(*-member-init)
+  batch<float> levels_lsb;  // NOLINT(*-member-init)
+  time_.seconds(edges_.data(), count, times_s.data());
   std::fill_n(words_.begin(), count, 0);
   has_faults_ = shows_levels_ = false;
   for (unsigned i = 0; i < channels_.size(); ++i) {
@@ -33,8 +47,6 @@ void pixel_path::forecast(const ticks* edges, std::size_t count) {
     has_faults_ |= colour.source.has_faults();
     shows_levels_ |= colour.agc.live();
   }
-  count_ = count;
-  next_ = 0;
 }
 
 void pixel_path::launch() {
@@ -51,8 +63,24 @@ void pixel_path::rest(bool floating) {
 }
 
 void pixel_path::pass(const ticks* edges, std::size_t count) {
-  forecast(edges, count);
-  take(count);
+  while (count != 0) {
+    const std::size_t taken = std::min(count, batch_size - waiting_);
+    std::copy_n(edges, taken, &edges_[waiting_]);
+    waiting_ += taken;
+    edges += taken;
+    count -= taken;
+    if (waiting_ == batch_size) convert_waiting();
+  }
+}
+
+void pixel_path::convert_waiting() {
+  convert(std::exchange(waiting_, 0));
+  take(count_);
+}
+
+void pixel_path::start_line() {
+  if (waiting_ != 0) convert_waiting();
+  lines_.start_line();
 }
 
 void pixel_path::take(std::size_t count) {

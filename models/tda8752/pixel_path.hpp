@@ -25,15 +25,20 @@ class pixel_path {
   ticks foresight();
   bool has_forecast_for(ticks edge) const { return next_ < count_ && edges_[next_] == edge; }
   void forecast(const ticks* edges, std::size_t count);
-  void drop_forecast() { count_ = next_; }
+
   /// Shows the forecast's next word. Call it, and rest(), from the process that drives CKADCO.
   void launch();
   /// Empties the outputs, or lets them float.
   void rest(bool floating);
 
-  /// Converts edges that have gone by unwatched.
+  /// Takes edges that have gone by unwatched. They may wait for a full batch.
   void pass(const ticks* edges, std::size_t count);
-  void start_line() { lines_.start_line(); }
+  /// Converts the edges that wait, and drops the forecast.
+  void settle() {
+    if (waiting_ != 0) convert_waiting();
+    count_ = next_;
+  }
+  void start_line();
   void set_output_enable(bool enabled) { enabled_ = enabled; }
 
   std::uint64_t conversions() const { return conversions_; }
@@ -41,6 +46,8 @@ class pixel_path {
   double clock_hz() const;
 
  private:
+  void convert(std::size_t count);
+  void convert_waiting();
   void take(std::size_t count);
 
   std::array<channel*, 3> channels_;
@@ -51,6 +58,7 @@ class pixel_path {
 
   batch<ticks> edges_{};
   batch<std::uint32_t> words_{};
+  std::size_t waiting_ = 0;
   std::size_t count_ = 0;
   std::size_t next_ = 0;
   bool has_faults_ = false;

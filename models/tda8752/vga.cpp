@@ -39,15 +39,6 @@ void gain_loop::jump_to(double gain) {
   arrival_s_ = since_s_;
 }
 
-void gain_loop::gains_at(const double* times_s, std::size_t count, double* gains) const {
-  std::size_t slewing = 0;
-  for (; closed_ && slewing < count && times_s[slewing] < arrival_s_; ++slewing) {
-    gains[slewing] = slewed(times_s[slewing]);
-  }
-  for_each_sample(count - slewing, [steady = gains + slewing, gain = closed_ ? target_ : gain_](
-                                       std::size_t i) { steady[i] = gain; });
-}
-
 double gain_loop::slewed(double time_s) const {
   if (time_s >= arrival_s_) return target_;
   return gain_ * std::exp((target_ > gain_ ? 1 : -1) * nepers_per_s_ * (time_s - since_s_));
@@ -92,6 +83,16 @@ void vga::steer() {
   if (control_.power() == power_state::off) loop_.jump_to(power_on_gain);
   if (starts_settled_ && retargeted) loop_.jump_to(target);
   gain.write(loop_.gain_at(now_s));
+}
+
+void vga::calibration_lsb(const double* times_s, std::size_t count, float* levels) const {
+  const auto level_at = [this](double time_s) {
+    return static_cast<float>(128 + gain_at(time_s) * reference_lsb_);
+  };
+  std::size_t slewing = 0;
+  for (; slewing < count && times_s[slewing] < loop_.arrival_s(); ++slewing)
+    levels[slewing] = level_at(times_s[slewing]);
+  std::fill(levels + slewing, levels + count, level_at(times_s[count - 1]));
 }
 
 double vga::settling_s() const {

@@ -18,7 +18,8 @@ class gain_loop {
   void jump_to(double gain);
 
   double gain_at(double time_s) const { return closed_ ? slewed(time_s) : gain_; }
-  void gains_at(const double* times_s, std::size_t count, double* gains) const;
+  /// As of the last steer(), which is still the gain if the loop is open.
+  double steered_gain() const { return gain_; }
   bool is_closed() const { return closed_; }
   bool has_arrived(double time_s) const { return gain_at(time_s) == target_; }
   /// When the gain arrives, or arrived, if the loop stays closed.
@@ -47,8 +48,8 @@ class vga : public component {
 
   double gain_at(double time_s) const { return loop_.gain_at(time_s); }
   const gain_loop& loop() const { return loop_; }
-  /// While the loop is closed, this stands in for the video: the ADC sees 128 + gain × reference.
-  double reference_lsb() const { return reference_lsb_; }
+  /// The ADC's levels while the loop is closed, when the reference stands in for the video.
+  void calibration_lsb(const double* times_s, std::size_t count, float* levels) const;
 
   bool is_settled() const { return loop_.has_arrived(time_.now_s()); }
   double settling_s() const;

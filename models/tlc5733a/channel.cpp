@@ -24,6 +24,7 @@ constexpr std::array<pin_names, 3> pins{{{"AIN", "RT_A", "RB_A", "RT_A - RB_A"},
 constexpr double steps = 256;
 /// A voltage on its limit must not cross it through rounding.
 constexpr double rounding_v = 1e-9;
+constexpr double sample_rounding_v = 5e-7;  // a sample is a float
 
 }  // namespace
 
@@ -78,35 +79,43 @@ void channel::take_sample(double now_s) {
 void channel::convert(const double* from_s, const double* until_s, const double* offsets_v,
                       std::size_t count, std::uint32_t* codes) {
   if (count == 0) return;
-  batch<double> aperture_store, input_store, level_store;  // NOLINT(*-member-init)
+  batch<double> aperture_store;                        // NOLINT(*-member-init)
+  batch<float> shift_store, input_store, level_store;  // NOLINT(*-member-init)
   double* const apertures_s = aperture_store.data();
-  double* const inputs_v = input_store.data();
-  double* const levels_lsb = level_store.data();
-  const auto level_lsb = [=, foot = foot_v(), lsb_per_v = steps / span_v()](std::size_t i) {
-    return (inputs_v[i] + offsets_v[i] - foot) * lsb_per_v;
+  float* const shifts_s = shift_store.data();
+  float* const inputs_v = input_store.data();  // above the ladder's foot
+  float* const levels_lsb = level_store.data();
+  const auto level_lsb = [=, lsb_per_v = static_cast<float>(steps / span_v())](std::size_t i) {
+    return (inputs_v[i] + static_cast<float>(offsets_v[i])) * lsb_per_v;
   };
-
   for_each_sample(count, [=](std::size_t i) {
     apertures_s[i] = std::min(from_s[i] + sampling_delay_s, until_s[i]);
-    levels_lsb[i] = 0;
+    shifts_s[i] = levels_lsb[i] = 0;
   });
+  waveform::sampling request{count, apertures_s, nullptr, input_tau_s, foot_v()};
+
+  if (random_) {
+    const sample_noise::draws drawn(*random_, samples_, count, static_cast<float>(noise_lsb_),
+                                    static_cast<float>(jitter_s_));
+    std::copy_n(drawn.levels(), count, levels_lsb);
+    std::copy_n(drawn.times(), count, shifts_s);
+  }
   if (level_delay_s_ != 0) {
     // The input's capacitance grows with its voltage, which makes the differential phase.
-    source.sample(apertures_s, count, input_tau_s, inputs_v);
-    for_each_sample(count, [=, delay_s = level_delay_s_](std::size_t i) {
-      const double height = std::min(level_lsb(i) >= 0 ? level_lsb(i) / steps : 0, 1.0);
-      apertures_s[i] = std::min(apertures_s[i] - delay_s * (height - 0.5), until_s[i]);
+    source.sample(request, inputs_v);
+    for_each_sample(count, [=, delay_s = static_cast<float>(level_delay_s_)](std::size_t i) {
+      const float height =
+          std::min(level_lsb(i) > 0 ? level_lsb(i) / static_cast<float>(steps) : 0, 1.0F);
+      shifts_s[i] -= delay_s * (height - 0.5F);
     });
   }
-  if (random_) {
-    random_->draw_each(
-        samples_, count,
-        [=, jitter_s = jitter_s_, noise_lsb = noise_lsb_](std::size_t i, sample_noise::draw drawn) {
-          apertures_s[i] = std::min(apertures_s[i] + jitter_s * drawn.time, until_s[i]);
-          levels_lsb[i] = noise_lsb * drawn.level;
-        });
+  if (jitter_s_ != 0 || level_delay_s_ != 0) {
+    for_each_sample(count, [=](std::size_t i) {
+      shifts_s[i] = std::min(shifts_s[i], static_cast<float>(until_s[i] - apertures_s[i]));
+    });
+    request.shifts_s = shifts_s;
   }
-  source.sample(apertures_s, count, input_tau_s, inputs_v);
+  source.sample(request, inputs_v);
   check_inputs(until_s, inputs_v, offsets_v, count);
   for_each_sample(count, [=](std::size_t i) { levels_lsb[i] += level_lsb(i); });
   thresholds_.convert(levels_lsb, count,
@@ -117,14 +126,17 @@ void channel::convert(const double* from_s, const double* until_s, const double*
     codes[i] = pipeline_ >> 8 * (pipeline_clocks - 1) & 0xff;
   }
   samples_ += count;
-  input_v_ = inputs_v[count - 1];
+  input_v_ = foot_v() + inputs_v[count - 1];
 }
 
-void channel::check_inputs(const double* times_s, const double* inputs_v, const double* offsets_v,
+void channel::check_inputs(const double* times_s, const float* inputs_v, const double* offsets_v,
                            std::size_t count) {
+  const auto clamped_v = [=, foot = foot_v()](std::size_t i) {
+    return foot + inputs_v[i] + offsets_v[i];
+  };
   const auto is_outside = [=, top_v = top_v_](std::size_t i) {
-    const double clamped_v = inputs_v[i] + offsets_v[i];
-    return (clamped_v < -rounding_v ? 1U : 0U) | (clamped_v > top_v + rounding_v ? 1U : 0U);
+    return (clamped_v(i) < -sample_rounding_v ? 1U : 0U) |
+           (clamped_v(i) > top_v + sample_rounding_v ? 1U : 0U);
   };
   if (!any_sample(count, is_outside) && !source.has_faults()) return;
   for (std::size_t i = 0; i < count; ++i) {
@@ -133,7 +145,7 @@ void channel::check_inputs(const double* times_s, const double* inputs_v, const 
     if (is_outside(i) == 0) continue;
     const std::string what =
         std::string(pins[index_].in) + (offsets_v[i] == 0 ? "" : " with the clamp's offset");
-    checks_.check({"input_range", what, "V", 0, top_v_}, inputs_v[i] + offsets_v[i]);
+    checks_.check({"input_range", what, "V", 0, top_v_}, clamped_v(i));
   }
   checks_.backdate(never);
 }

@@ -42,7 +42,7 @@ class channel : public component {
   /// Samples that are booked at `from_s`, and taken at `until_s`.
   void convert(const double* from_s, const double* until_s, const double* offsets_v,
                std::size_t count, std::uint32_t* codes);
-  void check_inputs(const double* times_s, const double* inputs_v, const double* offsets_v,
+  void check_inputs(const double* times_s, const float* inputs_v, const double* offsets_v,
                     std::size_t count);
 
   void follow_references();

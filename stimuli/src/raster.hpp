@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "afesim/picture.hpp"
@@ -21,52 +22,39 @@ class raster {
     double edge_s = 0;  ///< at most one pixel
   };
 
-  raster(double start_s, video_timing timing, picture image, const levels& scale);
+  raster(double start_s, video_timing timing, const picture& image, const levels& scale);
 
   const video_timing& timing() const { return timing_; }
+  const levels& scale() const { return scale_; }
   double start_s() const { return start_s_; }
   /// When a pixel starts, counting on through lines and frames.
   double time_of(double pixel) const { return start_s_ + pixel * pixel_s_; }
 
   waveform::piece piece_at(std::size_t plane, double time_s) const;
-  /// See waveform::sample_behind_pole. False, with nothing done, for a pole that is many pixels
-  /// slow.
-  bool sample_behind_pole(std::size_t plane, const double* times_s, std::size_t count, double tau_s,
-                          double* volts) const;
+
+  /// How far copy_codes() may write beyond its count.
+  static constexpr std::size_t overrun = 32;
+  /// The codes of some pixels in a row. False, with nothing written, if they are all blanking.
+  bool copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count, float* codes) const;
 
  private:
   struct line_view {
     std::int64_t first_pixel = -1;
-    const std::uint16_t* row = nullptr;  // null in vertical blanking
+    std::optional<std::size_t> row_start;  // in each plane; none in vertical blanking
   };
 
-  /// A pole's response to a step between two pixels, with times in pixels.
-  struct response {
-    double tau_s = 0;
-    float edge = 0, per_edge = 0, tau = 0, per_tau = 0;
-    float left_after_edge = 0;  // of the pixel's own step
-    float decay_in_edge = 0;
-    std::vector<float> left_of_earlier;  // at the start of a pixel, of each step before it
-  };
-
-  const response& response_of(double tau_s) const;
-  void sample_batch(std::size_t plane, const double* times_s, std::size_t count,
-                    const response& pole, double* volts) const;
-  void copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count, float* codes) const;
   double start_of(std::int64_t pixel) const { return time_of(static_cast<double>(pixel)); }
   std::int64_t pixel_at(double time_s) const;
   const line_view& line_of(std::int64_t pixel) const;
-  const std::uint16_t* codes_of(std::int64_t pixel) const;
+  std::optional<std::uint16_t> code_of(std::size_t plane, std::int64_t pixel) const;
 
   double start_s_;
   video_timing timing_;
-  picture image_;
+  std::array<std::vector<std::uint16_t>, 3> planes_;
   levels scale_;
   double pixel_s_;
   std::int64_t line_pixels_;
-
   mutable line_view line_;
-  mutable response response_;
 };
 
 }  // namespace afesim

@@ -12,7 +12,7 @@
 #include "models/blocks/noise.hpp"
 #include "models/blocks/quantity_text.hpp"
 #include "models/blocks/timebase.hpp"
-#include "stimuli/src/raster.hpp"
+#include "stimuli/src/raster_sampler.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim {
@@ -83,22 +83,23 @@ std::vector<sync_pulse> pulses_of(const video_timing& timing, const rgb_source::
 }  // namespace
 
 struct rgb_source::player {
+  struct sampled_raster : raster {
+    using raster::raster;
+    raster_sampler sampler{*this};
+  };
+
   struct plane : waveform {
     plane(const player& owner, std::size_t number) : source(owner), index(number) {}
     piece piece_at(double time_s) const override {
       return source.scene_at(time_s).piece_at(index, time_s);
     }
-    void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
-                            double* volts) const override {
-      constexpr double most_jitter_s = 1e-6;
-      if (count == 0) return;
-      if (count > 1 && &source.scene_at(times_s[0] - most_jitter_s) !=
-                           &source.scene_at(times_s[count - 1] + most_jitter_s)) {
-        for (std::size_t i = 0; i < count; ++i)
-          sample_behind_pole(times_s + i, 1, tau_s, volts + i);
-      } else if (!source.scene_at(times_s[0])
-                      .sample_behind_pole(index, times_s, count, tau_s, volts)) {
-        waveform::sample_behind_pole(times_s, count, tau_s, volts);
+    void sample(const sampling& request, float* volts) const override {
+      if (request.count == 0) return;
+      sampled_raster& first = source.scene_at(request.times_s[0]);
+      if (&first != &source.scene_at(request.times_s[request.count - 1])) {
+        for (std::size_t i = 0; i < request.count; ++i) sample(request.part(i, 1), volts + i);
+      } else if (!first.sampler.sample(index, request, volts)) {
+        waveform::sample(request, volts);
       }
     }
     // A new scene starts two lines ahead at the earliest.
@@ -115,10 +116,10 @@ struct rgb_source::player {
 
   void add_scene(double start_s, const video_timing& timing, const picture& image) {
     scenes.push_front(
-        std::make_unique<raster>(start_s, timing, image, levels_for(timing, image, given)));
+        std::make_unique<sampled_raster>(start_s, timing, image, levels_for(timing, image, given)));
   }
 
-  const raster& scene_at(double time_s) const {
+  sampled_raster& scene_at(double time_s) const {
     for (const auto& scene : scenes) {
       if (time_s >= scene->start_s()) return *scene;
     }
@@ -142,7 +143,7 @@ struct rgb_source::player {
 
   parameters given;
   timebase time;
-  std::deque<std::unique_ptr<raster>> scenes;  // the newest first
+  std::deque<std::unique_ptr<sampled_raster>> scenes;  // the newest first
   std::array<plane, 3> planes{{{*this, 0}, {*this, 1}, {*this, 2}}};
 };
 

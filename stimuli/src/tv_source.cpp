@@ -10,7 +10,7 @@
 #include "models/blocks/quantity_text.hpp"
 #include "models/blocks/timebase.hpp"
 #include "stimuli/src/bt601.hpp"
-#include "stimuli/src/raster.hpp"
+#include "stimuli/src/raster_sampler.hpp"
 #include "stimuli/src/tv_sync.hpp"
 #include "tlm/src/process.hpp"
 
@@ -95,15 +95,14 @@ struct tv_source::player {
               video.volts_at(start_s) + added.volts_at(start_s),
               video.slope_v_per_s + added.slope_v_per_s};
     }
-    void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
-                            double* volts) const override {
-      if (!source.scene.sample_behind_pole(index, times_s, count, tau_s, volts)) {
-        return waveform::sample_behind_pole(times_s, count, tau_s, volts);
-      }
+    void sample(const sampling& request, float* volts) const override {
+      if (!source.sampler.sample(index, request, volts)) return waveform::sample(request, volts);
       if (source.mains.is_silent()) return;
       // A pole only delays what is far slower than itself.
-      for (std::size_t i = 0; i < count; ++i) {
-        volts[i] += source.mains.piece_at(times_s[i]).volts_at(times_s[i] - tau_s);
+      for (std::size_t i = 0; i < request.count; ++i) {
+        const double time_s = request.time_s(i);
+        volts[i] +=
+            static_cast<float>(source.mains.piece_at(time_s).volts_at(time_s - request.tau_s));
       }
     }
     double foresight_s() const override { return std::numeric_limits<double>::infinity(); }
@@ -148,6 +147,7 @@ struct tv_source::player {
 
   picture codes;
   raster scene;
+  mutable raster_sampler sampler{scene};
   hum mains;
   std::vector<sync_fault> faults;
   timebase time;

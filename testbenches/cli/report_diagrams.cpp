@@ -63,6 +63,8 @@ bool show_interval(diagram& content, const rule_view& view) {
                        *content.fault_s,
                        wanted.label,
                        {}};
+  // The stream level has no pins that move with the pixels.
+  if (std::max(arrow.from_lane, arrow.to_lane) == content.lanes.size()) return false;
   const wave& last = content.lanes.at(arrow.to_lane).values;
   if (last.time_s(last.index_at(arrow.to_s)) != arrow.to_s) return false;
   wanted.from.ordinal = -wanted.to.ordinal;

@@ -92,9 +92,17 @@ void scoreboard::record_at(unsigned line, unsigned pixel, const std::uint16_t* c
 }
 
 void scoreboard::next_frame() {
-  std::fill(captured_.codes.begin(), captured_.codes.end(), 0);
   std::fill(seen_.begin(), seen_.end(), 0);
   seen_count_ = 0;
+}
+
+const picture& scoreboard::captured() const {
+  // Wiping only what a frame left out spares a pass over the whole picture.
+  for (std::size_t pixel = 0; missing_pixels() != 0 && pixel < seen_.size(); ++pixel) {
+    if (seen_[pixel] == 0)
+      std::fill_n(&captured_.codes[pixel * captured_.planes], captured_.planes, 0);
+  }
+  return captured_;
 }
 
 std::string scoreboard::verdict() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include <systemc>
@@ -20,6 +21,22 @@ class waveform {
     double volts_at(double time_s) const { return start_v + slope_v_per_s * (time_s - start_s); }
   };
 
+  struct sampling {
+    std::size_t count = 0;
+    const double* times_s = nullptr;  ///< ascending
+    const float* shifts_s = nullptr;  ///< nanoseconds of jitter to add to them; may be null
+    double tau_s = 0;
+    double zero_v = 0;
+
+    double time_s(std::size_t i) const {
+      return shifts_s == nullptr ? times_s[i] : std::max(times_s[i] + shifts_s[i], 0.0);
+    }
+    sampling part(std::size_t first, std::size_t length) const {
+      return {length, times_s + first, shifts_s == nullptr ? nullptr : shifts_s + first, tau_s,
+              zero_v};
+    }
+  };
+
   virtual ~waveform() = default;
 
   /// The piece with start_s <= time_s < end_s.
@@ -27,10 +44,9 @@ class waveform {
 
   /// The voltage behind a one-pole low-pass filter. Override it only to make it faster.
   virtual double behind_pole(double time_s, double tau_s) const;
-  /// The same at many times, which ascend but for some nanoseconds of jitter. In an override, a
-  /// result must not depend on the other times in the call.
-  virtual void sample_behind_pole(const double* times_s, std::size_t count, double tau_s,
-                                  double* volts) const;
+  /// The same for many samples, as volts above `request.zero_v`. In an override, a result must not
+  /// depend on the other samples in the call.
+  virtual void sample(const sampling& request, float* volts) const;
 
   /// How far ahead of the present it is already known, and will not change. A chip then converts
   /// ahead of its clock, which is faster.

@@ -36,7 +36,7 @@ class scoreboard {
 
   const picture& expected() const { return expected_; }
   /// Missing pixels are 0.
-  const picture& captured() const { return captured_; }
+  const picture& captured() const;
   std::size_t missing_pixels() const { return seen_.size() - seen_count_; }
   unsigned max_error_lsb() const { return max_error_lsb_; }
   const std::optional<mismatch>& first_mismatch() const { return first_mismatch_; }
@@ -49,7 +49,7 @@ class scoreboard {
   void record_at(unsigned line, unsigned pixel, const std::uint16_t* codes, std::uint64_t time);
 
   picture expected_;
-  picture captured_;
+  mutable picture captured_;
   unsigned tolerance_lsb_;
   std::vector<std::uint8_t> seen_;
   std::size_t seen_count_ = 0;

@@ -20,6 +20,9 @@ using namespace afesim::test;
 
 namespace {
 
+/// Stands for a word that standby wiped from the pins in the same instant.
+constexpr std::uint32_t wiped = ~0U;
+
 template <class Chip>
 struct twins : sc_core::sc_module {
   dice chance;
@@ -84,7 +87,10 @@ struct twins : sc_core::sc_module {
     INFO(name());
     REQUIRE(on_pins.size() > 1000);
     const auto [ours, theirs] =
-        std::mismatch(reader.words.begin(), reader.words.end(), on_pins.begin(), on_pins.end());
+        std::mismatch(reader.words.begin(), reader.words.end(), on_pins.begin(), on_pins.end(),
+                      [](const timed_word& a, const timed_word& b) {
+                        return a.first == b.first && (a.second == b.second || b.second == wiped);
+                      });
     if (ours != reader.words.end() && theirs != on_pins.end()) {
       INFO("clock " << ours - reader.words.begin());
       CHECK(ours->first == theirs->first);
@@ -124,7 +130,7 @@ struct tda8752_twins : twins<tda8752::chip> {
       std::uint32_t word = 0;
       for (unsigned i = 0; i < 3; ++i)
         word |= codes.at(i).read() << 8 * i | (ranges.at(i).read() ? 1U << (24 + i) : 0);
-      return word;
+      return pwdwn.read() || !supply.read() ? wiped : word;
     });
     if (seed % 5 == 0) run_clock(ckext, 40 * ns, 20 * ns, 0.9 * ns);
     // With a settled start, the clock's edges are on the same grid.
@@ -186,7 +192,8 @@ struct tda8784_twins : twins<tda8784::chip> {
     join(&chip::shp, camera.shp), join(&chip::shd, camera.shd), join(&chip::clpob, camera.clpob);
     join(&chip::clpdm, camera.clpdm), join(&chip::clpadc, clpadc), join(&chip::stdby, stdby);
     watched.two_state.d(d);
-    read_pins_at(camera.clk.value_changed_event(), [this] { return d.read(); });
+    read_pins_at(camera.clk.value_changed_event(),
+                 [this] { return stdby.read() ? wiped : d.read(); });
     shake(200, 500, 10 * ns, [this] {
       const unsigned kind = chance.from(0, 99);
       if (stdby.read() || kind < 5) return flip(stdby);

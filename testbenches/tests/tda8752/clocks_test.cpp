@@ -39,7 +39,7 @@ struct clock_bench {
 /// The converters alone, with levels that the test sets.
 struct adc_bench {
   parameters given;
-  std::array<double, 3> levels{};
+  std::array<float, 3> levels{};
   adc block{unique("adc"), given};
   sc_signal<bool> clock, oe_n, enable;
   sc_signal<lv8> r;
@@ -60,7 +60,7 @@ struct adc_bench {
   }
   double convert(double level_lsb) {
     pause(100 * ns);
-    levels.fill(level_lsb);
+    levels.fill(static_cast<float>(level_lsb));
     const double edge_s = now_s();
     pulse(clock, 50 * ns);
     return edge_s;
@@ -200,7 +200,7 @@ TEST_CASE("tda8752 adc: a flip-flop on edge n + 1 takes sample n, in both timing
     run_clock(bench->clock, 9.091 * ns, 4.5 * ns, 10 * ns);
     script([bench] {
       for (unsigned edge = 0; edge < 50; ++edge) {
-        bench->levels.fill(edge * 5);
+        bench->levels.fill(static_cast<float>(edge * 5));
         sc_core::wait(bench->clock.posedge_event());
         if (edge > 0) CHECK(bench->r.read().to_uint() == (edge - 1) * 5);
         if (edge > 0) CHECK(bench->r_value.read() == (edge - 1) * 5);

@@ -1,0 +1,62 @@
+#include "models/blocks/sample_noise.hpp"
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace afesim {
+
+namespace {
+
+/// The middles of equally likely slices of the normal distribution's upper half, shuffled. The
+/// first `wrapped` of them come again at the end.
+std::vector<float> shuffled_sizes(std::size_t count, std::size_t wrapped) {
+  std::vector<float> sizes(count + wrapped);
+  const noise order(0, 0);
+  double x = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double wanted = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
+    for (double step = 1; std::abs(step) > 1e-10; x += step) {  // Newton's method
+      step = (wanted - std::erf(x / std::sqrt(2.0))) * 1.2533141373155 * std::exp(x * x / 2);
+    }
+    sizes[i] = static_cast<float>(x);
+    std::swap(sizes[i], sizes[order.bits(i) % (i + 1)]);
+  }
+  std::copy_n(sizes.begin(), wrapped, &sizes[count]);
+  return sizes;
+}
+
+}  // namespace
+
+sample_noise::sample_noise(std::uint64_t seed, std::uint64_t stream) : random_(seed, stream) {
+  static const std::vector<float> sizes = shuffled_sizes(table_size, block);
+  sizes_ = sizes.data();
+}
+
+// NOLINTNEXTLINE(*-member-init): only what is asked for is written
+sample_noise::draws::draws(const sample_noise& source, std::uint64_t first, std::size_t count,
+                           float level_rms, float time_rms)
+    : skipped_(first % block) {
+  if (count == 1) {
+    const draw only = source.at(first);
+    levels_[skipped_] = only.level * level_rms;
+    times_[skipped_] = only.time * time_rms;
+    return;
+  }
+  vectorised(count, [=, end = skipped_ + count, levels = levels_.data(), times = times_.data()] {
+    for (std::size_t done = 0; done < end; done += block) {
+      const std::uint64_t bits = source.random_.bits((first + done) / block);
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC ivdep
+#pragma GCC unroll 1
+#endif
+      for (std::uint32_t place = 0; place < block; ++place) {
+        const draw drawn = pick(source.sizes_, bits, place);
+        (levels + done)[place] = drawn.level * level_rms;
+        (times + done)[place] = drawn.time * time_rms;
+      }
+    }
+  });
+}
+
+}  // namespace afesim
