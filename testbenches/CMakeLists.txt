@@ -14,7 +14,7 @@ find_package(nlohmann_json REQUIRED)
 find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)  # its C++ form is only a header
 
 file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     boards/*.cpp measure/*.cpp waves/*.cpp)
+     boards/*.cpp measure/*.cpp regress/*.cpp waves/*.cpp)
 list(REMOVE_ITEM bench_files ${library_files})
 add_library(afesim_benches STATIC ${bench_files})
 target_link_libraries(afesim_benches

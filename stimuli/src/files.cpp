@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
+#include <unistd.h>
 #include <utility>
 
 #include <boost/locale/encoding_utf.hpp>
@@ -51,7 +52,7 @@ std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) 
 }
 
 output_file::output_file(std::filesystem::path file)
-    : path_(std::move(file)), stream_(std::fopen(path_.c_str(), "wb")) {
+    : path_(std::move(file)), stream_(std::fopen(path_.c_str(), "wbe")) {
   if (stream_ == nullptr) fail();
 }
 
@@ -61,6 +62,10 @@ output_file::~output_file() {
 
 void output_file::write(std::string_view bytes) {
   if (std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail();
+}
+
+void output_file::flush() {
+  if (std::fflush(stream_) != 0) fail();
 }
 
 void output_file::close() {
@@ -74,8 +79,41 @@ void output_file::fail() const {
 
 void write_file(const std::filesystem::path& file, std::string_view bytes) {
   output_file output(file);
-  output.write(bytes);
-  output.close();
+  try {
+    output.write(bytes);
+    output.close();
+  } catch (const input_error&) {
+    std::error_code ignored;
+    if (is_regular_file(symlink_status(file, ignored))) remove(file, ignored);
+    throw;
+  }
+}
+
+bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
+  std::error_code missing;
+  return equivalent(one, other, missing);
+}
+
+void make_output_folder(const std::filesystem::path& folder) {
+  std::error_code fault;
+  create_directories(folder, fault);
+  if (!fault && access(folder.c_str(), W_OK | X_OK) != 0)
+    fault.assign(errno, std::generic_category());
+  if (!fault) return;
+  throw input_error(fmt::format("{}: cannot write there: {}; choose another folder",
+                                folder.string(), fault.message()));
+}
+
+void remove_output(const std::filesystem::path& file) {
+  std::error_code fault;
+  const std::filesystem::file_status status = symlink_status(file, fault);
+  if (is_directory(status)) {
+    fault = std::make_error_code(std::errc::is_a_directory);
+  } else if (!is_regular_file(status) || remove(file, fault) || !fault) {
+    return;
+  }
+  throw input_error(fmt::format("{}: cannot replace it: {}; choose another folder", file.string(),
+                                fault.message()));
 }
 
 }  // namespace afesim

@@ -23,7 +23,9 @@ class output_file {
   ~output_file();
 
   void write(std::string_view bytes);
+  void flush();
   void close();
+  int descriptor() const { return fileno(stream_); }
 
  private:
   [[noreturn]] void fail() const;
@@ -32,6 +34,17 @@ class output_file {
   std::FILE* stream_;
 };
 
+/// The whole file, or an input_error and no file.
 void write_file(const std::filesystem::path& file, std::string_view bytes);
+
+/// By any name or link. False if either is missing.
+bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
+
+// These throw input_error, so that work whose results could not be kept is not begun.
+
+/// With its parents.
+void make_output_folder(const std::filesystem::path& folder);
+/// Removes an earlier run's file. A link or a device stays, as somebody put it there.
+void remove_output(const std::filesystem::path& file);
 
 }  // namespace afesim

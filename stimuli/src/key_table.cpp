@@ -116,6 +116,17 @@ std::optional<std::size_t> key_table::index_among(const std::string& key,
   refuse(key, fmt::format("{} is not known; choose one of {}", in_quotes(*given), joined(names)));
 }
 
+std::map<std::string, setting> key_table::take_section(const std::string& name) {
+  std::map<std::string, setting> section;
+  for (auto each = values_.begin(); each != values_.end();) {
+    const bool is_in = (each->first + ".").rfind(name + ".", 0) == 0;
+    if (is_in)
+      section[each->first.substr(std::min(name.size() + 1, each->first.size()))] = each->second;
+    each = is_in ? values_.erase(each) : std::next(each);
+  }
+  return section;
+}
+
 void key_table::keep_one_of(const std::string& first, const std::string& second) {
   const setting* one = find(first);
   const setting* other = find(second);

@@ -58,6 +58,12 @@ class key_table {
     return index ? std::optional<T>(options[*index].second) : std::nullopt;
   }
 
+  /// Removes the settings below `name`, and gives them by the rest of their keys.
+  std::map<std::string, setting> take_section(const std::string& name);
+  bool is_overridden(const std::string& key) const {
+    return values_.count(key) != 0 && values_.at(key).is_override;
+  }
+
   /// For keys that exclude each other: an override hides the file's, and two in one place clash.
   void keep_one_of(const std::string& first, const std::string& second);
 

@@ -87,12 +87,14 @@ void judge(outcome& result, const expectations& expected) {
                       *expected.min_error_lsb));
     }
   }
+  if (expected.golden) expected.golden->judge(result);
   judge_violations(result, expected);
 }
 
 std::string report_json(const outcome& result) {
   json report{{"format", report_format},
               {"passed", result.passed()},
+              {"interrupted", result.interrupted},
               {"failures", result.failures},
               {"clocks", result.clocks}};
   if (result.max_error_lsb) report["max_error_lsb"] = *result.max_error_lsb;
@@ -127,7 +129,8 @@ std::string summary_text(const outcome& result) {
                               quantity_text(each.time_s, "s"), each.message);
   }
   row("violations", violations);
-  row("result", result.passed() ? "passed" : "FAILED: " + joined(result.failures, "\nFAILED: "));
+  const std::string mark = result.interrupted ? "INTERRUPTED: " : "FAILED: ";
+  row("result", result.passed() ? "passed" : mark + joined(result.failures, "\nFAILED: "));
   return text;
 }
 

@@ -12,6 +12,8 @@
 #include "afesim/picture.hpp"
 #include "afesim/scoreboard.hpp"
 
+#include "testbenches/boards/golden.hpp"
+
 namespace afesim {
 
 /// What a simulation found, for the summary and for report.json.
@@ -26,9 +28,11 @@ struct outcome {
   std::optional<picture> capture;
   std::optional<scoreboard> score;  ///< of the captured frame
   std::optional<picture> source;    ///< if the score's own codes are not fit to look at
+  std::optional<picture> golden;    ///< in the capture's layout
   std::optional<unsigned> max_error_lsb;
   unsigned corner_error_lsb = 0;  ///< the most of that which the corner's own errors explain
   std::optional<bool> locked;
+  bool interrupted = false;
   std::vector<std::string> failures;
 
   std::vector<std::pair<std::string, fact>> facts;           ///< further fields of report.json
@@ -42,6 +46,7 @@ struct expectations {
   std::optional<unsigned> max_error_lsb;
   bool adds_corner_error = false;  ///< to max_error_lsb
   std::optional<unsigned> min_error_lsb;
+  std::optional<golden_picture> golden;
   std::optional<bool> locked;
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids

@@ -50,7 +50,34 @@ void read_max_error(key_table& keys, expectations& expected) {
   expected.max_error_lsb = static_cast<unsigned>(std::stoul(terms[0]));
 }
 
+std::optional<golden_picture> read_golden(key_table& keys) {
+  const std::string key = "expect.golden";
+  const unsigned tolerance_lsb = keys.count("expect.golden_tolerance_lsb", 0, 65535).value_or(0);
+  const std::optional<std::filesystem::path> file = keys.path(key);
+  if (!file || !names_a_file(key, keys.text(key).value_or(""))) return {};
+  if (std::error_code missing; !std::filesystem::exists(*file, missing)) {
+    keys.refuse(key, file->string() +
+                         " is missing; to make it, run with --set expect.golden=none, look at "
+                         "capture.png, and copy that there");
+  }
+  return golden_picture{*file, keys.blame(key, [&] { return read_picture(*file); }), tolerance_lsb};
+}
+
 }  // namespace
+
+bool names_a_file(const std::string& key, const std::string& value) {
+  return !value.empty() &&
+         (key == "source.image" || (key == "expect.golden" && lower_case(value) != "none"));
+}
+
+std::vector<std::filesystem::path> input_files(key_table& keys) {
+  std::vector<std::filesystem::path> files;
+  for (const char* key : {"source.image", "expect.golden"}) {
+    if (names_a_file(key, keys.text(key).value_or("")))
+      files.push_back(keys.required(key, keys.path(key)));
+  }
+  return files;
+}
 
 common_options read_common_options(key_table& keys, const part& chosen) {
   common_options options;
@@ -79,6 +106,7 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   if (with_picture) {
     read_max_error(keys, expected);
     expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
+    expected.golden = read_golden(keys);
   }
   const std::string key = "expect.violations";
   if (const auto words = keys.words(key)) {

@@ -28,6 +28,11 @@ inline std::optional<double> read_figure(key_table& keys, const std::string& key
 /// [expect]; `with_picture` adds the keys about a captured picture.
 expectations read_expectations(key_table& keys, const part& chosen, bool with_picture);
 
+/// Whether this key, with this value, gives the path of an input.
+bool names_a_file(const std::string& key, const std::string& value);
+/// The files that the scenario reads, apart from its own.
+std::vector<std::filesystem::path> input_files(key_table& keys);
+
 struct trace_options {
   bool enabled = true;
   std::vector<std::string> signals;

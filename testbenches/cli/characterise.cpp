@@ -12,6 +12,7 @@
 #include "stimuli/src/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/findings.hpp"
+#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/simulation.hpp"
 
 namespace afesim::cli {
@@ -20,15 +21,6 @@ namespace {
 
 namespace fs = std::filesystem;
 constexpr unsigned conformance_seeds = 5;
-
-fs::path output_folder(const arguments& given) {
-  fs::path folder = given.value("out").value_or("afesim-out");
-  std::error_code fault;
-  fs::create_directories(folder, fault);
-  if (!fault) return folder;
-  throw input_error(fmt::format("{}: cannot write there: {}; choose another folder with --out",
-                                folder.string(), fault.message()));
-}
 
 /// The findings of a lab that has not run yet.
 findings equip(lab& bench, const part& chosen, const std::vector<std::string>& assignments) {
@@ -44,8 +36,7 @@ findings equip(lab& bench, const part& chosen, const std::vector<std::string>& a
   return {chosen.sheet(chosen.name), chosen.name, options.corner, options.seed, {}, {}};
 }
 
-void run_lab(lab& bench, findings& found) {
-  bench.run();
+void take_readings(const lab& bench, findings& found) {
   for (const characteristic& row : found.rows) {
     found.readings.push_back(bench.readings_of(row.subject));
   }
@@ -64,7 +55,8 @@ std::vector<spread> readings_from_child(const part& chosen, std::size_t rows,
   if (child == 0) {
     lab bench;
     findings found = equip(bench, chosen, assignments);
-    run_lab(bench, found);
+    bench.run();
+    take_readings(bench, found);
     for (std::size_t row = 0; row < rows; ++row) {
       shared.get()[row] = found.readings[row].value_or(spread{NAN, NAN});
     }
@@ -97,7 +89,9 @@ findings over_seeds(const part& chosen, corner_mode corner) {
 
 int write_conformance(const arguments& given) {
   if (given.has("chip") || given.has("set")) given.refuse("--conformance takes only --out");
-  const fs::path file = output_folder(given) / "conformance.md";
+  const output_folder folder(given);
+  folder.prepare({});
+  const fs::path file = folder / "conformance.md";
   std::vector<conformance> all;
   bool passed = true;
   for (const char* name : {"tda8752b", "tda8752", "tlc5733a", "tda8784"}) {
@@ -106,6 +100,7 @@ int write_conformance(const arguments& given) {
         {over_seeds(chosen, corner_mode::typical), over_seeds(chosen, corner_mode::worst)});
     passed = passed && all.back().typical.passed() && all.back().worst.passed();
   }
+  defer_interrupts();
   write_file(file, conformance_page(all, conformance_seeds));
   fmt::print("result      {}\nwrote       {}\n", passed ? "passed" : "FAILED", file.string());
   return passed ? done : expectation_failed;
@@ -128,12 +123,15 @@ int characterise(const std::vector<std::string>& words) {
 
   lab bench;
   findings found = equip(bench, find_part(given.required("chip")), given.all("set"));
-  const fs::path folder = output_folder(given);
-  run_lab(bench, found);
+  const output_folder folder(given);
   const fs::path json_file = folder / "characterisation.json";
   const fs::path html_file = folder / "characterisation.html";
-  write_file(json_file, findings_json(found));
+  defer_interrupts();
+  folder.prepare({json_file.filename(), html_file.filename()});
+  bench.run([&] { found.interrupted = run_kernel(lab::time_limit_s) == run_end::interrupted; });
+  take_readings(bench, found);
   write_file(html_file, findings_html(found));
+  write_file(json_file, findings_json(found));
   fmt::print("{}wrote       {}, {}\n", findings_text(found), json_file.string(),
              html_file.string());
   return found.passed() ? done : expectation_failed;

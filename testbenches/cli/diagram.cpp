@@ -6,6 +6,7 @@
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/waves/diagram_file.hpp"
 
 namespace afesim::cli {
@@ -71,8 +72,7 @@ int draw_diagram(const std::vector<std::string>& words) {
   const std::string file = given.operands().front();
   const std::string out = given.required("out");
   require_diagram_ending(out);
-  std::error_code missing;
-  if (std::filesystem::equivalent(file, out, missing)) {
+  if (is_same_file(file, out)) {
     throw input_error(file + ": the diagram would overwrite this input; give -o another name");
   }
   key_table keys = keys_from(given, rules);
@@ -80,7 +80,9 @@ int draw_diagram(const std::vector<std::string>& words) {
   const chip_sheet sheet =
       given.has("chip") ? sheet_of(find_part(given.required("chip")).name) : sheet_named_in(file);
 
-  write_diagram(make_diagram(request, file, sheet.limits), out);
+  const diagram content = make_diagram(request, file, sheet.limits);
+  defer_interrupts();
+  write_diagram(content, out);
   fmt::print("wrote {}\n", out);
   return done;
 }

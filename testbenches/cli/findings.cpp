@@ -101,7 +101,10 @@ std::string findings_text(const findings& found) {
   }
   return fmt::format("{}\nchip        {}, {} corner, seed {}\n{}result      {}: {}\n",
                      aligned(table), found.part, name_of(found.corner), found.seed, misses,
-                     found.passed() ? "passed" : "FAILED", found.tally());
+                     found.interrupted ? "INTERRUPTED"
+                     : found.passed()  ? "passed"
+                                       : "FAILED",
+                     found.tally());
 }
 
 std::string findings_json(const findings& found) {
@@ -128,9 +131,10 @@ std::string findings_json(const findings& found) {
                     {"verdict", lower_case(name_of(found.verdict_of(i)))},
                     {"note", row.note}});
   }
-  const json report{{"format", 1},        {"passed", found.passed()},
-                    {"part", found.part}, {"corner", name_of(found.corner)},
-                    {"seed", found.seed}, {"rows", rows}};
+  const json report{
+      {"format", 1},        {"passed", found.passed()},        {"interrupted", found.interrupted},
+      {"part", found.part}, {"corner", name_of(found.corner)}, {"seed", found.seed},
+      {"rows", rows}};
   return report.dump(2) + "\n";
 }
 

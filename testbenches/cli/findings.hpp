@@ -17,17 +17,19 @@ struct findings : data_sheet {
   std::uint64_t seed = 1;
   std::vector<std::optional<spread>> readings;  ///< one for each row
   std::vector<plot> plots;
+  bool interrupted = false;
 
-  /// `none` for a row that is not measured.
+  /// `none` for a row that is not measured, and for all if some readings may be missing.
   verdict verdict_of(std::size_t row) const {
-    return rows[row].is_measured() ? rows[row].judge(readings[row], corner) : verdict::none;
+    return rows[row].is_measured() && !interrupted ? rows[row].judge(readings[row], corner)
+                                                   : verdict::none;
   }
   std::size_t count(verdict wanted) const {
     std::size_t found = 0;
     for (std::size_t row = 0; row < rows.size(); ++row) found += verdict_of(row) == wanted ? 1 : 0;
     return found;
   }
-  bool passed() const { return count(verdict::failure) == 0; }
+  bool passed() const { return !interrupted && count(verdict::failure) == 0; }
   std::string tally() const;
 };
 

@@ -14,19 +14,13 @@ namespace afesim::cli {
 namespace {
 
 constexpr const char* findings_style = R"css(
-body { font: 14px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff;
-       max-width: 1120px; margin: 2em auto; padding: 0 1em }
-h1 { font-size: 1.5em; padding: .4em .7em; border-left: 6px solid }
-h1.passed { color: #17642e; background: #e9f6ec }
-h1.failed { color: #c4161c; background: #fdeced }
-h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ddd }
-table { border-collapse: collapse; width: 100% }
-th, td { text-align: left; vertical-align: top; padding: .15em .6em; border-bottom: 1px solid #eee }
-th, td:last-child { color: #666; font-weight: normal }
+body { font-size: 14px; max-width: 1120px }
+table { width: 100% }
+th, td { padding: .15em .6em; border-bottom: 1px solid #eee }
+td:last-child { color: #666 }
 td:nth-child(2), td:nth-child(7), td:nth-child(8), td:nth-child(9) { white-space: nowrap }
 tr.miss { background: #fff6dd }
 tr.fail { background: #fdeced }
-svg { max-width: 100%; height: auto }
 )css";
 
 /// Maps values to pixels, between round ends.
@@ -107,27 +101,12 @@ std::string findings_html(const findings& found) {
   }
   std::string plots;
   for (std::size_t i = 0; i < found.plots.size(); ++i) plots += plot_svg(found.plots[i], i);
-  return fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8"/>
-<meta name="viewport" content="width=device-width, initial-scale=1"/>
-<title>afesim: {0} {1}</title>
-<style>{2}</style>
-</head>
-<body>
-<h1 class="{1}">{0} {1}</h1>
-<p>The {3} corner, seed {4}: {5}. The model was measured at its pins, against the {6}.</p>
-<h2>Characteristics</h2>
-<table>
-{7}</table>
-<h2>Plots</h2>
-{8}</body>
-</html>
-)",
-                     escaped(upper_case(found.part)), found.passed() ? "passed" : "failed",
-                     findings_style, name_of(found.corner), found.seed, found.tally(),
-                     escaped(found.source), table, plots);
+  const std::string body = fmt::format(
+      "<p>The {} corner, seed {}: {}. The model was measured at its pins, against the {}.</p>\n"
+      "<h2>Characteristics</h2>\n<table>\n{}</table>\n<h2>Plots</h2>\n{}",
+      name_of(found.corner), found.seed, found.tally(), escaped(found.source), table, plots);
+  return verdict_page(upper_case(found.part), found.passed(), found.interrupted, findings_style,
+                      body);
 }
 
 }  // namespace afesim::cli

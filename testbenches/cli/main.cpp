@@ -12,6 +12,7 @@
 #include "stimuli/src/text.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/interrupts.hpp"
 
 namespace afesim::cli {
 
@@ -25,6 +26,8 @@ struct command {
 
 constexpr std::array commands{
     command{"run", run, "play a picture through a chip, and capture it from the pins"},
+    command{"regress", run_regression,
+            "run folders of scenarios and their sweeps, here or on Slurm"},
     command{"replay", replay, "drive a chip's pins from a VCD, and see which rules it breaks"},
     command{"inspect", inspect, "say what a VCD holds"},
     command{"diagram", draw_diagram, "draw a timing diagram from a VCD"},
@@ -59,22 +62,39 @@ int dispatch(const std::vector<std::string>& words) {
                                 nearest(words[0], names)));
 }
 
+int status_of(const std::vector<std::string>& words) {
+  try {
+    int status = done;
+    try {
+      status = dispatch(words);
+    } catch (const help_shown&) {
+      // The help is output like any other.
+    }
+    if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
+  } catch (const std::exception& fault) {
+    if (std::ferror(stdout) == 0) {
+      std::cerr << "afesim: " << fault.what() << '\n';
+      return bad_input;
+    }
+  }
+  std::cerr << "afesim: cannot write to standard output; is its disk full, or its pipe closed?\n";
+  return bad_input;
+}
+
 }  // namespace
+
+std::string program_name() {
+  return sc_core::sc_argv()[0];
+}
 
 }  // namespace afesim::cli
 
 int sc_main(int argc, char** argv) {
   using namespace afesim::cli;
-  try {
-    const int status = dispatch({argv + 1, argv + argc});
-    if (std::fflush(stdout) != 0) throw afesim::input_error("cannot write to standard output");
-    return status;
-  } catch (const help_shown&) {
-    return done;
-  } catch (const std::exception& fault) {
-    std::cerr << "afesim: " << fault.what() << '\n';
-    return bad_input;
-  }
+  survive_file_size_limits();
+  const int status = status_of({argv + 1, argv + argc});
+  obey_interrupt();
+  return status;
 }
 
 int main(int argc, char** argv) {

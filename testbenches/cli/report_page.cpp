@@ -18,23 +18,16 @@ namespace afesim::cli {
 namespace {
 
 constexpr const char* style = R"css(
-body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff;
-       max-width: 920px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }
-h1 { font-size: 1.5em; padding: .4em .7em; border-left: 6px solid }
-h1.passed { color: #17642e; background: #e9f6ec }
-h1.failed { color: #c4161c; background: #fdeced }
-h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ddd }
+body { max-width: 920px; overflow-wrap: anywhere }
 h3 { font: bold 1em monospace; margin: 1.5em 0 0 }
 .failures { color: #c4161c; margin: .3em 0 }
 .failures + table { margin-top: 1em }
-table { border-collapse: collapse }
-th, td { text-align: left; vertical-align: top; padding: .15em 1.2em .15em 0; white-space: pre-line }
+th, td { padding: .15em 1.2em .15em 0; white-space: pre-line }
 th, .code { white-space: nowrap }
-th, figcaption, .note { color: #666; font-weight: normal }
+figcaption, .note { color: #666 }
 .code { font-family: monospace; vertical-align: baseline }
 .code ~ td { vertical-align: baseline }
 figure { margin: 1em 0 }
-svg, img { max-width: 100%; height: auto }
 img { display: block; outline: 1px solid #ddd }
 .pictures { display: flex; flex-wrap: wrap; gap: 0 1em }
 .pictures figure { flex: 1 1 14em; min-width: 0; cursor: zoom-in }
@@ -95,8 +88,7 @@ std::string report_page::figure(const diagram& content) {
 }
 
 std::string report_page::verdict() const {
-  std::string text = result_.passed() ? "<h1 class=\"passed\">Passed</h1>\n"
-                                      : "<h1 class=\"failed\">Failed</h1>\n";
+  std::string text;
   for (const std::string& failure : result_.failures) {
     text += "<p class=\"failures\">" + escaped(failure) + "</p>\n";
   }
@@ -136,6 +128,13 @@ std::string report_page::pictures() const {
   return "<div class=\"pictures\">\n" + text + "</div>\n";
 }
 
+std::string report_page::golden() const {
+  if (!result_.capture || !result_.golden || result_.golden->codes == result_.capture->codes)
+    return {};
+  return "<div class=\"pictures\">\n" + picture_figure(viewable_png(*result_.golden), "Golden") +
+         difference_figure(*result_.golden, *result_.capture) + "</div>\n";
+}
+
 std::string report_page::plots() {
   std::string text;
   for (const recorder::chip_log& chip : record_.chips()) {
@@ -170,17 +169,14 @@ std::string report_page::writes() const {
 }
 
 std::string report_page::html() {
-  std::string text = fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n"
-      "<title>afesim: {}</title>\n<style>{}</style>\n</head>\n<body>\n{}",
-      result_.passed() ? "passed" : "failed", style, verdict());
+  std::string text = verdict();
   text += section("Picture", pictures());
+  text += section("Golden picture", golden());
   text += section("Violations", violations());
   text += section("Diagrams", diagrams_);
   text += section("Settling", plots());
   text += section("Register writes", writes());
-  return text + "</body>\n</html>\n";
+  return verdict_page("", result_.passed(), result_.interrupted, style, text);
 }
 
 }  // namespace afesim::cli

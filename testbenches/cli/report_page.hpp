@@ -23,6 +23,7 @@ class report_page {
   std::string verdict() const;
   std::string violations();
   std::string pictures() const;
+  std::string golden() const;
   std::string plots();
   std::string writes() const;
 

@@ -1,10 +1,15 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/core.h>
+
+#include "models/blocks/quantity_text.hpp"
 #include "stimuli/src/scenario.hpp"
 #include "stimuli/src/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/simulation.hpp"
+#include "testbenches/regress/shell_words.hpp"
+#include "testbenches/regress/sweep.hpp"
 
 namespace afesim::cli {
 
@@ -24,6 +29,33 @@ void override_text(key_table& keys, const std::string& option, const std::string
   keys.add(value);
 }
 
+/// A run has one output folder, so a sweep must leave one case.
+void settle_sweep(key_table& keys, const std::string& scenario) {
+  const regress::sweep cases(keys);
+  std::vector<std::string> choice;
+  for (const regress::swept_value& value : cases.point(0)) {
+    apply_override(keys, value.assignment());
+    choice.insert(choice.end(), {"--set", value.assignment()});
+  }
+  if (cases.size() == 1) return;
+  throw input_error(fmt::format(
+      "{}: its sweep has {} cases; run them with 'afesim regress', or choose one, as with {}",
+      scenario, cases.size(), regress::shell_words(choice)));
+}
+
+/// Refuses at once a run that is bound to reach the limit.
+void run_to_the_end(simulation& session, const testbench& bench, const key_table& keys,
+                    double limit_s) {
+  if (bench.expected_end_s() > limit_s) {
+    keys.refuse(
+        "run.time_limit",
+        fmt::format("is {}, but this run needs about {}; raise it, or lower run.frames",
+                    quantity_text(limit_s, "s"), quantity_text(bench.expected_end_s(), "s", 3)));
+  }
+  session.run([&] { return sc_core::sc_time_stamp().to_seconds() / bench.expected_end_s(); },
+              limit_s);
+}
+
 key_table read_scenario(const arguments& given) {
   const std::string operand = given.operands().empty() ? "demo" : given.operands().front();
   if (ends_in(operand, {".vcd", ".gz"}))
@@ -36,6 +68,7 @@ key_table read_scenario(const arguments& given) {
   if (const auto part_name = given.value("chip"))
     override_text(keys, "--chip", "chip.part", *part_name);
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
+  settle_sweep(keys, operand);
   return keys;
 }
 
@@ -65,14 +98,15 @@ int run(const std::vector<std::string>& words) {
   expected.locked = expected.locked.value_or(true);
   options.tolerance_lsb = expected.max_error_lsb.value_or(1);
   const trace_options tracing = read_trace_options(keys);
+  const double limit_s = keys.quantity("run.time_limit", "s", 1e-6, 5000).value_or(3600);
 
-  std::vector<std::filesystem::path> inputs(given.operands().begin(), given.operands().end());
-  if (const auto image = keys.path("source.image")) inputs.push_back(*image);
+  std::vector<std::filesystem::path> inputs = input_files(keys);
+  inputs.insert(inputs.end(), given.operands().begin(), given.operands().end());
   simulation session(given, keys, chosen, inputs);
   const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
   tracer* trace = session.start_trace(keys, tracing, [&](tracer& to) { bench->add_signals(to); });
   if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace);
-  session.run();
+  run_to_the_end(session, *bench, keys, limit_s);
   return session.conclude(bench->finish(), expected, options);
 }
 

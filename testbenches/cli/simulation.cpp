@@ -1,7 +1,6 @@
 #include "testbenches/cli/simulation.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
@@ -9,7 +8,9 @@
 #include "models/blocks/quantity_text.hpp"
 #include "stimuli/src/files.hpp"
 #include "stimuli/src/text.hpp"
+#include "testbenches/boards/run_files.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/report_diagrams.hpp"
 #include "testbenches/cli/report_page.hpp"
 #include "testbenches/waves/diagram_file.hpp"
@@ -21,12 +22,6 @@ namespace afesim::cli {
 namespace {
 
 namespace fs = std::filesystem;
-constexpr const char* capture_file = "capture.png";
-constexpr const char* waves_file = "waves.vcd";
-constexpr const char* report_file = "report.json";
-constexpr const char* view_file = "waves.gtkw";
-constexpr const char* page_file = "report.html";
-constexpr std::array output_files{capture_file, waves_file, view_file, report_file, page_file};
 
 // The kernel's report handler is a plain function.
 recorder* running_recorder = nullptr;
@@ -46,24 +41,16 @@ void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& 
 
 simulation::simulation(const arguments& given, key_table& keys, const part& chosen,
                        const std::vector<fs::path>& inputs)
-    : folder_(given.value("out").value_or("afesim-out")),
+    : folder_(given),
       part_name_(chosen.name),
       sheet_(sheet_of(chosen.name)),
-      diagrams_(read_scenario_diagrams(keys, {output_files.begin(), output_files.end()})) {
+      diagrams_(read_scenario_diagrams(keys, {run_files::all.begin(), run_files::all.end()})) {
   sc_core::sc_report_handler::set_handler(handle_report);
-  for (const fs::path& input : inputs) {
-    for (const std::string& name : output_names()) {
-      std::error_code missing;
-      if (!fs::equivalent(input, folder_ / name, missing)) continue;
-      throw input_error(
-          input.string() +
-          ": the results would overwrite this input; choose another folder with --out");
-    }
-  }
+  folder_.protect(inputs, output_names());
 }
 
 std::vector<std::string> simulation::output_names() const {
-  std::vector<std::string> names(output_files.begin(), output_files.end());
+  std::vector<std::string> names(run_files::all.begin(), run_files::all.end());
   for (const scenario_diagram& each : diagrams_) names.push_back(each.file);
   return names;
 }
@@ -71,7 +58,7 @@ std::vector<std::string> simulation::output_names() const {
 tracer* simulation::start_trace(const key_table& keys, const trace_options& options,
                                 const std::function<void(tracer&)>& add_signals) {
   writes_waves_ = options.enabled;
-  trace_.emplace("trace", writes_waves_ ? folder_ / waves_file : fs::path());
+  trace_.emplace("trace", writes_waves_ ? folder_ / run_files::waves : fs::path());
   add_signals(*trace_);
   tracer_contents{*trace_}.name_part(part_name_);
   recorder_.emplace("recorder", tracer_contents{*trace_}.signals(), signals_to_record(sheet_));
@@ -87,34 +74,39 @@ tracer* simulation::start_trace(const key_table& keys, const trace_options& opti
   return &*trace_;
 }
 
-void simulation::run() {
-  std::error_code fault;
-  fs::create_directories(folder_, fault);
-  // An earlier run's files must not pass for this one's.
-  for (const std::string& name : output_names()) {
-    if (!fault && fs::is_regular_file(fs::symlink_status(folder_ / name)))
-      fs::remove(folder_ / name, fault);
-  }
-  if (fault) {
-    throw input_error(fmt::format("{}: cannot write there: {}; choose another folder with --out",
-                                  folder_.string(), fault.message()));
-  }
+void simulation::run(const progress_gauge& gauge, double limit_s) {
+  defer_interrupts();
+  folder_.prepare(output_names());
   running_recorder = &*recorder_;
-  sc_core::sc_start();
+  end_ = run_kernel(limit_s, gauge);
   running_recorder = nullptr;
   first_view_s_ = tracer_contents{*trace_}.fullest_window_s();
   trace_->close();
 }
 
-int simulation::conclude(outcome result, const expectations& expected,
-                         const common_options& options) {
-  const double simulated_s = sc_core::sc_time_stamp().to_seconds();
+void simulation::pass_judgement(outcome& result, const expectations& expected,
+                                const common_options& options) const {
+  // What was expected of a whole run says nothing about a part of it.
+  if (end_ != run_end::finished) {
+    const std::string now = quantity_text(sc_core::sc_time_stamp().to_seconds(), "s", 4);
+    result.interrupted = end_ == run_end::interrupted;
+    result.failures = {result.interrupted
+                           ? "the run was interrupted at " + now
+                           : "the run had not ended at " + now + "; raise run.time_limit"};
+    return;
+  }
   for (const violation& each : result.violations) {
     if (std::count(options.checks.fatal.begin(), options.checks.fatal.end(), each.id) != 0) {
       result.failures.push_back("stopped by " + each.id + ", which is fatal");
     }
   }
   judge(result, expected);
+}
+
+int simulation::conclude(outcome result, const expectations& expected,
+                         const common_options& options) {
+  const double simulated_s = sc_core::sc_time_stamp().to_seconds();
+  pass_judgement(result, expected, options);
   result.facts.insert(result.facts.begin(), {{"part", options.part}, {"simulated_s", simulated_s}});
   result.summary.insert(result.summary.begin(),
                         {"chip", fmt::format("{}, {} clocks in {}", options.part, result.clocks,
@@ -133,24 +125,24 @@ int simulation::conclude(outcome result, const expectations& expected,
   std::vector<diagram> drawn;
   for (const scenario_diagram& each : diagrams_) {
     try {
-      drawn.push_back(each.draw(folder_ / waves_file, sheet_));
+      drawn.push_back(each.draw(folder_ / run_files::waves, sheet_));
       write_diagram(drawn.back(), output(each.file));
     } catch (const input_error& fault) {
       result.failures.emplace_back(fault.what());
-      if (!refusal) refusal = fault.what();
+      if (!refusal && end_ == run_end::finished) refusal = fault.what();
     }
   }
   report_page page(result, sheet_, *recorder_, simulated_s);
   for (const diagram& content : drawn) page.add_diagram(content);
-  if (result.capture) write_file(output(capture_file), page.capture_png());
+  if (result.capture) write_file(output(run_files::capture), page.capture_png());
   if (writes_waves_) {
-    const auto dump = open_dump(output(waves_file));
-    write_file(output(view_file),
-               gtkwave_save(*dump, waves_file, first_view_s_.first, first_view_s_.second));
+    const auto dump = open_dump(output(run_files::waves));
+    write_file(output(run_files::view),
+               gtkwave_save(*dump, run_files::waves, first_view_s_.first, first_view_s_.second));
   }
-  write_file(output(report_file), report_json(result));
-
-  write_file(output(page_file), page.html());
+  write_file(output(run_files::page), page.html());
+  // It comes last, so that where it is, all the others are whole.
+  write_file(output(run_files::report), report_json(result));
   fmt::print("{}{:<11} {}\n", summary_text(result), "wrote", joined(written));
   if (refusal) throw input_error(*refusal);
   return result.passed() ? done : expectation_failed;

@@ -10,13 +10,17 @@
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/cli/arguments.hpp"
+#include "testbenches/cli/kernel_loop.hpp"
+#include "testbenches/cli/output_folder.hpp"
 #include "testbenches/cli/scenario_diagrams.hpp"
 #include "testbenches/waves/recorder.hpp"
 
 namespace afesim::cli {
 
 inline constexpr option set_option{"set", "KEY=VALUE", "override a scenario key", true};
-inline constexpr option out_option{"out", "DIR", "write the results here (default: afesim-out)"};
+
+/// Beyond any run.time_limit, and within what the kernel can count in femtoseconds.
+inline constexpr double longest_run_s = 9000;
 
 /// What `run` and `replay` share: the trace, the kernel's run, and the output folder.
 class simulation {
@@ -28,21 +32,24 @@ class simulation {
   /// Null if the scenario turns tracing off.
   tracer* start_trace(const key_table& keys, const trace_options& options,
                       const std::function<void(tracer&)>& add_signals);
-  /// Runs until something calls sc_stop().
-  void run();
+  /// Runs until something calls sc_stop(), or until Ctrl-C or the limit of simulated time.
+  void run(const progress_gauge& gauge = {}, double limit_s = longest_run_s);
   /// Judges, writes and prints the result, and returns the exit status.
   int conclude(outcome result, const expectations& expected, const common_options& options);
 
  private:
   std::vector<std::string> output_names() const;
+  void pass_judgement(outcome& result, const expectations& expected,
+                      const common_options& options) const;
 
-  std::filesystem::path folder_;
+  output_folder folder_;
   std::string part_name_;
   chip_sheet sheet_;
   std::vector<scenario_diagram> diagrams_;
   std::optional<tracer> trace_;
   std::optional<recorder> recorder_;
   bool writes_waves_ = false;
+  run_end end_ = run_end::finished;
   std::pair<double, double> first_view_s_;
   std::optional<double> trace_from_s_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -38,12 +39,16 @@ class lab {
     });
   }
 
-  /// An experiment that still waits for a broken part after the time limit leaves no reading.
-  void run() {
+  /// An experiment that still waits for a broken part after this leaves no reading.
+  static constexpr double time_limit_s = 1;
+
+  void run(const std::function<void()>& start_kernel = [] {
+    sc_core::sc_start(time_limit_s, sc_core::SC_SEC);
+  }) {
     // Experiments break the chip's rules on purpose.
     sc_core::sc_report_handler::set_actions(sc_core::SC_WARNING, sc_core::SC_DO_NOTHING);
     sc_core::sc_report_handler::set_actions(sc_core::SC_INFO, sc_core::SC_DO_NOTHING);
-    sc_core::sc_start(1, sc_core::SC_SEC);
+    start_kernel();
   }
 
   /// In the unit of its row. A name may be noted many times, and every value is judged.

@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include <boost/locale/utf.hpp>
+#include <fmt/core.h>
 
 namespace afesim {
 
@@ -12,6 +13,19 @@ namespace {
 using utf8 = boost::locale::utf::utf_traits<char>;
 constexpr char32_t replacement = 0xfffd;
 constexpr char32_t ellipsis = 0x2026;
+
+constexpr const char* page_style = R"css(
+body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff;
+       margin: 2em auto; padding: 0 1em }
+h1 { font-size: 1.5em; padding: .4em .7em; border-left: 6px solid }
+h1.passed { color: #17642e; background: #e9f6ec }
+h1.failed { color: #c4161c; background: #fdeced }
+h1.interrupted { color: #7a5200; background: #fff6dd }
+h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ddd }
+table { border-collapse: collapse }
+th, td { text-align: left; vertical-align: top }
+th { color: #666; font-weight: normal }
+svg, img { max-width: 100%; height: auto })css";
 
 std::u32string letters_of(std::string_view text) {
   std::u32string letters;
@@ -53,6 +67,33 @@ std::string escaped(std::string_view text) {
     }
   }
   return result;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  for (const char32_t letter : letters_of(text)) utf8::encode(letter, std::back_inserter(result));
+  return result;
+}
+
+std::string verdict_page(std::string_view subject, bool passed, bool interrupted,
+                         std::string_view style, std::string_view body) {
+  const std::string verdict = interrupted ? "interrupted" : passed ? "passed" : "failed";
+  std::string heading = subject.empty() ? verdict : escaped(subject) + " " + verdict;
+  heading[0] = static_cast<char>(std::toupper(heading[0]));
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8"/>
+<meta name="viewport" content="width=device-width, initial-scale=1"/>
+<title>afesim: {0}</title>
+<style>{1}{2}</style>
+</head>
+<body>
+<h1 class="{3}">{0}</h1>
+{4}</body>
+</html>
+)",
+                     heading, page_style, style, verdict, body);
 }
 
 double font::width_of(std::string_view text) const {

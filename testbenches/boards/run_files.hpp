@@ -1,0 +1,15 @@
+#pragma once
+
+#include <array>
+
+/// What a run leaves in its output folder, beside its diagrams.
+namespace afesim::run_files {
+
+inline constexpr const char* capture = "capture.png";
+inline constexpr const char* waves = "waves.vcd";
+inline constexpr const char* view = "waves.gtkw";
+inline constexpr const char* page = "report.html";
+inline constexpr const char* report = "report.json";
+inline constexpr std::array all{capture, waves, view, page, report};
+
+}  // namespace afesim::run_files

@@ -1,0 +1,31 @@
+#include "testbenches/cli/kernel_loop.hpp"
+
+#include <algorithm>
+
+#include <systemc>
+
+#include "models/blocks/quantity_text.hpp"
+#include "testbenches/cli/interrupts.hpp"
+#include "testbenches/cli/progress_bar.hpp"
+
+namespace afesim::cli {
+
+run_end run_kernel(double limit_s, const progress_gauge& gauge) {
+  using namespace sc_core;
+  // Some thousand clocks: too many for the pause to cost time, and too few to keep Ctrl-C waiting.
+  const sc_time slice(100, SC_US);
+  const sc_time limit(limit_s, SC_SEC);
+  progress_bar bar;
+  for (sc_time idle = SC_ZERO_TIME;; idle = sc_time_to_pending_activity()) {
+    sc_start(std::min(idle + slice, limit - sc_time_stamp()));
+    if (sc_get_status() == SC_STOPPED || !sc_pending_activity()) return run_end::finished;
+    if (is_interrupted() || sc_time_stamp() >= limit) break;
+    if (bar.is_due())
+      bar.show(gauge ? gauge() : std::nullopt,
+               quantity_text(sc_time_stamp().to_seconds(), "s", 3) + " simulated");
+  }
+  sc_stop();
+  return is_interrupted() ? run_end::interrupted : run_end::time_limit;
+}
+
+}  // namespace afesim::cli

@@ -1,0 +1,207 @@
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/files.hpp"
+#include "stimuli/src/text.hpp"
+#include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/interrupts.hpp"
+#include "testbenches/cli/output_folder.hpp"
+#include "testbenches/cli/progress_bar.hpp"
+#include "testbenches/regress/process.hpp"
+#include "testbenches/regress/records.hpp"
+#include "testbenches/regress/runner.hpp"
+#include "testbenches/waves/markup.hpp"
+
+namespace afesim::cli {
+
+namespace {
+
+namespace fs = std::filesystem;
+using regress::test_case;
+
+constexpr unsigned most_jobs = 1000;  // and so within Slurm's default MaxArraySize
+constexpr unsigned default_slurm_tasks = 64;
+
+syntax regress_syntax() {
+  return {"regress",
+          "PATH... [--jobs N] [--shard I/N] [--slurm] [--junit FILE] [OPTION]... [--out DIR]",
+          "Runs every case of every scenario, each in its own process. A PATH is a scenario's\n"
+          "file, a folder to search for *.toml, or the name of a built-in scenario.",
+          {{"jobs,j", "N", "cases at a time (default: one for each core, or 64 with --slurm)"},
+           {"timeout", "TIME", "fail a case that takes longer (default: 600s)"},
+           {"set", "KEY=VALUE", "override a key in every scenario", true},
+           {"shard", "I/N", "run only part I of N, counting from 1"},
+           {"list", nullptr, "name the cases, and run none"},
+           {"slurm", nullptr, "run the cases as a Slurm job array, and wait for it"},
+           {"sbatch", "OPTION", "pass this on, like --sbatch=--partition=short", true},
+           {"junit", "FILE", "write the JUnit XML here (default: DIR/junit.xml)"},
+           {"journal", "FILE", "write each result here as it comes, and no summary files"},
+           out_option},
+          1,
+          std::string::npos};
+}
+
+struct regress_options {
+  unsigned jobs = 1;
+  double timeout_s = 0;
+  unsigned shard = 1;
+  unsigned shards = 1;
+};
+
+regress_options read_regress_options(const arguments& given) {
+  for (const auto& [one, other] : {std::pair("slurm", "shard"), std::pair("slurm", "journal"),
+                                   std::pair("junit", "journal")}) {
+    if (given.has(one) && given.has(other))
+      given.refuse(fmt::format("--{} and --{} exclude each other", one, other));
+  }
+  for (const std::string name : {"junit", "journal"}) {
+    if (given.value(name) == "") given.refuse("--" + name + " is empty");
+  }
+  if (given.has("sbatch") && !given.has("slurm")) given.refuse("--sbatch needs --slurm");
+
+  const auto option = [](const char* name, const std::optional<std::string>& text) {
+    key_table keys({}, "--");
+    setting value;
+    value.key = name;
+    value.text = text.value_or("");
+    if (text) keys.add(value);
+    return keys;
+  };
+  regress_options options;
+  options.jobs = option("jobs", given.value("jobs"))
+                     .count("jobs", 1, most_jobs)
+                     .value_or(given.has("slurm") ? default_slurm_tasks : regress::usable_cores());
+  options.timeout_s =
+      option("timeout", given.value("timeout")).quantity("timeout", "s", 1e-3, 1e7).value_or(600);
+  const std::vector<std::string> parts = split(given.value("shard").value_or("1/1"), "/");
+  if (parts.size() != 2) given.refuse("--shard takes I/N, like 1/4");
+  options.shards = option("shard", parts[1]).count("shard", 1, regress::max_cases).value_or(1);
+  options.shard = option("shard", parts[0]).count("shard", 1, options.shards).value_or(1);
+  return options;
+}
+
+/// Where a file is or would be, with all links followed.
+fs::path real_path(const fs::path& file) {
+  std::error_code ignored;
+  return fs::weakly_canonical(fs::absolute(file, ignored), ignored);
+}
+
+bool is_below(const fs::path& file, const fs::path& folder) {
+  const fs::path way = real_path(file).lexically_relative(real_path(folder));
+  return !way.empty() && *way.begin() != "..";
+}
+
+/// The last of `files` is the one that an option may have moved.
+void prepare_outputs(const output_folder& out, const std::vector<fs::path>& files,
+                     const std::set<fs::path>& inputs) {
+  for (const fs::path& input : inputs) {
+    const auto is_it = [&](const fs::path& file) { return is_same_file(input, file); };
+    if (std::any_of(files.begin(), files.end(), is_it) ||
+        is_below(input, out / regress::cases_folder) ||
+        is_below(input, out / regress::slurm_folder)) {
+      throw input_error(
+          input.string() +
+          ": the results could overwrite this input; move it, or send them elsewhere");
+    }
+  }
+  for (auto file = files.begin(); file + 1 != files.end(); ++file) {
+    if (real_path(*file) == real_path(files.back()))
+      throw input_error(file->string() + ": is written already; give --junit another name");
+  }
+  out.prepare({});
+  make_output_folder(fs::absolute(files.back()).parent_path());
+  for (const fs::path& file : files) remove_output(file);
+}
+
+std::unique_ptr<regress::runner> start_runner(const arguments& given,
+                                              const regress_options& options,
+                                              std::vector<test_case>& cases, const fs::path& out) {
+  if (!given.has("slurm")) return regress::run_here(cases, out, options.jobs, options.timeout_s);
+  regress::job_array job{options.jobs,
+                         {"--out=" + out.string(), fmt::format("--timeout={}", options.timeout_s)},
+                         given.operands(),
+                         given.all("sbatch")};
+  for (const std::string& assignment : given.all("set"))
+    job.options.push_back("--set=" + assignment);
+  return regress::run_on_slurm(cases, out, job);
+}
+
+/// A reader that has gone must not cost the results. The program's end reports the fault.
+void print_now(const std::string& text) {
+  std::fputs(text.c_str(), stdout);
+  std::fflush(stdout);
+}
+
+void follow(regress::runner& runner, regress::summary& all, output_file* journal) {
+  const auto start = std::chrono::steady_clock::now();
+  progress_bar bar;
+  std::size_t ended = 0;
+  std::size_t failed = 0;
+  while (!runner.is_done()) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    all.interrupted = is_interrupted();
+    if (all.interrupted) runner.stop();
+    for (const test_case* each : runner.poll()) {
+      ++ended;
+      failed += each->result.is_at_fault() ? 1 : 0;
+      bar.clear();
+      print_now(case_text(*each));
+      if (journal == nullptr) continue;
+      journal->write(journal_line(all, *each));
+      journal->flush();
+    }
+    if (!bar.is_due()) continue;
+    bar.show(
+        static_cast<double>(ended) / static_cast<double>(all.cases.size()),
+        fmt::format("{}/{}, {} failed, {}", ended, all.cases.size(), failed, runner.activity()));
+  }
+  all.wall_s = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+}  // namespace
+
+int run_regression(const std::vector<std::string>& words) {
+  const arguments given(regress_syntax(), words);
+  const regress_options options = read_regress_options(given);
+  auto [cases, inputs] = regress::find_cases(given.operands(), given.all("set"));
+  const auto is_anothers = [&](const test_case& each) {
+    return each.shard(options.shards) != options.shard;
+  };
+  cases.erase(std::remove_if(cases.begin(), cases.end(), is_anothers), cases.end());
+  if (given.has("list")) {
+    for (const test_case& each : cases) fmt::print("{}\n", printable(each.name()));
+    return done;
+  }
+
+  const output_folder out(given);
+  const fs::path index = out / "index.html";
+  const fs::path json = out / "summary.json";
+  const fs::path junit = given.value("junit").value_or(out / "junit.xml");
+  const std::optional<std::string> journal_file = given.value("journal");
+  prepare_outputs(
+      out, journal_file ? std::vector<fs::path>{*journal_file} : std::vector{index, json, junit},
+      inputs);
+  std::optional<output_file> journal;
+  if (journal_file) journal.emplace(*journal_file);
+
+  defer_interrupts();
+  survive_closed_pipes();
+  regress::summary all{cases, program_name()};
+  follow(*start_runner(given, options, cases, out.path()), all, journal ? &*journal : nullptr);
+  print_now(summary_text(all));
+  if (journal) {
+    journal->close();
+  } else {
+    write_file(index, index_html(all));
+    write_file(json, summary_json(all));
+    write_file(junit, junit_xml(all));
+    print_now(fmt::format("{:<11} {}\n", "wrote", joined({index, json, junit})));
+  }
+  return all.passed() ? done : expectation_failed;
+}
+
+}  // namespace afesim::cli

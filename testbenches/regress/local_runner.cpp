@@ -1,0 +1,164 @@
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <list>
+
+#include <fmt/core.h>
+
+#include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/files.hpp"
+#include "testbenches/boards/run_files.hpp"
+#include "testbenches/regress/process.hpp"
+#include "testbenches/regress/records.hpp"
+#include "testbenches/regress/runner.hpp"
+
+namespace afesim::regress {
+
+namespace {
+
+/// For a case that was asked to stop to write its report.
+constexpr double grace_s = 5;
+
+std::vector<std::string> command_for(const test_case& subject, const std::string& program,
+                                     const std::filesystem::path& folder) {
+  std::vector<std::string> command{program};
+  command.insert(command.end(), subject.arguments.begin(), subject.arguments.end());
+  command.push_back("--out=" + folder.string());
+  return command;
+}
+
+/// A case in its process.
+class attempt {
+ public:
+  attempt(test_case& subject, const std::string& program, const std::filesystem::path& folder)
+      : subject_(subject),
+        folder_(folder),
+        child_(command_for(subject, program, folder), folder / log_file) {}
+
+  /// `why` becomes its verdict, unless it finishes anyway.
+  void stop(verdict why) {
+    if (stopped_for_) return;
+    stopped_for_ = why;
+    stopped_at_s_ = age_s();
+    child_.send(SIGTERM);
+  }
+
+  /// The case, once it has its result.
+  const test_case* poll(double timeout_s) {
+    if (!child_.is_running()) {
+      subject_.result = judge(timeout_s);
+      return &subject_;
+    }
+    if (age_s() > timeout_s) stop(verdict::timed_out);
+    if (stopped_for_ && age_s() > stopped_at_s_ + grace_s) child_.send(SIGKILL);
+    return nullptr;
+  }
+
+ private:
+  double age_s() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  case_result judge(double timeout_s) const {
+    const std::optional<case_result> reported = read_report(folder_ / run_files::report);
+    case_result result = reported.value_or(case_result{});
+    result.wall_s = age_s();
+    result.has_log = true;
+    const auto overrule = [&result](verdict kind, const std::string& cause) {
+      result.kind = kind;
+      result.failures = {cause};
+    };
+    if (const std::optional<int> signal = child_.fatal_signal()) {
+      if (stopped_for_ == verdict::timed_out) {
+        overrule(verdict::timed_out, fmt::format("it did not end within {}; see --timeout",
+                                                 quantity_text(timeout_s, "s")));
+      } else if (stopped_for_) {
+        overrule(verdict::interrupted, case_result().failures.front());
+      } else {
+        overrule(verdict::crashed,
+                 fmt::format("it was ended by signal {} ({})", *signal, strsignal(*signal)));
+      }
+    } else if (!reported || child_.exit_status() != (result.kind == verdict::passed ? 0 : 1)) {
+      overrule(verdict::error, complaint());
+    }
+    return result;
+  }
+
+  std::string complaint() const {
+    constexpr std::string_view prefix = "afesim: ";
+    const std::vector<std::string> lines = lines_of(folder_ / log_file);
+    for (const std::string& line : lines) {
+      if (line.rfind(prefix, 0) == 0) return line.substr(prefix.size());
+    }
+    return fmt::format("it ended with status {}: {}", child_.exit_status().value_or(0),
+                       lines.empty() ? "its log is empty; is the disk full?" : lines.back());
+  }
+
+  test_case& subject_;
+  std::filesystem::path folder_;
+  process child_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::optional<verdict> stopped_for_;
+  double stopped_at_s_ = 0;
+};
+
+class local_runner : public runner {
+ public:
+  local_runner(std::vector<test_case>& cases, std::filesystem::path out, unsigned jobs,
+               double timeout_s)
+      : cases_(cases), out_(std::move(out)), jobs_(jobs), timeout_s_(timeout_s) {}
+
+  std::vector<const test_case*> poll() override {
+    std::vector<const test_case*> ended;
+    running_.remove_if([&](attempt& each) {
+      const test_case* subject = each.poll(timeout_s_);
+      if (subject != nullptr) ended.push_back(subject);
+      return subject != nullptr;
+    });
+    while (running_.size() < jobs_ && next_ < cases_.size()) {
+      test_case& subject = cases_[next_++];
+      try {
+        start(subject);
+      } catch (const input_error& fault) {
+        subject.result = case_result(verdict::error, {fault.what()});
+        ended.push_back(&subject);
+      }
+    }
+    return ended;
+  }
+
+  void stop() override {
+    next_ = cases_.size();
+    for (attempt& each : running_) each.stop(verdict::interrupted);
+  }
+
+  bool is_done() const override { return running_.empty() && next_ == cases_.size(); }
+  std::string activity() const override { return fmt::format("{} running", running_.size()); }
+
+ private:
+  void start(test_case& subject) {
+    const std::filesystem::path folder = out_ / subject.folder;
+    make_output_folder(folder);
+    // The run removes these too, but may never get that far.
+    for (const char* name : run_files::all) remove_output(folder / name);
+    remove_output(folder / log_file);
+    running_.emplace_back(subject, program_, folder);
+  }
+
+  std::vector<test_case>& cases_;
+  std::filesystem::path out_;
+  unsigned jobs_;
+  double timeout_s_;
+  std::string program_ = own_program();
+  std::size_t next_ = 0;
+  std::list<attempt> running_;
+};
+
+}  // namespace
+
+std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const std::filesystem::path& out,
+                                 unsigned jobs, double timeout_s) {
+  return std::make_unique<local_runner>(cases, out, jobs, timeout_s);
+}
+
+}  // namespace afesim::regress

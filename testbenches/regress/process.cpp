@@ -1,0 +1,89 @@
+// Boost.Process 1.74 will not do here: it misses the first folder of PATH, and looks in the working
+// folder before the others.
+
+#include "testbenches/regress/process.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <fstream>
+#include <sched.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <thread>
+#include <unistd.h>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/src/files.hpp"
+#include "stimuli/src/text.hpp"
+
+namespace afesim::regress {
+
+process::process(std::vector<std::string> command, const std::filesystem::path& log) {
+  std::vector<char*> words(command.size() + 1);
+  std::transform(command.begin(), command.end(), words.begin(),
+                 [](std::string& word) { return word.data(); });
+  const output_file output(log);
+  std::signal(SIGCHLD, SIG_DFL);  // if our parent left it ignored, no status would be kept
+  id_ = fork();
+  if (id_ < 0)
+    throw input_error(fmt::format("cannot start {}: {}", words[0], std::strerror(errno)));
+  if (id_ > 0) return;
+
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  dup2(output.descriptor(), STDOUT_FILENO);
+  dup2(output.descriptor(), STDERR_FILENO);
+  execvp(words[0], words.data());
+  dprintf(STDERR_FILENO, "cannot start %s: %s\n", words[0], std::strerror(errno));
+  _exit(127);
+}
+
+process::~process() {
+  if (!is_running()) return;
+  kill(id_, SIGKILL);
+  waitpid(id_, nullptr, 0);
+}
+
+bool process::is_running() {
+  if (int status = 0; !status_ && waitpid(id_, &status, WNOHANG) == id_) status_ = status;
+  return !status_;
+}
+
+void process::send(int signal) {
+  if (is_running()) kill(id_, signal);
+}
+
+std::optional<int> process::exit_status() const {
+  return status_ && WIFEXITED(*status_) ? std::optional(WEXITSTATUS(*status_)) : std::nullopt;
+}
+
+std::optional<int> process::fatal_signal() const {
+  return status_ && WIFSIGNALED(*status_) ? std::optional(WTERMSIG(*status_)) : std::nullopt;
+}
+
+std::string own_program() {
+  return std::filesystem::read_symlink("/proc/self/exe");
+}
+
+unsigned usable_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+    return static_cast<unsigned>(CPU_COUNT(&allowed));
+  return std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+std::vector<std::string> lines_of(const std::filesystem::path& log) {
+  std::vector<std::string> lines;
+  if (std::error_code missing; !std::filesystem::is_regular_file(log, missing)) return lines;
+  std::ifstream stream(log);
+  for (std::string line; std::getline(stream, line);) {
+    if (!trimmed(line).empty()) lines.emplace_back(trimmed(line));
+  }
+  return lines;
+}
+
+}  // namespace afesim::regress

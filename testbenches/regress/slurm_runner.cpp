@@ -1,0 +1,199 @@
+// Each task runs one shard, and notes each result in its journal. `sbatch --wait` tells when no
+// task is left, so that we need not ask the controller ourselves.
+
+#include <chrono>
+#include <fstream>
+#include <functional>
+#include <map>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/files.hpp"
+#include "stimuli/src/text.hpp"
+#include "testbenches/regress/process.hpp"
+#include "testbenches/regress/records.hpp"
+#include "testbenches/regress/runner.hpp"
+#include "testbenches/regress/shell_words.hpp"
+
+namespace afesim::regress {
+
+namespace {
+
+/// The journals are on a file system that others share.
+constexpr std::chrono::seconds reading_interval{1};
+
+std::string task_script(const job_array& job, const std::filesystem::path& folder) {
+  return fmt::format(R"(#!/usr/bin/env bash
+cd {} || exit
+exec {} regress {} \
+  --shard "$SLURM_ARRAY_TASK_ID/{}" --jobs "${{SLURM_CPUS_PER_TASK:-1}}" \
+  --journal {}"$SLURM_ARRAY_TASK_ID.jsonl" \
+  -- {}
+)",
+                     shell_words({std::filesystem::current_path()}), shell_words({own_program()}),
+                     shell_words(job.options), job.shards, shell_words({folder / "task-"}),
+                     shell_words(job.operands));
+}
+
+/// In sbatch's patterns a % has an escape, but a backslash has none.
+std::string as_file_pattern(const std::string& path) {
+  if (path.find('\\') != std::string::npos) {
+    throw input_error(path + ": Slurm cannot log to a path with a backslash; choose another --out");
+  }
+  std::string pattern;
+  for (const char letter : path) pattern.append(letter == '%' ? 2 : 1, letter);
+  return pattern;
+}
+
+class slurm_runner : public runner {
+ public:
+  slurm_runner(std::vector<test_case>& cases, const std::filesystem::path& out,
+               const job_array& job)
+      : folder_(out / slurm_folder) {
+    for (test_case& each : cases) tasks_[each.shard(job.shards)].awaited[each.folder] = &each;
+    make_output_folder(folder_);
+    std::vector<std::string> numbers;
+    for (const auto& [number, task] : tasks_) {
+      numbers.push_back(std::to_string(number));
+      remove_output(task_file(number, "log"));
+      // NFS would go on remembering that a file is not there.
+      write_file(task_file(number, "jsonl"), "");
+    }
+    write_file(folder_ / "job.sh", task_script(job, folder_));
+
+    const std::filesystem::path full = std::filesystem::absolute(folder_);
+    std::vector<std::string> command{"sbatch", "--job-name=afesim"};
+    command.insert(command.end(), job.sbatch_options.begin(), job.sbatch_options.end());
+    // A task that ran again would write its journal anew, under the reader.
+    command.insert(command.end(),
+                   {"--parsable", "--wait", "--no-requeue", "--array=" + joined(numbers, ","),
+                    "--output=" + as_file_pattern(full) + "/task-%a.log", full / "job.sh"});
+    sbatch_.emplace(command, folder_ / "sbatch.log");
+  }
+  slurm_runner(const slurm_runner&) = delete;
+  slurm_runner& operator=(const slurm_runner&) = delete;
+  ~slurm_runner() override {
+    if (!tasks_.empty()) cancel();
+  }
+
+  std::vector<const test_case*> poll() override {
+    const bool is_over = is_stopped_ || !sbatch_->is_running();
+    if (!is_over && std::chrono::steady_clock::now() < next_reading_) return {};
+    next_reading_ = std::chrono::steady_clock::now() + reading_interval;
+    find_job_id();
+    if (is_over && job_id_.empty() && !is_stopped_) {
+      throw input_error(fmt::format("--slurm: {}; check that sbatch works here, and --sbatch",
+                                    joined(lines_of(folder_ / "sbatch.log"), "; ")));
+    }
+
+    std::vector<const test_case*> ended;
+    for (auto task = tasks_.begin(); task != tasks_.end();) {
+      read_journal(task->first, task->second, ended);
+      task = task->second.awaited.empty() ? tasks_.erase(task) : std::next(task);
+    }
+    if (!is_over || tasks_.empty()) return ended;
+    cancel();  // it may be sbatch alone that has ended
+    if (!is_stopped_) give_up(ended);
+    tasks_.clear();
+    return ended;
+  }
+
+  void stop() override { is_stopped_ = true; }
+  bool is_done() const override { return tasks_.empty(); }
+  std::string activity() const override { return job_id_.empty() ? "" : "job " + job_id_; }
+
+ private:
+  struct array_task {
+    std::map<std::string, test_case*> awaited;  ///< by folder
+    std::streamoff read_bytes = 0;
+  };
+
+  std::filesystem::path task_file(unsigned number, const char* ending) const {
+    return folder_ / fmt::format("task-{}.{}", number, ending);
+  }
+
+  /// --parsable prints "ID" or "ID;CLUSTER", among any warnings of the site's.
+  void find_job_id() {
+    for (const std::string& line : lines_of(folder_ / "sbatch.log")) {
+      const std::size_t end = std::min(line.find(';'), line.size());
+      if (end == 0 || line.find_first_not_of("0123456789") < end) continue;
+      job_id_ = line.substr(0, end);
+      cluster_ = line.substr(std::min(end + 1, line.size()));
+    }
+  }
+
+  void read_journal(unsigned number, array_task& task, std::vector<const test_case*>& ended) {
+    std::ifstream journal(task_file(number, "jsonl"));
+    journal.seekg(task.read_bytes);
+    // A line without its end is still being written.
+    for (std::string line; std::getline(journal, line) && !journal.eof();) {
+      const std::optional<journal_entry> entry = read_journal_line(line);
+      if (!entry) break;
+      task.read_bytes = journal.tellg();
+      const auto found = task.awaited.find(entry->folder);
+      if (found == task.awaited.end() || entry->result.kind == verdict::interrupted) continue;
+      found->second->result = entry->result;
+      ended.push_back(found->second);
+      task.awaited.erase(found);
+    }
+  }
+
+  void give_up(std::vector<const test_case*>& ended) {
+    for (const auto& [number, task] : tasks_) {
+      const std::filesystem::path log = task_file(number, "log");
+      std::string cause = fmt::format("Slurm's task {}_{} gave no result for it", job_id_, number);
+      const std::vector<std::string> lines = lines_of(log);
+      for (const std::string& line : lines) {
+        if (matches("slurmstepd*", line) || matches("afesim: *", line)) cause += "; " + line;
+      }
+      cause += lines.empty() ? ", and no log: it never ran, or its node does not share this folder"
+                             : "; see " + log.string();
+      for (const auto& [folder, subject] : task.awaited) {
+        subject->result = case_result(verdict::lost, {cause});
+        ended.push_back(subject);
+      }
+    }
+  }
+
+  static void wait_a_while(const std::function<bool()>& is_busy) {
+    for (int tenths = 0; tenths < 100 && is_busy(); ++tenths)
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+  }
+
+  void cancel() noexcept {
+    try {
+      wait_a_while([this] {
+        const bool may_yet_answer = sbatch_->is_running();
+        find_job_id();
+        return may_yet_answer && job_id_.empty();
+      });
+      if (job_id_.empty()) return;
+      std::vector<std::string> command{"scancel", job_id_};
+      if (!cluster_.empty()) command.push_back("--clusters=" + cluster_);
+      process scancel(command, "/dev/null");
+      wait_a_while([&] { return scancel.is_running(); });
+      if (scancel.exit_status() == 0) return;
+    } catch (const std::exception& fault) {
+      std::fprintf(stderr, "afesim: %s\n", fault.what());
+    }
+    std::fprintf(stderr, "afesim: the job may still run; try 'scancel %s'\n", job_id_.c_str());
+  }
+
+  std::filesystem::path folder_;
+  std::map<unsigned, array_task> tasks_;  ///< those that still owe a result
+  std::optional<process> sbatch_;
+  std::string job_id_;
+  std::string cluster_;
+  std::chrono::steady_clock::time_point next_reading_;
+  bool is_stopped_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<runner> run_on_slurm(std::vector<test_case>& cases,
+                                     const std::filesystem::path& out, const job_array& job) {
+  return std::make_unique<slurm_runner>(cases, out, job);
+}
+
+}  // namespace afesim::regress

@@ -1,0 +1,37 @@
+#pragma once
+
+// What a regression found, and the forms in which it says so.
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "testbenches/regress/cases.hpp"
+
+namespace afesim::regress {
+
+struct summary {
+  const std::vector<test_case>& cases;
+  std::string program;  ///< as the user called it
+  double wall_s = 0;
+  bool interrupted = false;
+
+  std::size_t count(verdict kind) const;
+  bool passed() const { return !interrupted && count(verdict::passed) == cases.size(); }
+  /// "18 passed, 1 failed, 1 timed out"
+  std::string tally() const;
+  /// Runs the case alone, from the same working folder.
+  std::string command_for(const test_case& subject) const;
+};
+
+/// With a space for the name's underscore.
+std::string verdict_text(verdict kind);
+/// The line that is printed when it ends.
+std::string case_text(const test_case& subject);
+/// Each failure with its causes and its command, and then the verdict.
+std::string summary_text(const summary& all);
+
+std::string junit_xml(const summary& all);
+std::string index_html(const summary& all);
+
+}  // namespace afesim::regress

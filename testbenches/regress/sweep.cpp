@@ -1,0 +1,163 @@
+#include "testbenches/regress/sweep.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <optional>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/text.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
+
+namespace afesim::regress {
+
+namespace {
+
+bool is_control(unsigned char letter) {
+  return letter < ' ' || letter == 0x7f;
+}
+
+std::string toml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') quoted += '\\';
+    const auto code = static_cast<unsigned char>(letter);
+    quoted += is_control(code) ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return quoted + '"';
+}
+
+/// A scenario's reader takes every scalar as text, so their types need not be kept.
+std::string toml_value(const setting& value) {
+  if (value.shape == setting::kind::scalar) {
+    const bool is_count = !value.text.empty() && value.text.size() < 10 && value.text[0] != '0' &&
+                          value.text.find_first_not_of("0123456789") == std::string::npos;
+    return is_count ? value.text : toml_string(value.text);
+  }
+  const bool is_list = value.shape == setting::kind::list;
+  std::vector<std::string> members;
+  for (const setting& member : value.members) {
+    const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+    const bool bare =
+        !member.key.empty() && std::all_of(member.key.begin(), member.key.end(), is_bare);
+    const std::string key = bare ? member.key : toml_string(member.key);
+    members.push_back((is_list ? "" : key + "=") + toml_value(member));
+  }
+  return (is_list ? "[" : "{") + joined(members, ",") + (is_list ? "]" : "}");
+}
+
+/// What --set reads back as this value.
+std::string set_text(const setting& value) {
+  const std::string& text = value.text;
+  const bool is_plain = value.shape == setting::kind::scalar && text == trimmed(text) &&
+                        text.find_first_of("\"'[{") != 0 &&
+                        std::none_of(text.begin(), text.end(), is_control);
+  return is_plain ? text : toml_value(value);
+}
+
+swept_value value_of(const std::string& key, setting value) {
+  const std::string label = set_text(value);
+  if (names_a_file(key, value.text)) value.text = (value.folder / value.text).string();
+  return {key, label, set_text(value)};
+}
+
+std::optional<std::int64_t> whole_number(std::string_view text) {
+  constexpr std::int64_t largest = std::int64_t{1} << 60;  // so that a difference fits too
+  text = trimmed(text);
+  std::int64_t number = 0;
+  const auto read = std::from_chars(text.data(), text.data() + text.size(), number);
+  const bool is_whole = read.ec == std::errc{} && read.ptr == text.data() + text.size();
+  return is_whole && number < largest && number > -largest ? std::optional(number) : std::nullopt;
+}
+
+/// One line of the section.
+class axis_reader {
+ public:
+  axis_reader(std::string key, const setting& line, std::size_t room)
+      : key_(std::move(key)), line_(line), room_(room) {}
+
+  std::vector<swept_value> read() {
+    make_room(line_.members.size());
+    for (const setting& member : line_.members) add(member);
+    for (const std::string& word : split(line_.text, ",")) {
+      // A path may begin with "..".
+      word.find("..") == std::string::npos || names_a_file(key_, word) ? add(word)
+                                                                       : add_range(word);
+    }
+    if (values_.empty()) throw input_error(complaint("has no values; give a list or a range"));
+    return std::move(values_);
+  }
+
+ private:
+  std::string complaint(const std::string& cause) const {
+    return fmt::format("{}: sweep.{}: {}", line_.place, key_, cause);
+  }
+
+  void make_room(std::size_t count) const {
+    if (values_.size() + count <= room_) return;
+    throw too_many_cases(complaint(fmt::format(
+        "takes the sweep beyond the limit of {} cases; sweep fewer values", max_cases)));
+  }
+
+  void add(const setting& value) {
+    make_room(1);
+    values_.push_back(value_of(key_, value));
+    if (!labels_.insert(values_.back().label).second)
+      throw input_error(complaint(in_quotes(values_.back().label) + " is there twice; keep one"));
+  }
+
+  void add(const std::string& text) {
+    setting value;
+    value.text = text;
+    value.folder = line_.folder;
+    add(value);
+  }
+
+  void add_range(const std::string& word) {
+    const std::size_t dots = word.find("..");
+    const std::size_t step_at = lower_case(word).find("step", dots);
+    const auto first = whole_number(word.substr(0, dots));
+    const auto last = whole_number(word.substr(dots + 2, step_at - dots - 2));
+    const auto step = whole_number(step_at == std::string::npos ? "1" : word.substr(step_at + 4));
+    if (!first || !last || !step || *last < *first || *step < 1) {
+      throw input_error(complaint(in_quotes(word) +
+                                  " is no rising range of whole numbers; write '0..31' or "
+                                  "'0..31 step 4', or list the values"));
+    }
+    make_room(static_cast<std::size_t>((*last - *first) / *step + 1));
+    for (std::int64_t number = *first; number <= *last; number += *step)
+      add(std::to_string(number));
+  }
+
+  std::string key_;
+  const setting& line_;
+  std::size_t room_;
+  std::vector<swept_value> values_;
+  std::set<std::string> labels_;
+};
+
+}  // namespace
+
+sweep::sweep(key_table& keys) {
+  for (const auto& [key, line] : keys.take_section("sweep")) {
+    if (key.empty() || key.find('=') != std::string::npos || key.rfind("sweep.", 0) == 0 ||
+        std::any_of(key.begin(), key.end(), is_control)) {
+      throw input_error(line.place +
+                        ": sweep: needs keys with their values, like chip.seed = [1, 2, 3]");
+    }
+    if (keys.is_overridden(key)) continue;
+    axes_.push_back(axis_reader(key, line, max_cases / size_).read());
+    size_ *= axes_.back().size();
+  }
+}
+
+std::vector<swept_value> sweep::point(std::size_t index) const {
+  std::vector<swept_value> values(axes_.size());
+  for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].size())
+    values[i] = axes_[i][index % axes_[i].size()];
+  return values;
+}
+
+}  // namespace afesim::regress
