@@ -7,6 +7,7 @@
 #include "stimuli/src/text.hpp"
 #include "testbenches/boards/replay_board.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/replay_gauge.hpp"
 #include "testbenches/cli/simulation.hpp"
 
 namespace afesim::cli {
@@ -83,11 +84,12 @@ int replay(const std::vector<std::string>& words) {
                                     keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
   std::vector<dump_file> files = open_dumps(given.operands());
+  const progress_gauge gauge = replay_gauge(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
   replay_board board("replay", chip->module(), std::move(files), wiring);
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
-  session.run();
+  session.run(gauge);
 
   outcome result = chip->finish();
   describe_wiring(board, result);

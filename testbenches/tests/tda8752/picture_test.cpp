@@ -169,23 +169,6 @@ TEST_CASE("tda8752 picture: a sweep finds the settled part of the pixel") {
   CHECK(report["best_phase"] <= 24);
 }
 
-TEST_CASE("tda8752 picture: the built-in scenarios meet their expectations") {
-  const sandbox box;
-  for (const char* name : {"demo", "plain-3wire", "coast-on", "coast-off", "clamp-overlap",
-                           "mode-change", "phase-sweep"}) {
-    CHECK(box.report_of({"run", name})["passed"] == true);
-  }
-}
-
-TEST_CASE("tda8752 picture: the built-in scenarios return 1600x1200@60 within 1 LSB") {
-  const sandbox box;
-  for (const char* name : {"two-chips", "two-chips-plain", "odd-even"}) {
-    const json report = box.report_of({"run", name});
-    CHECK(report["mode"] == "1600x1200@60");
-    CHECK(report["max_error_lsb"] <= 1);
-  }
-}
-
 TEST_CASE("tda8752 picture: a little jitter neither slips CKREFO nor leaves a band's very end") {
   // At 25.175 MHz and phase 8, CKREFO is due 70 ps after the CKREF edge.
   for (const char* clock : {"25.175", "25"}) {

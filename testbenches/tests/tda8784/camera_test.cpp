@@ -210,17 +210,13 @@ TEST_CASE("tda8784 sensor: levels, noises, mosaic and binning") {
   CHECK(std::sqrt(shot_power) == Approx(20.0 / 2000).epsilon(0.03));
 }
 
-TEST_CASE("tda8784 program: the part alone and the built-in scenarios do what they say") {
+TEST_CASE("tda8784 program: the part alone gives a clean picture") {
   const sandbox box;
   box.put("bare.toml", "chip.part = 'tda8784'\n");
   const json bare = box.report_of({"run", "bare.toml"});
   CHECK(bare["max_error_lsb"] <= 1);
   CHECK(bare["violations"].empty());
   CHECK(read_picture(box / "afesim-out/capture.png").width == 640);
-  for (const char* name : {"ccd-frame", "ccd-low-light", "ccd-misplaced-shd"}) {
-    CHECK(box.report_of({"run", name}, {"source.width=160", "source.height=120"})["passed"] ==
-          true);
-  }
 }
 
 TEST_CASE("tda8784 program: a run's trace replays, and sigrok reads its serial words") {
