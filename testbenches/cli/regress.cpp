@@ -2,6 +2,7 @@
 #include <chrono>
 #include <cstdio>
 #include <thread>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -114,20 +115,15 @@ void prepare_outputs(const output_folder& out, const std::vector<fs::path>& file
   }
   out.prepare({});
   make_output_folder(fs::absolute(files.back()).parent_path());
-  for (const fs::path& file : files) remove_output(file);
 }
 
 std::unique_ptr<regress::runner> start_runner(const arguments& given,
                                               const regress_options& options,
                                               std::vector<test_case>& cases, const fs::path& out) {
-  if (!given.has("slurm")) return regress::run_here(cases, out, options.jobs, options.timeout_s);
-  regress::job_array job{options.jobs,
-                         {"--out=" + out.string(), fmt::format("--timeout={}", options.timeout_s)},
-                         given.operands(),
-                         given.all("sbatch")};
-  for (const std::string& assignment : given.all("set"))
-    job.options.push_back("--set=" + assignment);
-  return regress::run_on_slurm(cases, out, job);
+  const regress::run_plan plan{regress::own_program(program_name()), out, options.jobs,
+                               options.timeout_s};
+  if (!given.has("slurm")) return run_here(cases, plan);
+  return run_on_slurm(cases, plan, {given.operands(), given.all("set"), given.all("sbatch")});
 }
 
 /// A reader that has gone must not cost the results. The program's end reports the fault.
@@ -139,25 +135,31 @@ void print_now(const std::string& text) {
 void follow(regress::runner& runner, regress::summary& all, output_file* journal) {
   const auto start = std::chrono::steady_clock::now();
   progress_bar bar;
+  const auto announce = [&bar](const std::string& text) {
+    bar.clear();
+    print_now(text);
+  };
+  std::string job_id;
   std::size_t ended = 0;
   std::size_t failed = 0;
   while (!runner.is_done()) {
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
     all.interrupted = is_interrupted();
     if (all.interrupted) runner.stop();
-    for (const test_case* each : runner.poll()) {
+    const std::vector<const test_case*> news = runner.poll();
+    if (std::exchange(job_id, runner.job_id()) != runner.job_id())
+      announce(regress::text_row("submitted", "job " + job_id));
+    for (const test_case* each : news) {
       ++ended;
       failed += each->result.is_at_fault() ? 1 : 0;
-      bar.clear();
-      print_now(case_text(*each));
+      announce(case_text(*each));
       if (journal == nullptr) continue;
       journal->write(journal_line(all, *each));
       journal->flush();
     }
     if (!bar.is_due()) continue;
-    bar.show(
-        static_cast<double>(ended) / static_cast<double>(all.cases.size()),
-        fmt::format("{}/{}, {} failed, {}", ended, all.cases.size(), failed, runner.activity()));
+    bar.show(static_cast<double>(ended) / static_cast<double>(all.cases.size()),
+             fmt::format("{} of {} cases, {} failed", ended, all.cases.size(), failed));
   }
   all.wall_s = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
@@ -186,7 +188,11 @@ int run_regression(const std::vector<std::string>& words) {
       out, journal_file ? std::vector<fs::path>{*journal_file} : std::vector{index, json, junit},
       inputs);
   std::optional<output_file> journal;
-  if (journal_file) journal.emplace(*journal_file);
+  if (journal_file) {
+    journal.emplace(*journal_file);
+  } else {
+    for (const fs::path& stale : {index, json, junit}) remove_output(stale);
+  }
 
   defer_interrupts();
   survive_closed_pipes();
@@ -199,7 +205,7 @@ int run_regression(const std::vector<std::string>& words) {
     write_file(index, index_html(all));
     write_file(json, summary_json(all));
     write_file(junit, junit_xml(all));
-    print_now(fmt::format("{:<11} {}\n", "wrote", joined({index, json, junit})));
+    print_now(regress::text_row("wrote", joined({index, json, junit})));
   }
   return all.passed() ? done : expectation_failed;
 }

@@ -104,18 +104,17 @@ class attempt {
 
 class local_runner : public runner {
  public:
-  local_runner(std::vector<test_case>& cases, std::filesystem::path out, unsigned jobs,
-               double timeout_s)
-      : cases_(cases), out_(std::move(out)), jobs_(jobs), timeout_s_(timeout_s) {}
+  local_runner(std::vector<test_case>& cases, run_plan plan)
+      : cases_(cases), plan_(std::move(plan)) {}
 
   std::vector<const test_case*> poll() override {
     std::vector<const test_case*> ended;
     running_.remove_if([&](attempt& each) {
-      const test_case* subject = each.poll(timeout_s_);
+      const test_case* subject = each.poll(plan_.timeout_s);
       if (subject != nullptr) ended.push_back(subject);
       return subject != nullptr;
     });
-    while (running_.size() < jobs_ && next_ < cases_.size()) {
+    while (running_.size() < plan_.jobs && next_ < cases_.size()) {
       test_case& subject = cases_[next_++];
       try {
         start(subject);
@@ -133,32 +132,27 @@ class local_runner : public runner {
   }
 
   bool is_done() const override { return running_.empty() && next_ == cases_.size(); }
-  std::string activity() const override { return fmt::format("{} running", running_.size()); }
 
  private:
   void start(test_case& subject) {
-    const std::filesystem::path folder = out_ / subject.folder;
+    const std::filesystem::path folder = plan_.out / subject.folder;
     make_output_folder(folder);
     // The run removes these too, but may never get that far.
     for (const char* name : run_files::all) remove_output(folder / name);
     remove_output(folder / log_file);
-    running_.emplace_back(subject, program_, folder);
+    running_.emplace_back(subject, plan_.program, folder);
   }
 
   std::vector<test_case>& cases_;
-  std::filesystem::path out_;
-  unsigned jobs_;
-  double timeout_s_;
-  std::string program_ = own_program();
+  run_plan plan_;
   std::size_t next_ = 0;
   std::list<attempt> running_;
 };
 
 }  // namespace
 
-std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const std::filesystem::path& out,
-                                 unsigned jobs, double timeout_s) {
-  return std::make_unique<local_runner>(cases, out, jobs, timeout_s);
+std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const run_plan& plan) {
+  return std::make_unique<local_runner>(cases, plan);
 }
 
 }  // namespace afesim::regress

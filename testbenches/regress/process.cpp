@@ -8,11 +8,13 @@
 #include <csignal>
 #include <cstring>
 #include <fstream>
-#include <sched.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <thread>
 #include <unistd.h>
+#ifdef __linux__
+#include <sched.h>
+#include <sys/prctl.h>
+#endif
 
 #include <fmt/core.h>
 
@@ -34,7 +36,9 @@ process::process(std::vector<std::string> command, const std::filesystem::path& 
     throw input_error(fmt::format("cannot start {}: {}", words[0], std::strerror(errno)));
   if (id_ > 0) return;
 
+#ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGTERM);
+#endif
   dup2(output.descriptor(), STDOUT_FILENO);
   dup2(output.descriptor(), STDERR_FILENO);
   execvp(words[0], words.data());
@@ -65,14 +69,18 @@ std::optional<int> process::fatal_signal() const {
   return status_ && WIFSIGNALED(*status_) ? std::optional(WTERMSIG(*status_)) : std::nullopt;
 }
 
-std::string own_program() {
-  return std::filesystem::read_symlink("/proc/self/exe");
+std::string own_program(const std::string& called_as) {
+  std::error_code unknown;
+  const std::string path = std::filesystem::read_symlink("/proc/self/exe", unknown);
+  return unknown ? called_as : path;
 }
 
 unsigned usable_cores() {
+#ifdef __linux__
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
     return static_cast<unsigned>(CPU_COUNT(&allowed));
+#endif
   return std::max(std::thread::hardware_concurrency(), 1U);
 }
 

@@ -31,8 +31,8 @@ class process {
   std::optional<int> status_;
 };
 
-/// The full path of the running program.
-std::string own_program();
+/// The full path of the running program, if the system tells it.
+std::string own_program(const std::string& called_as);
 /// Those that this process may use.
 unsigned usable_cores();
 

@@ -19,25 +19,29 @@ class runner {
   /// Ends the cases that are running, and starts no more. All of those count as interrupted.
   virtual void stop() = 0;
   virtual bool is_done() const = 0;
-  /// A few words for the progress bar.
-  virtual std::string activity() const = 0;
+  /// What the scheduler calls the work, once there is such a name.
+  virtual std::string job_id() const { return {}; }
 };
 
-/// Runs `jobs` cases at a time, each for no longer than `timeout_s`.
-std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const std::filesystem::path& out,
-                                 unsigned jobs, double timeout_s);
+struct run_plan {
+  std::string program;
+  std::filesystem::path out;
+  unsigned jobs = 1;     ///< cases at a time; on Slurm, shards
+  double timeout_s = 0;  ///< for each case
+};
+
+std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const run_plan& plan);
 
 inline constexpr const char* slurm_folder = "slurm";
 
 struct job_array {
-  unsigned shards = 1;
-  std::vector<std::string> options;   ///< of `afesim regress`, the same for every task
-  std::vector<std::string> operands;  ///< likewise
+  std::vector<std::string> operands;  ///< from which each task finds the cases again
+  std::vector<std::string> assignments;
   std::vector<std::string> sbatch_options;
 };
 
 /// Submits a task for each shard that has a case. poll() throws input_error if sbatch refuses.
-std::unique_ptr<runner> run_on_slurm(std::vector<test_case>& cases,
-                                     const std::filesystem::path& out, const job_array& job);
+std::unique_ptr<runner> run_on_slurm(std::vector<test_case>& cases, const run_plan& plan,
+                                     const job_array& job);
 
 }  // namespace afesim::regress

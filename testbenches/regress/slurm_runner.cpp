@@ -23,16 +23,19 @@ namespace {
 /// The journals are on a file system that others share.
 constexpr std::chrono::seconds reading_interval{1};
 
-std::string task_script(const job_array& job, const std::filesystem::path& folder) {
+std::string task_script(const run_plan& plan, const job_array& job) {
+  std::vector<std::string> command{plan.program, "regress", "--out=" + plan.out.string(),
+                                   fmt::format("--timeout={}", plan.timeout_s)};
+  for (const std::string& assignment : job.assignments) command.push_back("--set=" + assignment);
   return fmt::format(R"(#!/usr/bin/env bash
 cd {} || exit
-exec {} regress {} \
+exec {} \
   --shard "$SLURM_ARRAY_TASK_ID/{}" --jobs "${{SLURM_CPUS_PER_TASK:-1}}" \
   --journal {}"$SLURM_ARRAY_TASK_ID.jsonl" \
   -- {}
 )",
-                     shell_words({std::filesystem::current_path()}), shell_words({own_program()}),
-                     shell_words(job.options), job.shards, shell_words({folder / "task-"}),
+                     shell_words({std::filesystem::current_path()}), shell_words(command),
+                     plan.jobs, shell_words({plan.out / slurm_folder / "task-"}),
                      shell_words(job.operands));
 }
 
@@ -48,19 +51,19 @@ std::string as_file_pattern(const std::string& path) {
 
 class slurm_runner : public runner {
  public:
-  slurm_runner(std::vector<test_case>& cases, const std::filesystem::path& out,
-               const job_array& job)
-      : folder_(out / slurm_folder) {
-    for (test_case& each : cases) tasks_[each.shard(job.shards)].awaited[each.folder] = &each;
+  slurm_runner(std::vector<test_case>& cases, const run_plan& plan, const job_array& job)
+      : folder_(plan.out / slurm_folder) {
+    for (test_case& each : cases) tasks_[each.shard(plan.jobs)].awaited[each.folder] = &each;
     make_output_folder(folder_);
     std::vector<std::string> numbers;
     for (const auto& [number, task] : tasks_) {
       numbers.push_back(std::to_string(number));
       remove_output(task_file(number, "log"));
+      remove_output(task_file(number, "jsonl"));  // a cancelled task may still be writing to it
       // NFS would go on remembering that a file is not there.
       write_file(task_file(number, "jsonl"), "");
     }
-    write_file(folder_ / "job.sh", task_script(job, folder_));
+    write_file(folder_ / "job.sh", task_script(plan, job));
 
     const std::filesystem::path full = std::filesystem::absolute(folder_);
     std::vector<std::string> command{"sbatch", "--job-name=afesim"};
@@ -101,7 +104,7 @@ class slurm_runner : public runner {
 
   void stop() override { is_stopped_ = true; }
   bool is_done() const override { return tasks_.empty(); }
-  std::string activity() const override { return job_id_.empty() ? "" : "job " + job_id_; }
+  std::string job_id() const override { return job_id_; }
 
  private:
   struct array_task {
@@ -191,9 +194,9 @@ class slurm_runner : public runner {
 
 }  // namespace
 
-std::unique_ptr<runner> run_on_slurm(std::vector<test_case>& cases,
-                                     const std::filesystem::path& out, const job_array& job) {
-  return std::make_unique<slurm_runner>(cases, out, job);
+std::unique_ptr<runner> run_on_slurm(std::vector<test_case>& cases, const run_plan& plan,
+                                     const job_array& job) {
+  return std::make_unique<slurm_runner>(cases, plan, job);
 }
 
 }  // namespace afesim::regress

@@ -12,10 +12,6 @@ namespace afesim::regress {
 
 namespace {
 
-std::string text_row(const std::string& label, const std::string& text) {
-  return fmt::format("{:<11} {}\n", label, printable(text));
-}
-
 std::string verdict_label(verdict kind) {
   return kind == verdict::passed ? verdict_text(kind) : upper_case(verdict_text(kind));
 }
@@ -39,6 +35,10 @@ std::string summary::tally() const {
 
 std::string summary::command_for(const test_case& subject) const {
   return shell_words({program}) + " " + shell_words(subject.arguments);
+}
+
+std::string text_row(const std::string& label, const std::string& text) {
+  return fmt::format("{:<11} {}\n", label, printable(text));
 }
 
 std::string verdict_text(verdict kind) {

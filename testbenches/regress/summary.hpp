@@ -24,6 +24,7 @@ struct summary {
   std::string command_for(const test_case& subject) const;
 };
 
+std::string text_row(const std::string& label, const std::string& text);
 /// With a space for the name's underscore.
 std::string verdict_text(verdict kind);
 /// The line that is printed when it ends.

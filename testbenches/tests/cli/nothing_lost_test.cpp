@@ -216,11 +216,14 @@ TEST_CASE("run: the limit on simulated time refuses a long run, and ends a late 
   CHECK_THAT(late["failures"][0], Contains("raise run.time_limit"));
 }
 
-TEST_CASE("progress: a terminal is shown the time left, and a pipe nothing") {
+TEST_CASE("progress: a terminal is shown the time left") {
   if (!have_judge("script")) return;
   const sandbox box;
   box.put("x.toml", quick_scenario + "sweep.run.frames = [1, 100000]");
-  const std::string command = GENERATE("run x.toml --set run.frames=100000", "regress x.toml");
+  box.put("long.vcd",
+          "$timescale 1s $end $var wire 1 c CLP $end $enddefinitions $end\n#0\n0c\n#9\n");
+  const std::string command = GENERATE("run x.toml --set run.frames=100000", "regress x.toml",
+                                       "replay long.vcd --chip tda8752b --set trace.enabled=false");
   // It gives the command a terminal, and passes a signal on.
   background run(box, {"env", "SHELL=/bin/sh", "AFESIM=" AFESIM_PROGRAM, "script", "-qfc",
                        "exec \"$AFESIM\" " + command + " >stdout", "/dev/null"});

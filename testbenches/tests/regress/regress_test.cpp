@@ -29,6 +29,7 @@ TEST_CASE("regress: the project's own scenarios meet their expectations") {
   const finished run = box.afesim({"regress", AFESIM_SOURCE_DIR "/stimuli/scenarios"});
   INFO(run.out << run.err);
   CHECK(run.status == 0);
+  CHECK(run.err.empty());  // it is no terminal, so it gets no progress bar
   CHECK(summary_in(box)["counts"]["passed"] == builtin_scenarios().size());
   for (const std::string name : {"two-chips", "two-chips-plain", "odd-even"}) {
     const json report = json::parse(box.get("afesim-out/cases/" + name + "/report.json"));

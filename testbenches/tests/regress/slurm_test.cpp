@@ -69,8 +69,8 @@ TEST_CASE("slurm: a lost task fails the cases that it owed, and keeps those that
   CHECK(verdicts_in(summary_in(box)) == verdict_map{{"x[run.frames=1]", "passed"},
                                                     {"x[run.frames=100000]", "lost"},
                                                     {"x[run.frames=2]", "lost"}});
-  CHECK_THAT(run.out, Contains("task 1_1") && Contains("CANCELLED") &&
-                          Contains("run x.toml --set run.frames=2\n"));
+  CHECK_THAT(run.out, Contains("submitted   job 1") && Contains("task 1_1") &&
+                          Contains("CANCELLED") && Contains("run x.toml --set run.frames=2\n"));
   CHECK_THAT(box.get("afesim-out/junit.xml"), Contains("errors=\"2\""));
 }
 
