@@ -86,7 +86,11 @@ std::map<std::string, std::string> find_scenarios(const std::vector<std::string>
     const bool is_folder = fs::is_directory(operand);
     const std::size_t before = files.size();
     std::set<fs::path> seen;
-    is_folder ? search(operand, seen, files) : files.push_back(operand);
+    if (is_folder) {
+      search(operand, seen, files);
+    } else {
+      files.emplace_back(operand);
+    }
     if (files.size() == before)
       throw input_error(operand + ": there is no scenario (*.toml) in or below this folder");
     const fs::path folder = is_folder ? full_path(operand) : full_path(operand).parent_path();

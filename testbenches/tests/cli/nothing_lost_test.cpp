@@ -225,8 +225,8 @@ TEST_CASE("progress: a terminal is shown the time left") {
   const std::string command = GENERATE("run x.toml --set run.frames=100000", "regress x.toml",
                                        "replay long.vcd --chip tda8752b --set trace.enabled=false");
   // It gives the command a terminal, and passes a signal on.
-  background run(box, {"env", "SHELL=/bin/sh", "AFESIM=" AFESIM_PROGRAM, "script", "-qfc",
-                       "exec \"$AFESIM\" " + command + " >stdout", "/dev/null"});
+  background run(box, {"env", "SHELL=/bin/sh", std::string("AFESIM=") + AFESIM_PROGRAM, "script",
+                       "-qfc", "exec \"$AFESIM\" " + command + " >stdout", "/dev/null"});
   run.wait_for([&] { return run.output().find(" left") != std::string::npos; });
   kill(run.children().at(0), SIGTERM);
   run.finish();
