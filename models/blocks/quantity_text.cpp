@@ -18,7 +18,8 @@ std::string quantity_text(double value, std::string_view unit, int digits) {
   if (std::isnormal(value) && std::count(si_units.begin(), si_units.end(), unit) != 0) {
     // A value that rounds up to 1000 belongs to the next prefix.
     const double rounded_up = std::abs(value) * (1 + 0.5 * std::pow(10, -digits));
-    step = std::clamp(static_cast<int>(std::floor(std::log10(rounded_up) / 3)), -unprefixed, 3);
+    step = static_cast<int>(
+        std::clamp<double>(std::floor(std::log10(rounded_up) / 3), -unprefixed, 3));
   }
   const int prefix = step + unprefixed;
   std::ostringstream text;
