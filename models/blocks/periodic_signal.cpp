@@ -14,11 +14,14 @@ periodic_signal::periodic_signal(const char* name, const shape& given)
     : sc_signal(name, !given.level),
       shape_(given),
       ticks_per_s_(static_cast<double>(sc_core::sc_time(1, sc_core::SC_SEC).value())) {
-  if (!(given.hz > 0 && given.hz <= ticks_per_s_ / 2 && given.start >= 0 &&
-        std::isfinite(given.start) && given.width > 0 && given.width < 1)) {
-    throw std::invalid_argument(std::string(this->name()) +
-                                " needs a rate that the time resolution can show, a start from 0, "
-                                "and a width between 0 and 1");
+  // A level shorter than a tick would be an edge to a chip that works them out, but not on the pin.
+  const double shorter_level = std::min(given.width, 1 - given.width);
+  if (!(given.hz > 0 && given.hz <= ticks_per_s_ * shorter_level && given.start >= 0 &&
+        std::isfinite(given.start))) {
+    throw std::invalid_argument(
+        std::string(this->name()) +
+        " needs a start from 0, a width between 0 and 1, and a rate at which "
+        "the time resolution can show both levels");
   }
   fraction_ = {std::modf(given.start, whole_.data()),
                std::modf(given.start + given.width, &whole_[1])};

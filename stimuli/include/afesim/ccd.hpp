@@ -117,7 +117,7 @@ class ccd_camera : public component {
   periodic_signal shp, shd, clk;
   sc_core::sc_signal<bool> sg, clpdm, clpob, active;
 
-  /// Throws input_error as those two do.
+  /// Throws input_error as those two do, and std::invalid_argument as a periodic_signal does.
   ccd_camera(const sc_core::sc_module_name& name, const ccd_layout& layout, const picture& scene,
              const ccd_sensor::parameters& sensor, const ccd_timing_generator::parameters& timing);
   ~ccd_camera() override;
