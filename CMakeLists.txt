@@ -8,6 +8,7 @@ option(AFESIM_INSTALL "Have cmake --install install afesim" ${PROJECT_IS_TOP_LEV
 option(AFESIM_BUILD_TESTS "Build the tests" OFF)
 option(AFESIM_UNITY "Compile the files of each folder together, which is quicker" ON)
 option(AFESIM_STRICT "Make every compiler warning in afesim's own sources an error" OFF)
+option(AFESIM_SANITIZE "Build with ASan and UBSan, for the tests" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -15,6 +16,9 @@ endif()
 
 include(scripts/cmake/systemc.cmake)
 include(scripts/cmake/targets.cmake)
+if(AFESIM_SANITIZE)
+  include(scripts/cmake/sanitize.cmake)
+endif()
 
 add_subdirectory(tlm)
 add_subdirectory(models)
