@@ -50,6 +50,10 @@ class analog_input : public component {
   void sample(const waveform::sampling& request, float* volts);
   bool has_faults() const { return has_faults_; }
   void check_sample(std::size_t index);
+  /// For a block that reads wave() itself. An ordinary signal was checked when it changed.
+  void check_reading(double volts) {
+    if (wave_ != &held_) checks_.check(range_, volts);
+  }
 
   /// Keeps NaN and infinity out of a loop's state.
   static double tamed(double volts) {

@@ -7,11 +7,9 @@ namespace afesim::tda8784 {
 
 namespace {
 
-// The capacitor blocks any DC level, so this only catches what no sensor can give.
-constexpr double wildest_input_v = 50;
-
 limit range_of(std::string_view pin) {
-  return {"input_range", pin, "V", -wildest_input_v, wildest_input_v};
+  return {"input_range", pin, "V", -double_sampler::wildest_input_v,
+          double_sampler::wildest_input_v};
 }
 
 }  // namespace
@@ -23,6 +21,8 @@ cds::cds(const sc_core::sc_module_name& name, const control& steering, checker& 
       control_(steering),
       idle_time_(double_sampler::memory_s / 2, sc_core::SC_SEC) {
   inp.before_step = ind.before_step = [&steering] { steering.before_change(); };
+  sampler.on_wild_inp = [this](double volts) { inp.check_reading(volts); };
+  sampler.on_wild_ind = [this](double volts) { ind.check_reading(volts); };
   const auto configure = [this] {
     catch_up();
     sampler.set_cutoff(control_.active().cds_cutoff);

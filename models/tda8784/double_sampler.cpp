@@ -1,6 +1,7 @@
 #include "models/tda8784/double_sampler.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "models/blocks/analog_input.hpp"
@@ -53,12 +54,12 @@ void double_sampler::follow(const waveform& inp, const waveform& ind, double tim
 
     stretch preset{end_s - time_s_, preset_.volts, preset_.volts};
     if (closed_.preset) {
-      preset = at_pin(on_inp, end_s, preset_clipped_);
+      preset = at_pin(on_inp, end_s, preset_clipped_, on_wild_inp);
       preset_.follow(preset);
     }
     stretch difference{preset.span_s, difference_.volts, difference_.volts};
     if (closed_.data) {
-      const stretch data = at_pin(on_ind, end_s, data_clipped_);
+      const stretch data = at_pin(on_ind, end_s, data_clipped_, on_wild_ind);
       difference = {data.span_s, preset.from_v - data.from_v, preset.to_v - data.to_v};
       difference_.follow(difference);
     }
@@ -68,9 +69,15 @@ void double_sampler::follow(const waveform& inp, const waveform& ind, double tim
   }
 }
 
-stretch double_sampler::at_pin(const waveform::piece& piece, double end_s, bool& clipped) const {
-  const double from_v = analog_input::tamed(piece.volts_at(time_s_)) - coupling_v_;
-  const double to_v = analog_input::tamed(piece.volts_at(end_s)) - coupling_v_;
+stretch double_sampler::at_pin(const waveform::piece& piece, double end_s, bool& clipped,
+                               const std::function<void(double)>& on_wild) const {
+  const auto checked = [&](double volts) {
+    if (std::abs(volts) <= wildest_input_v) return volts;
+    if (on_wild) on_wild(volts);
+    return analog_input::tamed(volts);
+  };
+  const double from_v = checked(piece.volts_at(time_s_)) - coupling_v_;
+  const double to_v = checked(piece.volts_at(end_s)) - coupling_v_;
   clipped = to_v < 0 || to_v > supply_v;
   return {end_s - time_s_, std::clamp(from_v, 0.0, supply_v), std::clamp(to_v, 0.0, supply_v)};
 }

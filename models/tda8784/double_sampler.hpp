@@ -18,6 +18,9 @@ class double_sampler {
   /// How far back it may ask its inputs for a voltage. The slowest pole has forgotten by then.
   static constexpr double memory_s = 1.2e-6;
 
+  /// The capacitor blocks any DC level, so this only catches what no sensor can give.
+  static constexpr double wildest_input_v = 50;
+
   struct pixel {
     double floating_v = 0;  ///< on the sensor's side of the coupling capacitor
     double signal_v = 0;
@@ -30,6 +33,8 @@ class double_sampler {
   std::function<void(const stretch&)> on_output;
   std::function<void()> on_pixel;  ///< as SHD ends
   std::function<void()> on_alarm;
+  /// A pin that is being tracked is NaN, or beyond `wildest_input_v`.
+  std::function<void(double volts)> on_wild_inp, on_wild_ind;
 
   void set_cutoff(unsigned code) { pole_.tau_s = cds_tau_s(code); }
   /// The switches follow after the hold delay, in a later advance().
@@ -53,7 +58,8 @@ class double_sampler {
 
   void switch_over(const switches& next, const waveform& inp);
   void follow(const waveform& inp, const waveform& ind, double time_s);
-  stretch at_pin(const waveform::piece& piece, double end_s, bool& clipped) const;
+  stretch at_pin(const waveform::piece& piece, double end_s, bool& clipped,
+                 const std::function<void(double)>& on_wild) const;
 
   double time_s_ = 0;
   switches closed_;
