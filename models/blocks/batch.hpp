@@ -82,6 +82,14 @@ bool any_sample(std::size_t count, Test test) {
   });
 }
 
+/// Starts to fetch what will be needed after the present batch: a picture does not fit the caches.
+inline void prefetch(const void* from, std::size_t bytes) {
+#if defined(__GNUC__)
+  for (std::size_t i = 0; i < bytes; i += 64)
+    __builtin_prefetch(static_cast<const char*>(from) + i, 0, 2);
+#endif
+}
+
 /// exp(-x) to within 3e-7, for x from 0. Unlike the C library's, it vectorises.
 inline float decay(float x) {
   constexpr float rounder = 0x1.8p23F;

@@ -1,6 +1,7 @@
 #include "models/blocks/output_stage.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tlm/src/process.hpp"
 
@@ -56,6 +57,8 @@ void output_stage::launch(const logic_word& word, caller from) {
 
   // A buffer whose bit stays the same does not glitch, so only the moving bits go to X.
   const ticks now = timebase::now();
+  scheduled_.erase(scheduled_.begin(),
+                   scheduled_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
   logic_word between{before.value, before.unknown | moving, before.floating & ~moving};
   if (!scheduled_.empty() && scheduled_.back().due > now + hold_) {
     // Clocked so fast that the last word never becomes valid.
@@ -82,9 +85,8 @@ void output_stage::follow_output_enable() {
 
 void output_stage::drive() {
   const ticks now = timebase::now();
-  for (; !scheduled_.empty() && scheduled_.front().due <= now; scheduled_.pop_front()) {
-    inside_ = scheduled_.front().word;
-  }
+  for (; next_ < scheduled_.size() && scheduled_[next_].due <= now; ++next_)
+    inside_ = scheduled_[next_].word;
   for (half_buffer& half : halves_) {
     if (half.flips > now) continue;
     half.on = !half.on;
@@ -110,7 +112,7 @@ void output_stage::drive() {
     if ((changed & each.mask) != 0) each.write(word);
   }
 
-  const ticks next_word = scheduled_.empty() ? never : scheduled_.front().due;
+  const ticks next_word = next_ < scheduled_.size() ? scheduled_[next_].due : never;
   timebase::notify_at(wake_, std::min({next_word, halves_[0].flips, halves_[1].flips}));
 }
 

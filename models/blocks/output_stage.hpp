@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <deque>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -96,7 +95,8 @@ class output_stage : public component {
   ticks valid_ = 0;
   std::array<half_buffer, 2> halves_;  // indexed by the level that the half drives
   std::vector<lane> lanes_;
-  std::deque<scheduled_word> scheduled_;
+  std::vector<scheduled_word> scheduled_;
+  std::size_t next_ = 0;  // of those, the first that is not out yet
   logic_word launched_;
   logic_word inside_;
   logic_word outside_;

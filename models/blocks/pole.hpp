@@ -19,12 +19,19 @@ class pole_follower {
   pole_follower(double tau_s, double time_s, double volts)
       : tau_s_(tau_s), time_s_(time_s), volts_(volts) {}
 
-  /// Times must not go backwards, here or in sample().
+  /// Times must not go backwards.
   double volts_at(const waveform& input, double time_s) {
     return along(move_to(input, time_s), time_s);
   }
 
+  /// Only the first of the times has to have come, so the next call may start anywhere after that.
   void sample(const waveform& input, const double* times_s, std::size_t count, double* volts) {
+    move_to(input, times_s[0]);
+    pole_follower(*this).run_through(input, times_s, count, volts);
+  }
+
+ private:
+  void run_through(const waveform& input, const double* times_s, std::size_t count, double* volts) {
     while (count != 0) {
       const waveform::piece piece = move_to(input, times_s[0]);
       const auto within = static_cast<std::size_t>(
@@ -41,11 +48,12 @@ class pole_follower {
     }
   }
 
- private:
   waveform::piece move_to(const waveform& input, double time_s) {
     waveform::piece piece = input.piece_at(time_s_);
     while (piece.end_s <= time_s) {
-      const bool forgotten = time_s - piece.end_s > 2 * pole_memory * tau_s_;
+      // Longer than any batch, or a value would depend on how the samples were batched.
+      constexpr double long_ago_s = 2e-3;
+      const bool forgotten = time_s - piece.end_s > long_ago_s + pole_memory * tau_s_;
       volts_ = forgotten ? input.behind_pole(time_s, tau_s_) : along(piece, piece.end_s);
       time_s_ = forgotten ? time_s : piece.end_s;
       piece = input.piece_at(time_s_);

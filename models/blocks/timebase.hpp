@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <limits>
 
@@ -37,7 +36,7 @@ class timebase {
 
   /// The nearest tick; `never` for a time that the kernel cannot reach.
   ticks nearest(double time_s) const {
-    const double count = std::floor(time_s * ticks_per_s_ + 0.5);
+    const double count = time_s * ticks_per_s_ + 0.5;
     if (!(count < 9e18)) return never;
     return count > 0 ? static_cast<ticks>(static_cast<std::int64_t>(count)) : 0;
   }

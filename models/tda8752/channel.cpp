@@ -32,36 +32,30 @@ channel::channel(const sc_core::sc_module_name& name, const parameters& given,
 
 void channel::sample(const double* times_s, std::uint64_t first, std::size_t count,
                      float* levels_lsb) {
-  const gain_loop& gain = amplifier.loop();
-  clamp_loop& clamping = black_clamp.loop();
-  std::optional<sample_noise::draws> drawn;
-  if (random_) {
-    drawn.emplace(*random_, first, count,
-                  static_cast<float>(noise_lsb_ * noise_factor(gain.steered_gain())), jitter_s_);
+  const float* const input = amplifier_input_.data();
+  if (!random_) {
+    amplify(times_s, nullptr, count);
+    return for_each_sample(
+        count, [=, scale = lsb_per_input_](std::size_t i) { levels_lsb[i] = input[i] * scale; });
   }
-
-  float* const volts = amplifier_input_.data();
-  source.sample({count, times_s, jitter_s_ != 0 ? drawn->times() : nullptr, amplifier_tau_s,
-                 clamping.steered_v()},
-                volts);
-  clamping.subtract_movement(source.wave(), times_s, count, volts);
-  lsb_per_input_ = static_cast<float>(gain.steered_gain() * lsb_per_v);
-  if (gain.is_closed()) {
-    amplifier.calibration_lsb(times_s, count, volts);
-    lsb_per_input_ = 1;
-  }
-
-  const float scale = lsb_per_input_;
-  if (!drawn)
-    return for_each_sample(count, [=](std::size_t i) { levels_lsb[i] = volts[i] * scale; });
-  for_each_sample(count, [=, noise = drawn->levels()](std::size_t i) {
-    levels_lsb[i] = volts[i] * scale + noise[i];
+  const auto noise_lsb =
+      static_cast<float>(noise_lsb_ * noise_factor(amplifier.loop().steered_gain()));
+  const sample_noise::draws drawn(*random_, first, count, noise_lsb, jitter_s_);
+  amplify(times_s, jitter_s_ != 0 ? drawn.times() : nullptr, count);
+  for_each_sample(count, [=, scale = lsb_per_input_, noise = drawn.levels()](std::size_t i) {
+    levels_lsb[i] = input[i] * scale + noise[i];
   });
 }
 
-// A closed clamp moves on as it is sampled, and cannot go back.
-double channel::foresight_s() {
-  return black_clamp.loop().is_closed() ? 0 : source.wave().foresight_s();
+void channel::amplify(const double* times_s, const float* shifts_s, std::size_t count) {
+  float* const input = amplifier_input_.data();
+  clamp_loop& clamping = black_clamp.loop();
+  source.sample({count, times_s, shifts_s, amplifier_tau_s, clamping.steered_v()}, input);
+  clamping.subtract_movement(source.wave(), times_s, count, input);
+  lsb_per_input_ = static_cast<float>(amplifier.loop().steered_gain() * lsb_per_v);
+  if (!amplifier.loop().is_closed()) return;
+  amplifier.calibration_lsb(times_s, count, input);
+  lsb_per_input_ = 1;
 }
 
 void channel::show(std::size_t index) {

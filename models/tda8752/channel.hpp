@@ -23,13 +23,13 @@ class channel : public component {
 
   /// Gives the ADC's input for a batch of samples, which are numbered from `first`.
   void sample(const double* times_s, std::uint64_t first, std::size_t count, float* levels_lsb);
-  /// How far ahead it can be sampled, as long as nothing changes.
-  double foresight_s();
 
   /// Puts one of the latest batch on the AGC pin, which is before the noise joins it.
   void show(std::size_t index);
 
  private:
+  void amplify(const double* times_s, const float* shifts_s, std::size_t count);
+
   double noise_lsb_;
   float jitter_s_;
   std::optional<sample_noise> random_;

@@ -28,7 +28,6 @@ class clamp_loop {
   void open(const waveform& input, double time_s);
   void charge_to(double stored_v);
 
-  bool is_closed() const { return follower_.has_value(); }
   double stored_v(const waveform& input, double time_s) {
     if (!follower_) return stored_v_ + droop_v_per_s_ * (time_s - opened_s_);
     return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);

@@ -15,9 +15,10 @@ bool pixel_path::is_watched() const {
                      [](const channel* each) { return each->agc.live(); });
 }
 
-ticks pixel_path::foresight() {
+ticks pixel_path::foresight() const {
   double least_s = 1e-3;
-  for (channel* each : channels_) least_s = std::min(least_s, each->foresight_s());
+  for (const channel* each : channels_)
+    least_s = std::min(least_s, each->source.wave().foresight_s());
   return time_.nearest(least_s);
 }
 

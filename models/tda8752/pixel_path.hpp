@@ -22,7 +22,7 @@ class pixel_path {
   bool is_watched() const;
 
   /// How far ahead a forecast may go.
-  ticks foresight();
+  ticks foresight() const;
   bool has_forecast_for(ticks edge) const { return next_ < count_ && edges_[next_] == edge; }
   void forecast(const ticks* edges, std::size_t count);
 

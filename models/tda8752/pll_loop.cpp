@@ -16,6 +16,19 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr double mid_band_v = 2.5;  // assumed; it only places the probe's scale
 constexpr double look_back_s = 1e-6;
 constexpr double negligible_s = 1e-16;
+constexpr double unseen_shift_s = 1e-15;
+
+/// exp(-x) - 1. Most questions are about a segment's very start, or its settled end.
+double decayed(double x) {
+  return x == 0 ? 0 : (x > 1 ? std::exp(-x) - 1 : std::expm1(-x));
+}
+
+// To load a number is quicker than to convert one.
+constexpr batch<double> counting = [] {
+  batch<double> numbers{};
+  for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = static_cast<double>(i);
+  return numbers;
+}();
 
 }  // namespace
 
@@ -28,13 +41,13 @@ bool pll_circuit::operator==(const pll_circuit& other) const {
 }
 
 double pll_loop::curve::at(double elapsed_s) const {
-  return start + slope * elapsed_s + transient * std::expm1(-elapsed_s / tau_s);
+  return start + slope * elapsed_s + transient * decayed(elapsed_s / tau_s);
 }
 
 double pll_loop::segment::cycles_in(double elapsed_s) const {
   const curve& f = frequency_hz;
   return (f.start - f.transient + f.slope * elapsed_s / 2) * elapsed_s -
-         f.transient * f.tau_s * std::expm1(-elapsed_s / f.tau_s);
+         f.transient * f.tau_s * decayed(elapsed_s / f.tau_s);
 }
 
 double pll_loop::segment::time_for(double cycles) const {
@@ -70,7 +83,7 @@ void pll_loop::segment::times_for(double first_phase, double step, std::size_t c
   const curve& f = frequency_hz;
   const double period_s = 1 / (f.start - f.transient);
   const auto cycles = [=, from = start.phase](std::size_t i) {
-    return std::max(first_phase + static_cast<std::int32_t>(i) * step - from, 0.0);
+    return std::max(first_phase + counting[i] * step - from, 0.0);
   };
   if (f.slope != 0 || !(std::abs(f.transient * period_s) < small_transient)) {
     for (std::size_t i = 0; i < count; ++i) times_s[i] = start.time_s + time_for(cycles(i));
@@ -81,11 +94,13 @@ void pll_loop::segment::times_for(double first_phase, double step, std::size_t c
     return (cycles(i) - lead) * period_s;
   };
   const double start_s = start.time_s;
-  if (straight_s(0) >= straight_after_s) {
-    return for_each_sample(count, [=](std::size_t i) { times_s[i] = start_s + straight_s(i); });
-  }
-  for_each_sample(count, [=, size = static_cast<float>(f.transient * period_s), tau_s = f.tau_s,
-                          rate = 1 / f.tau_s, after_s = straight_after_s](std::size_t i) {
+  std::size_t bent = 0;
+  while (bent < count && straight_s(bent) < straight_after_s)
+    bent = std::min(bent + widest_vector, count);
+  for_each_sample(count - bent,
+                  [=](std::size_t i) { times_s[bent + i] = start_s + straight_s(bent + i); });
+  for_each_sample(bent, [=, size = static_cast<float>(f.transient * period_s), tau_s = f.tau_s,
+                         rate = 1 / f.tau_s, after_s = straight_after_s](std::size_t i) {
     const float z = size * decay(static_cast<float>(straight_s(i) * rate));
     const double delay_s = tau_s * (z * (1 - z * (1 - z * (1.5F - z * (8 / 3.0F)))));
     times_s[i] = start_s + (straight_s(i) + (straight_s(i) < after_s ? delay_s : 0));
@@ -163,7 +178,8 @@ void pll_loop::plan_from(const state& start) {
   const double gain = circuit_.vco_gain_hz_per_v * detuning;
   next.frequency_hz = {vco_hz(v.start) * detuning, gain * v.slope, gain * v.transient, v.tau_s};
   const double shift_s = std::abs(gain * v.transient) * v.tau_s / circuit_.min_hz;
-  next.straight_after_s = shift_s > negligible_s ? v.tau_s * std::log(shift_s / negligible_s) : 0;
+  next.straight_after_s =
+      shift_s > unseen_shift_s ? v.tau_s * std::log(shift_s / unseen_shift_s) : 0;
 
   // The segment ends at the divider's next edge, or sooner if the control node meets a rail.
   const double cycles = start.next_feedback - start.phase;

@@ -53,8 +53,8 @@ class pll_loop {
   const pll_circuit& circuit() const { return circuit_; }
   bool detector_listens(double time_s);
   double time_of(double phase);
-  /// The same for up to `most` phases, `step` apart. Returns how many it gave, which is at least
-  /// one.
+  /// The same for up to `most` phases of a batch, `step` apart. Returns how many it gave, which is
+  /// at least one.
   std::size_t times_of(double first_phase, double step, std::size_t most, double* times_s);
   double phase_at(double time_s) { return state_at(time_s).phase; }
   double control_v(double time_s) { return state_at(time_s).control_v; }

@@ -58,15 +58,16 @@ std::uint32_t adc::convert(double time_s) {
   source_.start_sample(time_s + sampling_delay_s_);
   sampling_ = true;
   ++conversions_;
+  newest_ = newest_ + 1 == pipeline_.size() ? 0 : newest_ + 1;
   if (pipeline_.size() == 1) finish_sample(time_s);
-  return pipeline_[conversions_ % pipeline_.size()];
+  return pipeline_[newest_ + 1 == pipeline_.size() ? 0 : newest_ + 1];
 }
 
 void adc::finish_sample(double time_s) {
   if (!std::exchange(sampling_, false)) return;
   double level_lsb = (source_.finish_sample_v(time_s) - vrb_v) * lsb_per_v + offset_lsb_;
   if (random_) level_lsb += noise_lsb_ * random_->at(conversions_ - 1).level;
-  pipeline_[(conversions_ - 1) % pipeline_.size()] = thresholds_.convert(level_lsb).code;
+  pipeline_[newest_] = thresholds_.convert(level_lsb).code;
 }
 
 void adc::follow_control() {

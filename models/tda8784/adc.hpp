@@ -42,7 +42,8 @@ class adc : public component {
   double noise_lsb_;  // at the present gain
   std::optional<sample_noise> random_;
   bool sampling_ = false;
-  std::vector<std::uint32_t> pipeline_;  // a ring, indexed by the conversion's number
+  std::vector<std::uint32_t> pipeline_;  // a ring
+  std::size_t newest_ = 0;
   std::uint64_t conversions_ = 0;
 };
 

@@ -92,6 +92,8 @@ bool raster::copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count
     for_each_sample(length < widest_vector ? length : (length + overrun - 1) / overrun * overrun,
                     [=](std::size_t i) { into[i] = row[i]; });
     written = into + length;
+    const auto left = static_cast<std::size_t>(&planes_[plane].back() - row) - length;
+    prefetch(row + length, std::min(left, batch_size) * sizeof *row);
   }
   if (written == codes) return false;
   std::fill(written, codes + count, blank);

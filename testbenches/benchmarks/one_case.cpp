@@ -1,27 +1,22 @@
-// Times one simulation, and prints its nanoseconds a clock. scripts/bench makes the ratios.
+// Times one simulation, and prints its nanoseconds a clock and its peak megabytes. scripts/bench
+// makes the ratios.
 //
 //     afesim_benchmark plain|KEY=VALUE... [trace=FILE]
 
-#include <chrono>
 #include <iostream>
 #include <optional>
 #include <string>
+#include <sys/resource.h>
 #include <vector>
 
 #include "stimuli/src/scenario.hpp"
 #include "testbenches/benchmarks/plain_model.hpp"
+#include "testbenches/benchmarks/stopwatch.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 
 namespace afesim {
 
 namespace {
-
-template <class Run>
-double nanoseconds_of(Run run) {
-  const auto start = std::chrono::steady_clock::now();
-  run();
-  return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
-}
 
 double time_plain_model(const std::optional<std::string>& trace_file) {
   plain_model model("plain");
@@ -32,7 +27,7 @@ double time_plain_model(const std::optional<std::string>& trace_file) {
     for (const auto& code : model.codes) sc_core::sc_trace(trace, code, code.basename(), 8);
   }
   const double spent_ns = nanoseconds_of([&] {
-    sc_core::sc_start(20, sc_core::SC_MS);
+    sc_core::sc_start(trace_file ? 10 : 40, sc_core::SC_MS);
     if (trace != nullptr) sc_core::sc_close_vcd_trace_file(trace);
   });
   return spent_ns / static_cast<double>(model.clocks);
@@ -70,7 +65,10 @@ int sc_main(int argc, char** argv) {
     if (word != "plain") afesim::apply_override(keys, word);
   }
   const std::optional<std::string> trace_file = keys.text("trace");
-  std::cout << (plain ? afesim::time_plain_model(trace_file) : afesim::time_board(keys, trace_file))
-            << '\n';
+  const double clock_ns =
+      plain ? afesim::time_plain_model(trace_file) : afesim::time_board(keys, trace_file);
+  rusage used{};
+  getrusage(RUSAGE_SELF, &used);
+  std::cout << clock_ns << ' ' << static_cast<double>(used.ru_maxrss) / 1024 << '\n';
   return 0;
 }

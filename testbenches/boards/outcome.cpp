@@ -70,9 +70,13 @@ void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, do
 }
 
 void judge(outcome& result, const expectations& expected) {
-  if (result.locked && expected.locked && *result.locked != *expected.locked) {
-    result.failures.emplace_back(*result.locked ? "the PLL locked, which was not expected"
-                                                : "the PLL did not lock, or did not stay locked");
+  if (!result.locked && expected.locked) {
+    result.failures.emplace_back("expect.locked is set, but this run has no loop that locks");
+  } else if (result.locked && (expected.locked || expected.locks_by_default) &&
+             *result.locked != expected.locked.value_or(true)) {
+    result.failures.push_back("the " + result.loop_name +
+                              (*result.locked ? " locked, which was not expected"
+                                              : " did not lock, or did not stay locked"));
   }
   if (const auto& error = result.max_error_lsb) {
     const unsigned allowed = expected.max_error_lsb.value_or(*error) +

@@ -32,6 +32,7 @@ struct outcome {
   std::optional<unsigned> max_error_lsb;
   unsigned corner_error_lsb = 0;  ///< the most of that which the corner's own errors explain
   std::optional<bool> locked;
+  std::string loop_name = "PLL";  ///< of what locks
   bool interrupted = false;
   std::vector<std::string> failures;
 
@@ -48,6 +49,7 @@ struct expectations {
   std::optional<unsigned> min_error_lsb;
   std::optional<golden_picture> golden;
   std::optional<bool> locked;
+  bool locks_by_default = false;                          ///< if the run has a loop
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
 };

@@ -95,7 +95,7 @@ int run(const std::vector<std::string>& words) {
           .value_or(options.level);
   options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
   expectations expected = read_expectations(keys, chosen, true);
-  expected.locked = expected.locked.value_or(true);
+  expected.locks_by_default = true;
   options.tolerance_lsb = expected.max_error_lsb.value_or(1);
   const trace_options tracing = read_trace_options(keys);
   const double limit_s = keys.quantity("run.time_limit", "s", 1e-6, 5000).value_or(3600);

@@ -55,18 +55,22 @@ void line_sender::cut() {
 }
 
 void line_sender::flush() {
+  if (!is_bound_) return;
   cut();
-  if (is_sending_) wait(all_sent_);
+  // A target that flushes gets the rest when it has returned.
+  if (sender_ == sc_core::sc_get_current_process_handle()) return;
+  if (sender_.valid()) wait(all_sent_);
   send_waiting();
 }
 
 void line_sender::send_waiting() {
-  if (std::exchange(is_sending_, true)) return;
+  if (sender_.valid()) return;
+  sender_ = sc_core::sc_get_current_process_handle();
   for (; !waiting_.empty(); waiting_.pop_front()) {
     send(waiting_.front());
     spare_ = std::move(waiting_.front());
   }
-  is_sending_ = false;
+  sender_ = {};
   all_sent_.notify();
 }
 

@@ -47,9 +47,9 @@ class line_sender : public sc_core::sc_module, private tlm::tlm_bw_transport_if<
   bool is_bound_ = false;
   line_codes codes_;
   line filling_;
-  std::deque<line> waiting_;  // more than one only while the target takes its time
-  line spare_;                // keeps its memory
-  bool is_sending_ = false;
+  std::deque<line> waiting_;           // more than one only while the target takes its time
+  line spare_;                         // keeps its memory
+  sc_core::sc_process_handle sender_;  // while a line is with the target
   sc_core::sc_event line_waits_, all_sent_;
 };
 

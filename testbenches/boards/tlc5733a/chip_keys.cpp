@@ -69,6 +69,7 @@ void describe(const chip& device, outcome& result) {
   result.summary.emplace_back("format", format_name);
   if ((straps & strap::clpen) != 0) {
     result.locked = seen.locked;
+    result.loop_name = "line counter";
     result.summary.emplace_back(
         "sync",
         fmt::format("{} counter {}{}", (straps & strap::nt_pal) != 0 ? "PAL" : "NTSC",

@@ -162,3 +162,11 @@ TEST_CASE("run: a fault in a frame that never comes is pointed out") {
       {"run", "--set", small_mode, "--set", "source.faults=[{kind='glitch', line=9, frame=70}]"});
   CHECK_THAT(run.out, Contains("the run ended before frame 70"));
 }
+
+TEST_CASE("run: an expectation of lock names the loop, and fails where there is none") {
+  const sandbox box;
+  const words quick{"run.level=stream", "chip.start=settled", "expect.locked=false"};
+  CHECK_THAT(box.report_of({"run", "tlc-ntsc"}, quick, 1)["failures"].dump(),
+             Contains("the line counter locked"));
+  CHECK_THAT(box.report_of({"run", "tlc-rgb"}, quick, 1)["failures"].dump(), Contains("no loop"));
+}

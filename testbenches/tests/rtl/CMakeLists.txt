@@ -42,3 +42,10 @@ afesim_configure(cosimulation_example)
 target_link_libraries(cosimulation_example PRIVATE afesim::testbenches afesim_verilated)
 target_include_directories(afesim_verilated SYSTEM PUBLIC
                            ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
+
+add_executable(afesim_cosimulation_benchmark EXCLUDE_FROM_ALL
+               ${PROJECT_SOURCE_DIR}/testbenches/benchmarks/cosimulation.cpp)
+afesim_configure(afesim_cosimulation_benchmark)
+target_link_libraries(afesim_cosimulation_benchmark PRIVATE afesim::testbenches afesim_verilated)
+set_target_properties(afesim_cosimulation_benchmark PROPERTIES
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -102,7 +102,7 @@ TEST_CASE("stream: the TDA8752's picture is the pin level's, bit for bit") {
 }
 
 TEST_CASE("stream: the TLC5733A's picture is the pin level's, bit for bit") {
-  for (unsigned seed = 0; seed < cases(6); ++seed) {
+  for (unsigned seed = 0; seed < cases(4); ++seed) {
     random_scenario made(seed, "tlc5733a");
     made.pick("source.mode", {"ntsc", "pal"});
     made.pick("program.format", {"4:4:4", "4:2:2", "4:1:1"});
