@@ -6,6 +6,7 @@ option(AFESIM_BUILD_PROGRAM "Build the afesim program" ${PROJECT_IS_TOP_LEVEL})
 option(AFESIM_MODELS_ONLY "Build only afesim::tlm and afesim::models, which need only SystemC" OFF)
 option(AFESIM_INSTALL "Have cmake --install install afesim" ${PROJECT_IS_TOP_LEVEL})
 option(AFESIM_BUILD_TESTS "Build the tests" OFF)
+option(AFESIM_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
 option(AFESIM_UNITY "Compile the files of each folder together, which is quicker" ON)
 option(AFESIM_STRICT "Make every compiler warning in afesim's own sources an error" OFF)
 
@@ -25,6 +26,10 @@ endif()
 
 if(AFESIM_INSTALL)
   include(scripts/cmake/package.cmake)
+endif()
+
+if(AFESIM_FUZZ OR AFESIM_BUILD_TESTS)
+  add_subdirectory(testbenches/fuzz)
 endif()
 
 if(AFESIM_BUILD_TESTS)

@@ -8,8 +8,9 @@
     libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
   test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv ngspice sigrok-cli
     verilator)
-  test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils)
+  test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm)
   command -v npm >/dev/null || test_packages+=(npm)
+  fuzz_packages=(clang libclang-rt-dev netpbm)
   lint_packages=(clang-format clang-tidy shellcheck)
 }
 

@@ -11,6 +11,8 @@
 
 namespace afesim {
 
+struct sample_table;
+
 struct dump_signal {
   std::string path;  ///< scopes and name, joined by dots
   std::string name;  ///< with a single bit's index, but without a range
@@ -37,14 +39,14 @@ struct dump_change {
   double real = 0;
 };
 
-/// A waveform file, read once from start to end in constant memory.
+/// A waveform file, read once from start to end.
 class dump_reader {
  public:
   virtual ~dump_reader() = default;
 
   virtual const std::vector<dump_signal>& signals() const = 0;
   /// The words in which the writing tool names itself.
-  virtual const std::vector<std::string>& version() const = 0;
+  virtual std::vector<std::string> version() const { return {}; }
   /// The time unit as a power of ten of seconds.
   virtual int unit_exponent() const = 0;
   /// False at the end. Throws input_error, with the line, where the file is damaged.
@@ -52,11 +54,19 @@ class dump_reader {
   /// The first and the last time read so far.
   virtual std::uint64_t start_time() const = 0;
   virtual std::uint64_t end_time() const = 0;
+  /// The time at which the file's own clock reads zero. It is not 0 if that starts below zero.
+  virtual std::uint64_t zero_time() const { return 0; }
+  /// The samples, if the file is a table. A VCD has none, and is read in constant memory.
+  virtual const sample_table* table() const { return nullptr; }
 
+  double unit_s() const;
+  /// On the file's own clock.
   double seconds(std::uint64_t time) const;
 };
 
-/// Opens a VCD, plain or gzipped, and reads its header. Throws input_error.
-std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file);
+/// Opens a VCD, a CSV table or a SPICE raw file, whichever its content shows it to be. The sample
+/// rate serves a table that has no time base of its own. Throws input_error.
+std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
+                                       std::optional<double> sample_rate_hz = {});
 
 }  // namespace afesim

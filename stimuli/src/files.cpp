@@ -6,23 +6,37 @@
 #include <fstream>
 #include <utility>
 
-#include <boost/locale/encoding_utf.hpp>
 #include <fmt/core.h>
 
 #include "afesim/error.hpp"
 
+#include "stimuli/src/text_file.hpp"
+
 namespace afesim {
 
+namespace {
+
+void require_within(const std::filesystem::path& file, std::uintmax_t bytes,
+                    std::size_t max_bytes) {
+  if (bytes <= max_bytes) return;
+  throw input_error(fmt::format("{}: larger than the limit of {} MiB; is it the right file?",
+                                file.string(), max_bytes >> 20));
+}
+
+}  // namespace
+
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes) {
-  std::ifstream stream(file, std::ios::binary);
   std::string bytes;
+  std::error_code unknown;
+  if (const std::uintmax_t size = std::filesystem::file_size(file, unknown); !unknown) {
+    require_within(file, size, max_bytes);
+    bytes.reserve(size);
+  }
+  std::ifstream stream(file, std::ios::binary);
   std::array<char, 1 << 16> block{};
   while (stream.read(block.data(), block.size()).gcount() > 0) {
     bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-    if (bytes.size() > max_bytes) {
-      throw input_error(fmt::format("{}: larger than the limit of {} MiB; is it the right file?",
-                                    file.string(), max_bytes >> 20));
-    }
+    require_within(file, bytes.size(), max_bytes);
   }
   if (!stream.eof()) {
     throw input_error(
@@ -32,22 +46,11 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
 }
 
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) {
-  std::string bytes = read_bytes(file, max_bytes);
-  if (bytes.rfind("\xef\xbb\xbf", 0) == 0) return bytes.substr(3);
-  const bool big_endian = bytes.rfind("\xfe\xff", 0) == 0;
-  if (!big_endian && bytes.rfind("\xff\xfe", 0) != 0) return bytes;
-
-  std::u16string wide;
-  for (std::size_t i = 2; i + 1 < bytes.size(); i += 2) {
-    const auto high = static_cast<unsigned char>(bytes[big_endian ? i : i + 1]);
-    const auto low = static_cast<unsigned char>(bytes[big_endian ? i + 1 : i]);
-    wide += static_cast<char16_t>(high << 8 | low);
-  }
-  try {
-    return boost::locale::conv::utf_to_utf<char>(wide, boost::locale::conv::stop);
-  } catch (const boost::locale::conv::conversion_error&) {
-    throw input_error(file.string() + ": damaged UTF-16 text; save it again as UTF-8");
-  }
+  text_file source(file);
+  std::string text;
+  while (source.read_into(text)) require_within(file, text.size(), max_bytes);
+  if (!source.fault().empty()) throw input_error(file.string() + ": " + source.fault());
+  return text;
 }
 
 output_file::output_file(std::filesystem::path file)

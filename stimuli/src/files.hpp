@@ -11,7 +11,7 @@ namespace afesim {
 /// A whole file, if it is no larger than `max_bytes`. Throws input_error.
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes);
 
-/// A whole text file as UTF-8, whichever byte-order mark it has. Throws input_error.
+/// A whole text file as UTF-8 with "\n" line ends, however it was saved. Throws input_error.
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes);
 
 /// A file being written. Every failure is an input_error, so a full disk never passes as success.

@@ -111,11 +111,12 @@ picture decode_jpeg(std::string_view bytes) {
   const unsigned orientation = orientation_of(jpeg);
 
   const std::size_t row_bytes = std::size_t{jpeg.image_width} * 3;
-  std::vector<JSAMPLE> stored(row_bytes * jpeg.image_height);
+  std::vector<JSAMPLE> stored;  // grows with the rows that are really there
   job.run([&] {
     jpeg.out_color_space = JCS_RGB;
     jpeg_start_decompress(&jpeg);
     while (jpeg.output_scanline < jpeg.output_height) {
+      stored.resize((jpeg.output_scanline + 1) * row_bytes);
       JSAMPROW row = &stored[jpeg.output_scanline * row_bytes];
       jpeg_read_scanlines(&jpeg, &row, 1);
     }

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/limits.hpp"
 #include "stimuli/src/quantity.hpp"
 #include "stimuli/src/text.hpp"
 
@@ -14,6 +15,10 @@ namespace afesim {
 
 void key_table::add(const setting& value, const std::string& parent) {
   const std::string key = parent + lower_case(value.key);
+  if (key.size() > limits::scenario_key_bytes) {
+    throw input_error(fmt::format("{}: the key {} is longer than the limit of {} bytes",
+                                  value.place, in_quotes(key), limits::scenario_key_bytes));
+  }
   if (value.shape == setting::kind::table) {
     for (const setting& member : value.members) add(member, key.empty() ? key : key + ".");
     return;
@@ -75,7 +80,14 @@ std::optional<std::filesystem::path> key_table::path(const std::string& key) {
   const std::optional<std::string> given = text(key);
   if (!given) return {};
   if (given->empty()) refuse(key, "is empty; give a file's path");
-  return values_.at(key).folder / *given;
+  const std::filesystem::path& folder = values_.at(key).folder;
+  // A scenario from Windows has backslashes between its folders.
+  std::string with_slashes = *given;
+  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  std::error_code missing;
+  const bool is_from_windows = !std::filesystem::exists(folder / *given, missing) &&
+                               std::filesystem::exists(folder / with_slashes, missing);
+  return folder / (is_from_windows ? with_slashes : *given);
 }
 
 std::optional<std::vector<std::string>> key_table::words(const std::string& key) {

@@ -8,14 +8,22 @@
 #include "afesim/error.hpp"
 
 #include "stimuli/src/files.hpp"
+#include "stimuli/src/limits.hpp"
 #include "stimuli/src/picture_formats.hpp"
+#include "stimuli/src/text.hpp"
 
 namespace afesim {
 
 namespace {
 
-constexpr std::size_t max_pixels = 128'000'000;
-constexpr std::size_t max_file_bytes = std::size_t{512} << 20;
+picture decode(std::string_view bytes) {
+  if (bytes.empty()) throw input_error("an empty file");
+  if (starts_with(bytes, "\x89PNG")) return decode_png(bytes);
+  if (starts_with(bytes, "\xff\xd8")) return decode_jpeg(bytes);
+  if (starts_with(bytes, "BM")) return decode_bmp(bytes);
+  if (is_among(bytes.substr(0, 2), {"P1", "P2", "P3", "P4", "P5", "P6"})) return decode_pnm(bytes);
+  throw input_error("not a PNG, JPEG, BMP or PNM");
+}
 
 /// Averages each row over `width` equal spans, and turns the result on its side.
 picture resampled_and_transposed(const picture& image, unsigned width) {
@@ -41,17 +49,18 @@ picture resampled_and_transposed(const picture& image, unsigned width) {
 }  // namespace
 
 void require_sane_size(std::size_t width, std::size_t height) {
-  if (width * height <= max_pixels) return;
-  throw input_error(fmt::format("{}x{} is beyond the limit of {} megapixels", width, height,
-                                max_pixels / 1'000'000));
+  if (width == 0 || height == 0) throw input_error("a picture without pixels");
+  if (std::max(width, height) <= limits::picture_side && width * height <= limits::picture_pixels) {
+    return;
+  }
+  throw input_error(fmt::format("{}x{} is beyond the limit of {} megapixels, or {} a side", width,
+                                height, limits::picture_pixels / 1'000'000, limits::picture_side));
 }
 
 picture read_picture(const std::filesystem::path& file) {
-  const std::string bytes = read_bytes(file, max_file_bytes);
+  const std::string bytes = read_bytes(file, limits::picture_bytes);
   try {
-    if (bytes.rfind("\x89PNG", 0) == 0) return decode_png(bytes);
-    if (bytes.rfind("\xff\xd8", 0) == 0) return decode_jpeg(bytes);
-    throw input_error(bytes.empty() ? "an empty file" : "neither a PNG nor a JPEG");
+    return decode(bytes);
   } catch (const input_error& fault) {
     throw input_error(fmt::format("{}: {}; save the picture again as an RGB PNG or JPEG",
                                   file.string(), fault.what()));

@@ -10,6 +10,8 @@ namespace afesim {
 // Each decoder throws input_error with the cause alone; the caller knows the file's name.
 picture decode_png(std::string_view bytes);
 picture decode_jpeg(std::string_view bytes);
+picture decode_bmp(std::string_view bytes);
+picture decode_pnm(std::string_view bytes);
 std::string encode_png(const picture& image);
 
 /// Refuses a size before memory is taken for it.

@@ -70,11 +70,16 @@ picture decode_png(std::string_view bytes) {
   png_job job(false);
   job.input = bytes;
   png_set_read_fn(job.png, &job, read_input);
+  png_set_user_limits(job.png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);  // ours have the better message
   job.run([&] { png_read_info(job.png, job.info); });
   const unsigned width = png_get_image_width(job.png, job.info);
   const unsigned height = png_get_image_height(job.png, job.info);
   const bool deep = png_get_bit_depth(job.png, job.info) == 16;
   require_sane_size(width, height);
+  constexpr std::size_t best_deflate_ratio = 1032;
+  if (png_get_rowbytes(job.png, job.info) * height / best_deflate_ratio > bytes.size()) {
+    throw input_error("a damaged PNG (the file ends too soon)");
+  }
 
   // Everything becomes RGBA with no gamma correction: the codes are the signal.
   const std::size_t sample_bytes = deep ? 2 : 1;

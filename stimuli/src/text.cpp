@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <fnmatch.h>
 #include <numeric>
+#include <utility>
 
 namespace afesim {
 
@@ -46,9 +47,10 @@ std::string upper_case(std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view blanks = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-  return text.substr(0, text.find_last_not_of(blanks) + 1);
+  const auto is_space = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
 }
 
 std::vector<std::string> split(std::string_view text, std::string_view separators) {
@@ -70,8 +72,36 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+bool is_ascii(std::string_view text) {
+  unsigned char any = 0;
+  for (const char c : text) any |= static_cast<unsigned char>(c);
+  return any < 0x80;
+}
+
+std::string with_plain_signs(std::string_view text) {
+  static constexpr std::pair<std::string_view, char> signs[] = {
+      {"\u00a0", ' '}, {"\u2009", ' '}, {"\u202f", ' '}, {"\u2212", '-'},
+      {"\u2013", '-'}, {"\uff08", '('}, {"\uff09", ')'}};
+  if (is_ascii(text)) return std::string(text);
+  std::string plain;
+  while (!text.empty()) {
+    const auto* sign = std::find_if(std::begin(signs), std::end(signs), [&](const auto& each) {
+      return starts_with(text, each.first);
+    });
+    plain += sign == std::end(signs) ? text.front() : sign->second;
+    text.remove_prefix(sign == std::end(signs) ? 1 : sign->first.size());
+  }
+  return plain;
+}
+
 std::string in_quotes(std::string_view text) {
-  constexpr std::size_t longest = 80;
+  std::size_t longest = 80;
+  // Not in the middle of a UTF-8 character.
+  while (longest > 77 && longest < text.size() && (text[longest] & 0xc0) == 0x80) --longest;
   std::string shown(text.substr(0, longest));
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <charconv>
+#include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +15,27 @@ std::string_view trimmed(std::string_view text);
 /// The non-empty, trimmed parts.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+inline bool starts_with(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
+bool is_ascii(std::string_view text);
+
+/// With ASCII for the blanks, minus signs and brackets of word processors and web pages.
+std::string with_plain_signs(std::string_view text);
+
+/// The number that is the whole text, as a program writes it.
+template <class Number>
+std::optional<Number> number_in(std::string_view text) {
+  Number value{};
+  const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (read.ec != std::errc{} || read.ptr != text.data() + text.size()) return {};
+  return value;
+}
 
 /// A user's text for a message: in quotes, on one line, and not too long.
 std::string in_quotes(std::string_view text);

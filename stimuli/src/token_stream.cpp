@@ -1,90 +1,72 @@
 #include "stimuli/src/token_stream.hpp"
 
-#include <cerrno>
-#include <cstring>
-
 #include <fmt/core.h>
-#include <zlib.h>
 
 #include "afesim/error.hpp"
+
+#include "stimuli/src/limits.hpp"
+#include "stimuli/src/text.hpp"
 
 namespace afesim {
 
 namespace {
 
-constexpr std::size_t buffer_bytes = 2 << 20;  // also the longest word
-
-bool is_blank(char c) {
-  return c == ' ' || c == '\n' || c == '\r' || c == '\t';
-}
+constexpr auto is_blank = [](char c) { return c == ' ' || c == '\n' || c == '\t'; };
+constexpr auto is_line_end = [](char c) { return c == '\n'; };
 
 }  // namespace
 
-token_stream::token_stream(const std::filesystem::path& file)
-    : name_(file.string()), stream_(gzopen(file.c_str(), "rb")), buffer_(buffer_bytes) {
-  if (stream_ == nullptr) {
-    throw input_error(
-        fmt::format("{}: cannot read it: {}; check the path", name_, std::strerror(errno)));
-  }
-  try {
-    read_byte_order_mark();
-  } catch (const input_error&) {
-    gzclose(stream_);
-    throw;
-  }
-}
-
-token_stream::~token_stream() {
-  gzclose(stream_);
-}
-
-void token_stream::read_byte_order_mark() {
-  refill();
-  const std::string_view start(buffer_.data(), end_);
-  if (start.substr(0, 3) == "\xef\xbb\xbf") begin_ = 3;
-  if (start.substr(0, 2) == "\xff\xfe" || start.substr(0, 2) == "\xfe\xff") {
-    refuse("the file is UTF-16; save it as ASCII or UTF-8");
-  }
-}
-
 bool token_stream::refill() {
-  std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
-  end_ -= begin_;
+  buffer_.erase(0, begin_);
   begin_ = 0;
-  if (end_ == buffer_.size()) refuse("a word is longer than 2 MiB; is this a text file?");
-  const int count = gzread(stream_, &buffer_[end_], static_cast<unsigned>(buffer_.size() - end_));
-  if (count > 0) {
-    end_ += static_cast<std::size_t>(count);
-    return true;
-  }
-  int status = Z_OK;
-  gzerror(stream_, &status);
-  if (status == Z_OK) return false;
-  word_line_ = line_;
-  refuse(status == Z_ERRNO ? std::string("cannot read it: ") + std::strerror(errno)
-                           : "the gzip data is truncated or damaged here");
+  if (file_.read_into(buffer_)) return true;
+  if (!file_.fault().empty()) refuse_at(line_, file_.fault());
+  return false;
 }
 
-std::string_view token_stream::next() {
-  for (;; ++begin_) {
-    if (begin_ == end_ && !refill()) return {};
-    if (!is_blank(buffer_[begin_])) break;
-    const bool lone_return =
-        buffer_[begin_] == '\r' && begin_ + 1 < end_ && buffer_[begin_ + 1] != '\n';
-    if (buffer_[begin_] == '\n' || lone_return) ++line_;
-  }
-  word_line_ = line_;
+std::string_view token_stream::peek() {
+  if (begin_ == buffer_.size()) refill();
+  return std::string_view(buffer_).substr(begin_);
+}
+
+template <class IsEnd>
+std::string_view token_stream::take_until(IsEnd is_end, const char* what) {
+  token_line_ = line_;
   std::size_t length = 0;
   do {
-    while (begin_ + length < end_ && !is_blank(buffer_[begin_ + length])) ++length;
-  } while (begin_ + length == end_ && refill());
-  unterminated_ = begin_ + length == end_;
+    while (begin_ + length < buffer_.size() && !is_end(buffer_[begin_ + length])) ++length;
+    if (length > limits::token_bytes) {
+      refuse(fmt::format("a {} is longer than the limit of {} MiB; is it the right file?", what,
+                         limits::token_bytes / limits::mib));
+    }
+  } while (begin_ + length == buffer_.size() && refill());
+  unterminated_ = begin_ + length == buffer_.size();
   begin_ += length;
   return {buffer_.data() + begin_ - length, length};
 }
 
-void token_stream::refuse(const std::string& cause) const {
-  throw input_error(fmt::format("{}:{}: {}", name_, word_line_, cause));
+std::string_view token_stream::next_word() {
+  for (;; ++begin_) {
+    if (begin_ == buffer_.size() && !refill()) return {};
+    if (!is_blank(buffer_[begin_])) return take_until(is_blank, "word");
+    if (buffer_[begin_] == '\n') ++line_;
+  }
+}
+
+std::optional<std::string_view> token_stream::next_line() {
+  while (begin_ < buffer_.size() || refill()) {
+    if (buffer_[begin_] == '\n') {
+      ++begin_;
+      ++line_;
+    } else if (const auto line = take_until(is_line_end, "line"); !trimmed(line).empty()) {
+      return line;
+    }
+  }
+  return {};
+}
+
+void token_stream::refuse_at(std::size_t line, const std::string& cause) const {
+  throw input_error(fmt::format("{}:{}: {}", path_.string(), line, cause));
 }
 
 }  // namespace afesim

@@ -1,22 +1,18 @@
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
 #include <optional>
 #include <unordered_map>
 
 #include <fmt/core.h>
 
-#include "stimuli/src/dump.hpp"
+#include "stimuli/src/dump_formats.hpp"
+#include "stimuli/src/limits.hpp"
 #include "stimuli/src/text.hpp"
-#include "stimuli/src/token_stream.hpp"
 
 namespace afesim {
 
 namespace {
 
-constexpr unsigned max_width = 1 << 20;
-constexpr std::size_t max_signals = 5'000'000;
 constexpr std::size_t max_command_words = 100;
 
 /// One of 0, 1, x and z; 0 for a letter that is no level. VHDL tools write their nine values.
@@ -25,14 +21,6 @@ char level_of(char letter) {
   constexpr std::string_view levels = "01xzxz0011xxxxx";
   const std::size_t index = letters.find(letter);
   return index == std::string_view::npos ? '\0' : levels[index];
-}
-
-template <class Number>
-std::optional<Number> number_in(std::string_view text) {
-  Number value{};
-  const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (read.ec != std::errc{} || read.ptr != text.data() + text.size()) return {};
-  return value;
 }
 
 void split_off_range(dump_signal& signal) {
@@ -51,20 +39,20 @@ void split_off_range(dump_signal& signal) {
 /// IEEE 1364's value change dump, as simulators and logic analysers really write it.
 class vcd_reader : public dump_reader {
  public:
-  explicit vcd_reader(const std::filesystem::path& file) : words_(file) { read_header(); }
+  explicit vcd_reader(token_stream words) : words_(std::move(words)) { read_header(); }
 
   const std::vector<dump_signal>& signals() const override { return signals_; }
-  const std::vector<std::string>& version() const override { return version_; }
+  std::vector<std::string> version() const override { return version_; }
   int unit_exponent() const override { return exponent_; }
   std::uint64_t start_time() const override { return start_.value_or(0); }
   std::uint64_t end_time() const override { return time_; }
 
   bool next(dump_change& change) override {
-    for (std::string_view word = words_.next(); !word.empty(); word = words_.next()) {
+    for (std::string_view word = words_.next_word(); !word.empty(); word = words_.next_word()) {
       if (word[0] == '#') {
         read_time(word);
       } else if (word[0] == '$') {
-        read_body_command(word);
+        read_body_command(lower_case(word));
       } else if (read_value(word, change)) {
         if (!start_) start_ = time_;
         return true;
@@ -92,7 +80,8 @@ class vcd_reader : public dump_reader {
   /// The words up to $end; a long comment's later words are dropped.
   std::vector<std::string> command_words() {
     std::vector<std::string> all;
-    for (std::string_view word = words_.next(); word != "$end"; word = words_.next()) {
+    for (std::string_view word = words_.next_word(); lower_case(word) != "$end";
+         word = words_.next_word()) {
       if (word.empty()) truncated("before a command's $end");
       if (all.size() < max_command_words) all.emplace_back(word);
     }
@@ -100,25 +89,42 @@ class vcd_reader : public dump_reader {
   }
 
   void read_header() {
-    std::vector<std::string> scopes;
-    for (bool first = true;; first = false) {
-      const std::string command(words_.next());
-      if (command.empty() && !first) truncated("before $enddefinitions");
-      if (command.empty() || command[0] != '$') {
-        if (first) words_.refuse("not a VCD, which opens with a command such as $timescale");
+    std::string command = lower_case(words_.next_word());
+    while (!command.empty() && command[0] != '$') command = lower_case(words_.next_word());
+    for (;; command = lower_case(words_.next_word())) {
+      if (command.empty()) truncated("before $enddefinitions");
+      if (command[0] != '$') {
         malformed(fmt::format("{} stands where the header needs a command", in_quotes(command)));
       }
       const std::vector<std::string> arguments = command_words();
       if (command == "$enddefinitions") return;
       if (command == "$version") version_ = arguments;
       if (command == "$timescale") read_timescale(joined(arguments, ""));
-      if (command == "$scope") scopes.push_back(arguments.size() > 1 ? arguments[1] : "");
-      if (command == "$upscope" && !scopes.empty()) scopes.pop_back();
-      if (command == "$var") read_variable(arguments, scopes);
+      if (command == "$scope") enter_scope(arguments.size() > 1 ? arguments[1] + "." : "");
+      if (command == "$upscope" && scopes_.size() > 1) scopes_.pop_back();
+      if (command == "$var") read_variable(arguments);
     }
   }
 
-  void read_timescale(const std::string& text) {
+  void require_within(std::size_t amount, std::size_t limit, const char* what) const {
+    if (amount > limit)
+      words_.refuse(fmt::format("beyond the limit of {} {}; dump less", limit, what));
+  }
+
+  std::string path_to(const std::string& name) const {
+    require_within(scopes_.back().size() + name.size(), limits::vcd_path_bytes, "bytes in a path");
+    return scopes_.back() + name;
+  }
+
+  void enter_scope(const std::string& name) {
+    require_within(scopes_.size(), limits::vcd_depth, "nested scopes");
+    scopes_.push_back(path_to(name));
+  }
+
+  void read_timescale(std::string text) {
+    if (const std::size_t micro = text.find("\u00b5"); micro != std::string::npos) {
+      text.replace(micro, 2, "u");
+    }
     constexpr std::array<std::string_view, 6> units{"s", "ms", "us", "ns", "ps", "fs"};
     const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
     const auto* unit = std::find(units.begin(), units.end(), lower_case(text.substr(digits)));
@@ -131,23 +137,27 @@ class vcd_reader : public dump_reader {
     for (time_factor_ = *factor; time_factor_ % 10 == 0; time_factor_ /= 10) ++exponent_;
   }
 
-  void read_variable(const std::vector<std::string>& arguments,
-                     const std::vector<std::string>& scopes) {
+  void read_variable(const std::vector<std::string>& arguments) {
     const auto width = arguments.size() < 4 ? std::nullopt : number_in<unsigned>(arguments[1]);
-    if (!width || *width > max_width) malformed("a $var needs a type, a width, a code and a name");
-    if (signals_.size() == max_signals) words_.refuse("more than 5 million signals; dump fewer");
+    if (!width) malformed("a $var needs a type, a width, a code and a name");
+    require_within(*width, limits::vcd_bits, "bits in a vector");
+    require_within(signals_.size() + 1, limits::vcd_signals, "signals");
 
     dump_signal signal;
     signal.width = std::max(*width, 1U);
-    signal.is_real = arguments[0].find("real") != std::string::npos;
+    signal.is_real = contains(lower_case(arguments[0]), "real");
     for (std::size_t i = 3; i < arguments.size(); ++i) {
       signal.name += (i > 3 && arguments[i][0] != '[' ? " " : "") + arguments[i];
     }
     split_off_range(signal);
-    for (const std::string& scope : scopes) signal.path += scope.empty() ? "" : scope + ".";
-    signal.path += signal.name;
+    signal.path = path_to(signal.name);
+    path_bytes_ += signal.path.size();
+    require_within(path_bytes_, limits::vcd_all_paths_bytes, "bytes in all paths");
     signal.channel = channel_of_code_.emplace(arguments[2], channels_.size()).first->second;
     if (signal.channel == channels_.size()) channels_.push_back({signal.width, signal.is_real});
+    // An alias shows the same values, whatever it declares.
+    signal.width = channels_[signal.channel].width;
+    signal.is_real = channels_[signal.channel].is_real;
     signals_.push_back(std::move(signal));
   }
 
@@ -164,12 +174,13 @@ class vcd_reader : public dump_reader {
     in_dump_block_ = false;  // some tools never close $dumpvars
   }
 
-  void read_body_command(std::string_view word) {
-    if (word == "$end") {
+  void read_body_command(const std::string& command) {
+    if (command == "$end") {
       in_dump_block_ = false;
-    } else if (word == "$dumpvars" || word == "$dumpall" || word == "$dumpon" ||
-               word == "$dumpoff") {
+    } else if (is_among(command, {"$dumpvars", "$dumpall", "$dumpon", "$dumpoff"})) {
       in_dump_block_ = true;
+    } else if (command == "$timescale" || command == "$var") {
+      malformed(command + " stands among the values, as if two dumps were joined");
     } else {
       command_words();
     }
@@ -183,7 +194,7 @@ class vcd_reader : public dump_reader {
       malformed(fmt::format("{} is not a value change", in_quotes(word)));
     }
     value_ = is_scalar ? word.substr(0, 1) : word.substr(1);
-    code_ = is_scalar && word.size() > 1 ? word.substr(1) : words_.next();
+    code_ = is_scalar && word.size() > 1 ? word.substr(1) : words_.next_word();
     if (code_.empty()) truncated("in the middle of a value change");
     const auto found = channel_of_code_.find(code_);
     if (found == channel_of_code_.end()) {
@@ -194,6 +205,8 @@ class vcd_reader : public dump_reader {
     const channel& target = channels_[found->second];
     change = {time_, found->second, {}, 0};
     if (kind == 'r') {
+      // A tool that runs in a German locale, say, prints a decimal comma.
+      std::replace(value_.begin(), value_.end(), ',', '.');
       const auto real = number_in<double>(value_.substr(value_.rfind('+', 0) == 0 ? 1 : 0));
       if (!real) malformed(fmt::format("{} is not a real number", in_quotes(value_)));
       change.real = *real;
@@ -219,6 +232,8 @@ class vcd_reader : public dump_reader {
 
   token_stream words_;
   std::vector<std::string> version_;
+  std::vector<std::string> scopes_{""};  // the path of each that is open
+  std::size_t path_bytes_ = 0;
   std::vector<dump_signal> signals_;
   std::vector<channel> channels_;
   std::unordered_map<std::string, std::size_t> channel_of_code_;
@@ -233,14 +248,8 @@ class vcd_reader : public dump_reader {
 
 }  // namespace
 
-double dump_reader::seconds(std::uint64_t time) const {
-  const int exponent = unit_exponent();
-  const double scale = std::pow(10, std::abs(exponent));
-  return exponent < 0 ? static_cast<double>(time) / scale : static_cast<double>(time) * scale;
-}
-
-std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file) {
-  return std::make_unique<vcd_reader>(file);
+std::unique_ptr<dump_reader> read_vcd(token_stream words) {
+  return std::make_unique<vcd_reader>(std::move(words));
 }
 
 }  // namespace afesim

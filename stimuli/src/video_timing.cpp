@@ -25,7 +25,8 @@ constexpr const char* modeline_form =
 double modeline_number(const std::string& word) {
   try {
     return parse_quantity(word, "");
-  } catch (const input_error&) {
+  } catch (const input_error& fault) {
+    if (contains(word, ",")) throw input_error(std::string("in the modeline, ") + fault.what());
     refuse(fmt::format("has {} where a number belongs", in_quotes(word)));
   }
 }
@@ -84,7 +85,7 @@ video_timing parse_modeline(std::string_view modeline) {
   if (const std::size_t quote = modeline.rfind('"'); quote != std::string_view::npos) {
     modeline.remove_prefix(quote + 1);
   }
-  std::vector<std::string> words = split(modeline, " \t\r\n");
+  std::vector<std::string> words = split(with_plain_signs(modeline), " \t\r\n");
   if (!words.empty() && lower_case(words.front()) == "modeline") words.erase(words.begin());
   if (!words.empty() && words.front().find_first_not_of("0123456789.,-") != std::string::npos) {
     words.erase(words.begin());

@@ -4,15 +4,12 @@
 
 #include "afesim/error.hpp"
 
+#include "models/blocks/timebase.hpp"
 #include "stimuli/src/quantity.hpp"
 #include "stimuli/src/text.hpp"
+#include "tlm/src/process.hpp"
 
 namespace afesim {
-
-namespace {
-constexpr double ttl_low_v = 0.8;
-constexpr double ttl_high_v = 2.0;
-}  // namespace
 
 std::unique_ptr<pin_feed> pin_feed::for_pin(sc_core::sc_object& object) {
   auto feed = std::make_unique<pin_feed>();
@@ -35,11 +32,25 @@ void pin_feed::take(const dump_change& change, unsigned bit) {
     has_value_ = true;
     if (volts_signal_) volts_signal_->write(volts_);
   } else if (change.bits.empty()) {
-    if (change.real <= ttl_low_v || change.real >= ttl_high_v) set_level(change.real >= ttl_high_v);
+    if (const std::optional<bool> high = ttl_level(change.real)) set_level(*high);
   } else if (const char level = change.bits[change.bits.size() - 1 - bit]; level == 'x') {
     saw_x_ = true;
   } else {
     set_level(level == 'z' ? digital_pin_->rest_level() : level == '1');
+  }
+}
+
+void pin_feed::follow(const column_wave& column) {
+  column_.emplace(column);
+  if (is_analog()) return;
+  if (const auto first = column_->next_edge()) set_level(first->level);
+}
+
+void pin_feed::play_edges() {
+  const timebase time;
+  while (const auto edge = column_->next_edge()) {
+    time.wait_until(edge->time_s);
+    set_level(edge->level);
   }
 }
 
@@ -65,10 +76,12 @@ void pin_feed::tie(const std::string& value) {
 
 void pin_feed::bind() {
   if (is_analog()) {
-    volts_signal_ = std::make_unique<sc_core::sc_signal<double>>(name_.c_str(), volts_);
+    volts_signal_ = column_ ? std::make_unique<waveform_signal>(name_.c_str(), *column_)
+                            : std::make_unique<sc_core::sc_signal<double>>(name_.c_str(), volts_);
     analog_pin_->bind(*volts_signal_);
     return;
   }
+  if (column_) thread((name_ + "_edges").c_str(), [this] { play_edges(); });
   const std::string pull_name = std::string(digital_pin_->name()) + "_pull";
   if (auto* chip_pull = dynamic_cast<output<bool>*>(sc_core::sc_find_object(pull_name.c_str()))) {
     bus_ = std::make_unique<open_drain_bus>(name_.c_str());

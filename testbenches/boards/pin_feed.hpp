@@ -10,6 +10,7 @@
 #include "afesim/pins.hpp"
 
 #include "stimuli/src/dump.hpp"
+#include "testbenches/boards/column_wave.hpp"
 
 namespace afesim {
 
@@ -26,6 +27,8 @@ class pin_feed {
 
   /// `bit` counts from a vector's least significant end.
   void take(const dump_change& change, unsigned bit);
+  /// Follows a table's column by itself, once it is bound.
+  void follow(const column_wave& column);
   /// Takes a level or a voltage as a user writes it. Throws input_error.
   void tie(const std::string& value);
   /// Binds the pin, starting at the value taken last. If the chip can pull this line low itself,
@@ -34,6 +37,7 @@ class pin_feed {
 
  private:
   void set_level(bool level);
+  void play_edges();
 
   std::string name_;
   input<bool>* digital_pin_ = nullptr;
@@ -42,6 +46,7 @@ class pin_feed {
   double volts_ = 0;
   bool saw_x_ = false;
   bool has_value_ = false;
+  std::optional<column_wave> column_;
   std::unique_ptr<sc_core::sc_signal<bool>> level_signal_;
   std::unique_ptr<sc_core::sc_signal<double>> volts_signal_;
   std::unique_ptr<open_drain_bus> bus_;

@@ -12,12 +12,33 @@
 
 #include "models/blocks/quantity_text.hpp"
 #include "models/blocks/timebase.hpp"
+#include "stimuli/src/sample_table.hpp"
 #include "stimuli/src/text.hpp"
 #include "tlm/src/process.hpp"
 
 namespace afesim {
 
-/// One file, and its next change.
+namespace {
+
+/// SPICE calls the voltage of a node "v(node)".
+bool names_column(const std::string& name, const sample_table::column& column) {
+  const auto is_named = [&](const std::string& each) { return matches(name, each); };
+  return is_named(column.name) || matches("v(" + name + ")", column.name) ||
+         std::any_of(column.other_names.begin(), column.other_names.end(), is_named);
+}
+
+/// Says so if a voltage cannot give an input both of its levels, as with a probe set to x10.
+std::string swing_warning(const sample_table::column& column) {
+  const auto [low, high] = std::minmax_element(column.values.begin(), column.values.end());
+  if (column.is_logic || (*low <= ttl_low_v && *high >= ttl_high_v)) return "";
+  return fmt::format(" (no edge: {} to {} does not span the thresholds, {} and {} V)",
+                     quantity_text(*low, "V", 3), quantity_text(*high, "V", 3), ttl_low_v,
+                     ttl_high_v);
+}
+
+}  // namespace
+
+/// One file, and its next change. A table has none: the pins follow its columns by themselves.
 struct replay_board::track {
   struct listener {
     pin_feed* pin;
@@ -26,20 +47,30 @@ struct replay_board::track {
 
   dump_file dump;
   ticks ticks_per_unit = 1;
+  ticks offset = 0;
   std::unordered_map<std::size_t, std::vector<listener>> listeners;  // by channel
   dump_change change;
   bool has_change = false;
+  bool feeds_a_pin = false;
 
-  ticks due() const { return has_change ? change.time * ticks_per_unit : never; }
+  const sample_table* table() const { return dump.reader->table(); }
+  // A time below the file's zero wraps around, and the offset brings it back.
+  ticks at(std::uint64_t time) const {
+    return offset + (time - dump.reader->zero_time()) * ticks_per_unit;
+  }
+  ticks due() const { return has_change ? at(change.time) : never; }
 };
 
 replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_module& chip,
                            std::vector<dump_file> files, const wiring& wanted)
     : sc_module(name), time_limit_s_(wanted.time_limit_s) {
+  for (const dump_file& file : files) offset_s_ = std::max(offset_s_, -file.reader->seconds(0));
   for (dump_file& file : files) {
     tracks_.push_back(std::make_unique<track>());
-    tracks_.back()->ticks_per_unit = timebase().nearest(file.reader->seconds(1));
+    tracks_.back()->ticks_per_unit = timebase().nearest(file.reader->unit_s());
+    tracks_.back()->offset = timebase().nearest(offset_s_);
     tracks_.back()->dump = std::move(file);
+    if (const auto cause = overrun(*tracks_.back())) throw input_error(*cause);
   }
   for (sc_object* child : chip.get_child_objects()) {
     if (auto feed = pin_feed::for_pin(*child)) feeds_.push_back(std::move(feed));
@@ -65,8 +96,7 @@ replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_modu
   }
   for (const auto& pin : feeds_) {
     if (connected.count(pin.get()) != 0) continue;
-    const std::string name = (wanted.scope.empty() ? "" : wanted.scope + ".") + pin->name();
-    if (const auto found = find_signal(name, pin->name())) {
+    if (const auto found = find_signal(pin->name(), pin->name(), wanted.scope)) {
       connect(*pin, *found);
       connected.insert(pin.get());
     } else {
@@ -76,6 +106,7 @@ replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_modu
 
   // A file's first values are levels that were there all along, not edges.
   for (const auto& file : tracks_) {
+    if (file->table() != nullptr) continue;
     advance(*file);
     while (file->has_change && file->change.time == file->dump.reader->start_time()) apply(*file);
     take_first_known_values(*file);
@@ -98,30 +129,50 @@ pin_feed& replay_board::pin_named(const std::string& option, const std::string& 
                                 in_quotes(name), nearest(name, names)));
 }
 
-std::vector<replay_board::found_signal> replay_board::signals_named(const std::string& name) const {
+std::vector<replay_board::found_signal> replay_board::signals_named(
+    const std::string& name, const std::string& scope) const {
+  // "b.csv:CH1" looks in that file alone.
+  const auto name_within = [&name](const track& file) -> std::optional<std::string> {
+    for (const std::filesystem::path& path : {file.dump.path, file.dump.path.filename()}) {
+      if (starts_with(name, path.string() + ":")) return name.substr(path.string().size() + 1);
+    }
+    return {};
+  };
+  const bool names_a_file = std::any_of(tracks_.begin(), tracks_.end(),
+                                        [&](const auto& file) { return name_within(*file); });
   std::vector<found_signal> all;
   std::vector<found_signal> exact;
   for (const auto& file : tracks_) {
+    if (names_a_file && !name_within(*file)) continue;
+    const std::string own_name = name_within(*file).value_or(name);
+    const std::string path = scope.empty() ? own_name : joined({scope, own_name}, ".");
     std::set<std::size_t> channels;
     for (const dump_signal& signal : file->dump.reader->signals()) {
-      if (!names_path(name, signal.path)) continue;
-      if (signal.path == name) exact.push_back({file.get(), &signal, {}});
+      const bool is_named = file->table() != nullptr
+                                ? names_column(own_name, file->table()->columns[signal.channel])
+                                : names_path(path, signal.path);
+      if (!is_named) continue;
+      if (signal.path == path && contains(path, ".")) exact.push_back({file.get(), &signal, {}});
       if (channels.insert(signal.channel).second) all.push_back({file.get(), &signal, {}});
     }
   }
-  return exact.size() == 1 && name.find('.') != std::string::npos ? exact : all;
+  return exact.size() == 1 ? exact : all;
 }
 
-std::optional<replay_board::found_signal> replay_board::find_signal(const std::string& name,
-                                                                    const std::string& pin) const {
-  const std::vector<found_signal> all = signals_named(name);
+std::optional<replay_board::found_signal> replay_board::find_signal(
+    const std::string& name, const std::string& pin, const std::string& scope) const {
+  constexpr std::size_t most_listed = 8;
+  const std::vector<found_signal> all = signals_named(name, scope);
   if (all.size() <= 1) return all.empty() ? std::nullopt : std::optional(all.front());
   std::vector<std::string> places;
-  places.reserve(all.size());
-  for (const found_signal& each : all) {
-    places.push_back(each.signal->path +
-                     (tracks_.size() > 1 ? " in " + each.file->dump.path.string() : ""));
+  for (std::size_t i = 0; i < std::min(all.size(), most_listed); ++i) {
+    const auto& [file, signal, bit] = all[i];
+    const bool has_namesake = file->table() != nullptr && all[i == 0 ? 1 : i - 1].file == file;
+    places.push_back((tracks_.size() > 1 ? file->dump.path.string() + ":" : "") +
+                     (has_namesake ? file->table()->columns[signal->channel].other_names.front()
+                                   : signal->path));
   }
+  if (all.size() > most_listed) places.push_back(fmt::format("{} more", all.size() - most_listed));
   throw input_error(fmt::format("{}: {} could be {}; choose with --scope or --map {}=SIGNAL",
                                 all.front().file->dump.path.string(), in_quotes(name),
                                 joined(places, " or "), pin));
@@ -154,6 +205,8 @@ replay_board::found_signal replay_board::mapped_signal(const std::string& name,
 }
 
 void replay_board::connect(pin_feed& pin, const found_signal& found) {
+  found.file->feeds_a_pin = true;
+  if (found.file->table() != nullptr) return connect_column(pin, found);
   const dump_signal& signal = *found.signal;
   const std::string place = found.file->dump.path.string() + ": " + signal.path;
   if (pin.is_analog() && !signal.is_real) {
@@ -167,6 +220,19 @@ void replay_board::connect(pin_feed& pin, const found_signal& found) {
   found.file->listeners[signal.channel].push_back({&pin, found.bit.value_or(0)});
   connections_.push_back(pin.name() + " <- " + signal.path +
                          (found.bit ? fmt::format(" (bit {} from the right)", *found.bit) : ""));
+}
+
+void replay_board::connect_column(pin_feed& pin, const found_signal& found) {
+  const sample_table& table = *found.file->table();
+  const sample_table::column& column = table.columns[found.signal->channel];
+  if (!column.unit.empty() && column.unit != "V") {
+    throw input_error(fmt::format("{}: {} is in {}, but {} takes volts; map another column",
+                                  found.file->dump.path.string(), column.name, column.unit,
+                                  pin.name()));
+  }
+  pin.follow(column_wave(table, found.signal->channel, offset_s_));
+  connections_.push_back(pin.name() + " <- " + column.name +
+                         (pin.is_analog() ? "" : swing_warning(column)));
 }
 
 // A signal that starts as x had some level all along. Taking its first known one keeps that from
@@ -199,7 +265,7 @@ void replay_board::take_first_known_values(track& file) {
 
 bool replay_board::follows_a_signal() const {
   return std::any_of(tracks_.begin(), tracks_.end(),
-                     [](const auto& file) { return !file->listeners.empty(); });
+                     [](const auto& file) { return file->feeds_a_pin; });
 }
 
 void replay_board::advance(track& file) {
@@ -212,14 +278,20 @@ void replay_board::advance(track& file) {
     file.has_change = false;
     damage_ = fault.what();
   }
-  if (reader.seconds(reader.end_time()) > time_limit_s_) {
+  if (const auto cause = overrun(file)) {
     file.has_change = false;
     file.ticks_per_unit = 0;
-    damage_ =
-        fmt::format("{}: it runs to {} or more, past the limit of {}; raise run.time_limit",
-                    file.dump.path.string(), quantity_text(reader.seconds(reader.end_time()), "s"),
-                    quantity_text(time_limit_s_, "s"));
+    damage_ = cause;
   }
+}
+
+std::optional<std::string> replay_board::overrun(const track& file) const {
+  const double end_s = offset_s_ + file.dump.reader->seconds(file.dump.reader->end_time());
+  if (end_s <= time_limit_s_) return {};
+  return fmt::format(
+      "{}: it runs to {} or more, past the limit of {}; {}raise run.time_limit",
+      file.dump.path.string(), quantity_text(end_s, "s"), quantity_text(time_limit_s_, "s"),
+      file.table() != nullptr ? "head its times with their unit, as in 'time (ns)', or " : "");
 }
 
 void replay_board::apply(track& file) {
@@ -241,7 +313,7 @@ void replay_board::play() {
     wait_until(first.due());
     apply(first);
   }
-  for (const auto& file : tracks_) wait_until(file->dump.reader->end_time() * file->ticks_per_unit);
+  for (const auto& file : tracks_) wait_until(file->at(file->dump.reader->end_time()));
   // An I²C slave acts on an edge one tick later.
   wait_until(timebase::now() + 1);
   sc_core::wait(sc_core::SC_ZERO_TIME);

@@ -25,7 +25,7 @@ class replay_board : public sc_core::sc_module {
   struct wiring {
     std::map<std::string, std::string> maps;  ///< pin to signal
     std::map<std::string, std::string> ties;  ///< pin to value
-    std::string scope;  ///< if not empty, pins find signals of their own names only here
+    std::string scope;  ///< if not empty, pins find a VCD's signals of their own names only here
     double time_limit_s = 0;
   };
 
@@ -39,6 +39,8 @@ class replay_board : public sc_core::sc_module {
   bool follows_a_signal() const;
   const std::vector<std::string>& resting_pins() const { return resting_; }
   std::vector<std::string> pins_that_saw_x() const;
+  /// What is added to the files' times, so that none is below zero.
+  double time_offset_s() const { return offset_s_; }
   /// Why the replay stopped before the end, if it did.
   const std::optional<std::string>& damage() const { return damage_; }
 
@@ -52,15 +54,19 @@ class replay_board : public sc_core::sc_module {
 
   pin_feed& pin_named(const std::string& option, const std::string& name) const;
   void connect(pin_feed& pin, const found_signal& found);
-  std::optional<found_signal> find_signal(const std::string& name, const std::string& pin) const;
+  void connect_column(pin_feed& pin, const found_signal& found);
+  std::optional<found_signal> find_signal(const std::string& name, const std::string& pin,
+                                          const std::string& scope = {}) const;
   found_signal mapped_signal(const std::string& name, const std::string& pin) const;
-  std::vector<found_signal> signals_named(const std::string& name) const;
+  std::vector<found_signal> signals_named(const std::string& name, const std::string& scope) const;
+  std::optional<std::string> overrun(const track& file) const;
   static void take_first_known_values(track& file);
   void advance(track& file);
   void apply(track& file);
   void play();
 
   double time_limit_s_;
+  double offset_s_ = 0;
   std::vector<std::unique_ptr<track>> tracks_;
   std::vector<std::unique_ptr<pin_feed>> feeds_;
   std::vector<std::string> connections_;

@@ -25,8 +25,9 @@ struct command {
 
 constexpr std::array commands{
     command{"run", run, "play a picture through a chip, and capture it from the pins"},
-    command{"replay", replay, "drive a chip's pins from a VCD, and see which rules it breaks"},
-    command{"inspect", inspect, "say what a VCD holds"},
+    command{"replay", replay,
+            "drive a chip's pins from a VCD or CSV, and see which rules it breaks"},
+    command{"inspect", inspect, "say what a VCD, CSV or SPICE raw file holds"},
     command{"diagram", draw_diagram, "draw a timing diagram from a VCD"},
     command{"characterise", characterise, "measure a part at its pins, against its data sheet"},
     command{"pll", pll, "work out the TDA8752's PLL settings"},

@@ -3,10 +3,13 @@
 
 #include <fmt/core.h>
 
+#include "models/blocks/quantity_text.hpp"
+#include "stimuli/src/sample_table.hpp"
 #include "stimuli/src/scenario.hpp"
 #include "stimuli/src/text.hpp"
 #include "testbenches/boards/replay_board.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/dump_options.hpp"
 #include "testbenches/cli/simulation.hpp"
 
 namespace afesim::cli {
@@ -30,18 +33,29 @@ std::map<std::string, std::string> pin_assignments(const arguments& given,
 }
 
 /// Opens the files, and makes the kernel fine enough for all of them.
-std::vector<dump_file> open_dumps(const std::vector<std::string>& paths) {
+std::vector<dump_file> open_dumps(const arguments& given) {
   std::vector<dump_file> files;
   int exponent = -12;
-  for (const std::string& path : paths) {
-    files.push_back({path, open_dump(path)});
+  for (const std::string& path : given.operands()) {
+    files.push_back({path, open_dump(path, sample_rate_in(given))});
     exponent = std::min(exponent, files.back().reader->unit_exponent());
   }
   sc_core::sc_set_time_resolution(std::pow(10, exponent + 15), sc_core::SC_FS);
   return files;
 }
 
-void describe_wiring(const replay_board& board, outcome& result) {
+std::vector<std::string> time_bases_of(const std::vector<dump_file>& files) {
+  std::vector<std::string> lines;
+  for (const dump_file& file : files) {
+    if (const sample_table* table = file.reader->table()) {
+      lines.push_back(file.path.string() + ": from " + table->time_base);
+    }
+  }
+  return lines;
+}
+
+void describe_wiring(const replay_board& board, std::vector<std::string> time_bases,
+                     outcome& result) {
   std::vector<std::pair<std::string, std::string>> rows{
       {"bound", board.connections().empty() ? "nothing: no signal has a pin's name; use --map"
                                             : joined(board.connections(), "\n")},
@@ -50,6 +64,11 @@ void describe_wiring(const replay_board& board, outcome& result) {
     rows.emplace_back("saw x", joined(board.pins_that_saw_x(), " ") +
                                    " (taken as the level before, or else after)");
   }
+  if (board.time_offset_s() > 0) {
+    time_bases.push_back(quantity_text(board.time_offset_s(), "s") + " is added, to start at 0");
+  }
+  if (!time_bases.empty()) rows.emplace_back("time", joined(time_bases, "\n"));
+  result.facts.emplace_back("time_offset_s", board.time_offset_s());
   result.summary.insert(result.summary.begin(), rows.begin(), rows.end());
 }
 
@@ -60,11 +79,14 @@ int replay(const std::vector<std::string>& words) {
       {"replay",
        "FILE... --chip PART [--map PIN=SIGNAL]... [--tie PIN=VALUE]... [--set KEY=VALUE]... [--out "
        "DIR]",
-       "Drives a chip's inputs from the signals of the same names, and reports what it did.",
+       "Drives a chip's inputs from the signals of the same names, and reports what it did.\n"
+       "A file is a VCD, a CSV table or a SPICE raw file.",
        {{"chip", "PART", "the chip; 'afesim list' names them"},
-        {"map", "PIN=SIGNAL", "drive a pin from a signal: clk, top.dut.clk or bus[3]", true},
+        {"map", "PIN=SIGNAL", "drive a pin from a signal: clk, top.dut.clk, bus[3] or b.csv:CH1",
+         true},
         {"scope", "SCOPE", "bind pins by name only to the signals of this scope"},
         {"tie", "PIN=VALUE", "hold a pin at 0, 1 or a voltage", true},
+        sample_rate_option,
         set_option,
         out_option},
        1,
@@ -82,7 +104,8 @@ int replay(const std::vector<std::string>& words) {
                                     given.value("scope").value_or(""),
                                     keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
-  std::vector<dump_file> files = open_dumps(given.operands());
+  std::vector<dump_file> files = open_dumps(given);
+  const std::vector<std::string> time_bases = time_bases_of(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
   replay_board board("replay", chip->module(), std::move(files), wiring);
@@ -90,7 +113,7 @@ int replay(const std::vector<std::string>& words) {
   session.run();
 
   outcome result = chip->finish();
-  describe_wiring(board, result);
+  describe_wiring(board, time_bases, result);
   if (!board.follows_a_signal() && (expected.violation_ids || expected.violation_kinds)) {
     result.failures.emplace_back("no pin follows a signal, so the checks had nothing to judge");
   }

@@ -26,11 +26,11 @@ void override_text(key_table& keys, const std::string& option, const std::string
 
 key_table read_scenario(const arguments& given) {
   const std::string operand = given.operands().empty() ? "demo" : given.operands().front();
-  if (ends_in(operand, {".vcd", ".gz"}))
+  if (ends_in(operand, {".vcd", ".gz", ".csv", ".raw"}))
     throw input_error(operand + ": a dump is no scenario; use 'afesim replay'");
   // The formats that cannot be read are here too, so that the picture reader says so.
-  const bool is_picture = ends_in(
-      operand, {".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pgm", ".ppm", ".tif", ".tiff", ".webp"});
+  const bool is_picture = ends_in(operand, {".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pbm", ".pgm",
+                                            ".pnm", ".ppm", ".tif", ".tiff", ".webp"});
   key_table keys = load_scenario(is_picture ? "demo" : operand);
   if (is_picture) override_text(keys, "", "source.image", operand);
   if (const auto part_name = given.value("chip"))
@@ -46,7 +46,7 @@ int run(const std::vector<std::string>& words) {
       {"run",
        "[SCENARIO.toml | NAME | PICTURE] [--set KEY=VALUE]... [--out DIR]",
        "Runs a scenario file or a built-in scenario; 'demo' unless one is given.\n"
-       "Given a PNG or JPEG, it runs the demo with that picture.",
+       "Given a PNG, JPEG, BMP or PNM, it runs the demo with that picture.",
        {{"chip", "PART", "the same as --set chip.part=PART"}, set_option, out_option},
        0,
        1},

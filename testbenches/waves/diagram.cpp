@@ -164,7 +164,7 @@ diagram read_diagram(const diagram_request& request, const std::filesystem::path
   for (const interval& each : request.measures) {
     const interval_lanes where{plan.lane_of(each.from.signal), plan.lane_of(each.to.signal),
                                each.clock.empty() ? 0 : plan.lane_of(each.clock)};
-    content.arrows.push_back(measure(content, each, where, dump->seconds(1), limits));
+    content.arrows.push_back(measure(content, each, where, dump->unit_s(), limits));
   }
   place_breaks(request, content);
   return content;

@@ -31,7 +31,8 @@ struct picture {
   std::size_t offset(unsigned x, unsigned y) const { return (std::size_t{y} * width + x) * planes; }
 };
 
-/// Reads a PNG or JPEG as RGB, upright, with any transparency over black. Throws input_error.
+/// Reads a PNG, JPEG, BMP or PNM as RGB, upright, with any transparency over black. Its top code is
+/// 255 or 65535. Throws input_error.
 picture read_picture(const std::filesystem::path& file);
 
 /// Writes the codes as they are: 8 bits deep if they fit, else 16. Throws input_error.

@@ -37,7 +37,7 @@ TEST_CASE("run: bad input gets status 2 and one line with the place, the cause a
       {{"pll", "--chip", "tda8752b", "--hsync", "64kHz", "--pixel", "108mhz"},
        {"--pixel", "milli"}},
       {{"run", "dmeo"}, {"did you mean demo"}},
-      {{"run", "text.png"}, {"text.png", "neither a PNG nor a JPEG"}},
+      {{"run", "text.png"}, {"text.png", "not a PNG, JPEG, BMP or PNM"}},
       {{"run", "--set", "source.mode=1024x768@76"}, {"source.mode", "did you mean 1024x768@7"}},
       {{"run", "--set", "source.mode=1600x1200@60"}, {"162 MHz", "110 MHz", "two_chips"}},
       {{"run", "--set", "chip.part=tda8752/6"}, {"78.75 MHz", "60 MHz"}},

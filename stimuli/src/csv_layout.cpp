@@ -1,0 +1,287 @@
+#include "stimuli/src/csv_layout.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "stimuli/src/dump_formats.hpp"
+#include "stimuli/src/limits.hpp"
+#include "stimuli/src/text.hpp"
+
+namespace afesim::csv {
+
+namespace {
+
+bool is_number(std::string_view cell) {
+  return number_in_cell(cell).has_value();
+}
+
+bool is_text(std::string_view cell) {
+  return !cell.empty() && !is_number(cell);
+}
+
+/// What a program writes where it has no number.
+bool stands_for_number(std::string_view cell) {
+  return is_number(cell) ||
+         (cell.size() > 1 && cell[0] == '#' && contains("!?A", cell.substr(cell.size() - 1))) ||
+         is_among(lower_case(cell), {"nan", "-nan", "inf", "-inf", "infinity", "-infinity", "n/a"});
+}
+
+std::string_view cell_at(const cells& row, std::size_t place) {
+  return place < row.size() ? row[place] : std::string_view();
+}
+
+std::size_t filled_width(const cells& row) {
+  const auto last = std::find_if(row.rbegin(), row.rend(), [](auto cell) { return !cell.empty(); });
+  return static_cast<std::size_t>(row.rend() - last);
+}
+
+bool names_an_axis(const cells& row) {
+  return std::any_of(row.begin(), row.end(),
+                     [](auto cell) { return is_text(cell) && heading(cell).is_axis(); });
+}
+
+/// The one that gives the most rows of numbers, and then the fewest other cells.
+char likeliest_separator(const std::vector<line>& head) {
+  char best = '\0';
+  std::pair<std::size_t, std::ptrdiff_t> best_score{0, 0};
+  cells row;
+  for (const char separator : {'\t', ';', ',', ' '}) {
+    std::pair<std::size_t, std::ptrdiff_t> score{0, 0};
+    bool occurs = false;
+    for (const line& each : head) {
+      split_line(each.text, separator, row);
+      occurs |= row.size() > 1 && separator != ' ' && !row.front().empty();
+      if (std::count_if(row.begin(), row.end(), is_number) < 2) continue;
+      ++score.first;
+      score.second -= std::count_if(row.begin(), row.end(), is_text);
+    }
+    if (score > best_score || (best == '\0' && occurs)) {
+      best = separator;
+      best_score = score;
+    }
+  }
+  return best == '\0' ? ';' : best;
+}
+
+/// Rows like "1,25" are two whole numbers, or one with a decimal comma.
+bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
+  const auto opens_with_number = [](const line& each) {
+    return leading_number(trimmed(each.text)).has_value();
+  };
+  const auto first = std::find_if(head.begin(), head.end(), opens_with_number);
+  if (first != head.begin() && contains(first[-1].text, ",")) return false;
+  bool only_bits = true;
+  bool has_fraction = false;
+  for (auto each = first; each != head.end(); ++each) {
+    const std::string_view text = trimmed(each->text);
+    if (!is_number(text) || contains(text, ".") || std::count(text.begin(), text.end(), ',') > 1) {
+      return false;
+    }
+    const std::size_t comma = text.find(',');
+    only_bits &= is_among(text, {"0,0", "0,1", "1,0", "1,1"});
+    has_fraction |= comma == std::string_view::npos
+                        ? each + 1 != head.end()
+                        : text.substr(comma).size() > 2 && text[comma + 1] == '0';
+  }
+  if (only_bits || has_fraction || !contains(first->text, ",")) return !only_bits;
+  file.refuse_at(first->number,
+                 fmt::format("{} could be two numbers, or one with a decimal comma; add a first "
+                             "line 'sep=,' for two or 'sep=;' for one",
+                             in_quotes(first->text)));
+}
+
+class layout_finder {
+ public:
+  layout_finder(const std::vector<line>& head, const token_stream& file)
+      : head_(head), file_(file), rows_(head.size()) {}
+
+  layout find() {
+    split_rows();
+    const std::size_t lead = leading_column();
+    const auto is_sample = [lead](const cells& row) {
+      return is_number(cell_at(row, lead)) && !names_an_axis(row);
+    };
+    const auto first = std::find_if(rows_.begin(), rows_.end(), is_sample);
+    if (first == rows_.end()) {
+      file_.refuse_at(
+          1, fmt::format("not a VCD, a SPICE raw file or a table: there is no row of "
+                         "numbers{}",
+                         head_.size() < limits::table_head_lines
+                             ? ""
+                             : fmt::format(" within the limit of {} lines", head_.size())));
+    }
+    found_.first_sample = static_cast<std::size_t>(first - rows_.begin());
+    count_cells(found_.first_sample);
+    for (std::size_t place = lead; place < found_.width; ++place) {
+      if (numbers_[place] > 0) found_.columns.push_back({place, ""});
+    }
+    read_headings();
+    return std::move(found_);
+  }
+
+ private:
+  void split_rows() {
+    // Excel's way to name the separator.
+    const std::string_view first = head_.front().text;
+    const bool is_named = first.size() >= 5 && lower_case(first.substr(0, 4)) == "sep=";
+    found_.separator = is_named ? first[4] : likeliest_separator(head_);
+    if (!is_named && found_.separator == ',' && comma_is_decimal(head_, file_)) {
+      found_.separator = ';';
+    }
+    for (std::size_t i = is_named ? 1 : 0; i < head_.size(); ++i) {
+      split_line(head_[i].text, found_.separator, rows_[i]);
+      require_table_fits(file_, 0, rows_[i].size());
+    }
+  }
+
+  void count_cells(std::size_t from) {
+    found_.width = 0;
+    for (std::size_t i = from; i < rows_.size(); ++i) {
+      found_.width = std::max(found_.width, filled_width(rows_[i]));
+    }
+    numbers_.assign(found_.width + 1, 0);
+    texts_.assign(found_.width + 1, 0);
+    for (std::size_t i = from; i < rows_.size(); ++i) {
+      for (std::size_t place = 0; place < filled_width(rows_[i]); ++place) {
+        if (!rows_[i][place].empty()) ++(is_number(rows_[i][place]) ? numbers_ : texts_)[place];
+      }
+    }
+  }
+
+  /// Notes may stand beside the samples: a column of keys, one of values, and a gap.
+  bool holds_notes(std::size_t place) const {
+    return place > 0 && texts_[place - 1] > 0 && numbers_[place - 1] == 0 &&
+           numbers_[place + 1] == 0 && place + 2 < found_.width;
+  }
+
+  std::size_t leading_column() {
+    count_cells(0);
+    std::size_t place = 0;
+    while (place < found_.width && (numbers_[place] == 0 || holds_notes(place))) ++place;
+    return place;
+  }
+
+  /// The rows above the samples that may be headings, nearest first. The notes go to `stated`.
+  std::vector<std::size_t> rows_above() {
+    std::vector<std::size_t> above;
+    for (std::size_t i = 0; i < found_.first_sample; ++i) {
+      cells& row = rows_[i];
+      if (filled_width(row) == 0) continue;
+      const std::string_view text = trimmed(head_[i].text);
+      const std::string_view bare = uncommented(text);
+      const bool is_comment =
+          bare.size() != text.size() && text[0] != found_.separator &&
+          row.front() != "#" + std::string(found_.separator == ' ' ? " " : "") &&
+          !stands_for_number(row.front());
+      if (is_comment) split_line(bare, found_.separator, row);
+      // With blanks as separators, a key of two words would fall apart.
+      const bool is_note = found_.stated.take_row(found_.separator == ' ' ? cells{bare} : row);
+      if (!is_note && (!is_comment || names_an_axis(row))) above.insert(above.begin(), i);
+    }
+    return above;
+  }
+
+  template <class Test>
+  bool in_any_column(const cells& row, Test test) const {
+    return std::any_of(found_.columns.begin(), found_.columns.end(),
+                       [&](const column& each) { return test(cell_at(row, each.place)); });
+  }
+
+  bool holds_units(const cells& row, const cells& row_above) const {
+    const auto is_no_unit = [](auto cell) { return !cell.empty() && !unit_named(cell); };
+    if (!in_any_column(row, is_no_unit)) return in_any_column(row, is_text);
+    const auto names_time = [](auto cell) { return heading(cell).may_name_time; };
+    return in_any_column(row_above, names_time) && spans_columns(row_above) &&
+           !in_any_column(row, names_time) && !in_any_column(row, stands_for_number);
+  }
+
+  bool spans_columns(const cells& row) const {
+    const std::size_t needed = found_.columns.back().place + 1;
+    if (found_.separator == ' ') return row.size() == found_.width;
+    return filled_width(row) >= needed || (row.size() >= needed && names_an_axis(row));
+  }
+
+  /// A damaged first sample must not pass for a heading, nor a short heading for a title.
+  void require_heading_or_title(std::size_t index) const {
+    const cells& row = rows_[index];
+    if (!names_an_axis(row) && in_any_column(row, stands_for_number) &&
+        (found_.separator != ' ' || spans_columns(row))) {
+      const auto odd = std::find_if_not(row.begin(), row.end(), is_number);
+      file_.refuse_at(
+          head_[index].number,
+          fmt::format("{} is not a number; mend this row, or put a row of names below it",
+                      in_quotes(odd == row.end() ? row.front() : *odd)));
+    }
+    if (!spans_columns(row) &&
+        (names_an_axis(row) || (found_.separator == ',' && filled_width(row) > 1))) {
+      file_.refuse_at(head_[index].number,
+                      fmt::format("{} names stand above {} columns; name each, and put a number "
+                                  "with a comma in quotes",
+                                  filled_width(row), found_.width));
+    }
+  }
+
+  void read_headings() {
+    const std::vector<std::size_t> above = rows_above();
+    const cells none;
+    const cells& nearest_row = above.empty() ? none : rows_[above[0]];
+    const cells& second_row = above.size() < 2 ? none : rows_[above[1]];
+    const bool has_units = holds_units(nearest_row, second_row);
+    if (!above.empty() && !has_units) require_heading_or_title(above[0]);
+    const cells& units = has_units ? nearest_row : none;
+    const cells& candidate = has_units ? second_row : nearest_row;
+    const bool has_names = spans_columns(candidate) &&
+                           (names_an_axis(candidate) || !in_any_column(candidate, is_number));
+    const cells& names = has_names ? candidate : none;
+
+    if (!has_names && !has_units) take_notes_beside();
+    for (column& each : found_.columns) {
+      each.title = cell_at(names, each.place);
+      each.meaning = heading(each.title);
+      const std::string_view unit_cell = cell_at(units, each.place);
+      if (const std::optional<unit> given = unit_named(unit_cell)) {
+        each.meaning.own_unit = given;
+      } else if (!unit_cell.empty() && !each.meaning.own_unit) {
+        each.meaning.strange_unit = unit_cell;
+      }
+    }
+    for (std::size_t place = 0; place < names.size(); ++place) {
+      const bool has_numbers = place < found_.width && numbers_[place] > 0;
+      if (has_numbers || names[place].empty() || contains(names[place], "=")) continue;
+      // A note may also have its value below it.
+      if (found_.stated.take(names[place], {cell_at(units, place)})) continue;
+      found_.skipped.push_back({place, std::string(names[place])});
+    }
+    if (has_names) found_.width = filled_width(names);
+    found_.width = std::max(found_.width, found_.columns.back().place + 1);
+  }
+
+  void take_notes_beside() {
+    std::vector<column>& all = found_.columns;
+    all.erase(std::remove_if(all.begin() + 1, all.end(),
+                             [&](const column& each) { return holds_notes(each.place); }),
+              all.end());
+    for (std::size_t i = found_.first_sample; i < rows_.size(); ++i) {
+      for (std::size_t place = 0; place + 1 < rows_[i].size(); ++place) {
+        if (is_text(rows_[i][place])) found_.stated.take(rows_[i][place], {rows_[i][place + 1]});
+      }
+    }
+  }
+
+  const std::vector<line>& head_;
+  const token_stream& file_;
+  std::vector<cells> rows_;
+  std::vector<std::size_t> numbers_;  // by column
+  std::vector<std::size_t> texts_;
+  layout found_;
+};
+
+}  // namespace
+
+layout find_layout(const std::vector<line>& head, const token_stream& file) {
+  return layout_finder(head, file).find();
+}
+
+}  // namespace afesim::csv
