@@ -21,11 +21,15 @@ bool is_text(std::string_view cell) {
   return !cell.empty() && !is_number(cell);
 }
 
-/// What a program writes where it has no number.
+/// A number, what a program writes where it has none, or a number with something wrong about it.
 bool stands_for_number(std::string_view cell) {
-  return is_number(cell) ||
-         (cell.size() > 1 && cell[0] == '#' && contains("!?A", cell.substr(cell.size() - 1))) ||
-         is_among(lower_case(cell), {"nan", "-nan", "inf", "-inf", "infinity", "-infinity", "n/a"});
+  const std::size_t point = std::min(cell.find('.'), cell.size());
+  const bool has_decimals =
+      cell.size() > point + 3 && number_in<unsigned>(cell.substr(point + 1, 3));
+  const bool is_sheet_error = starts_with(cell, "#") && (cell.back() == '!' || cell.back() == '?');
+  return is_number(cell) || has_decimals || is_sheet_error ||
+         is_among(lower_case(cell),
+                  {"nan", "-nan", "inf", "-inf", "infinity", "-infinity", "n/a", "#n/a"});
 }
 
 std::string_view cell_at(const cells& row, std::size_t place) {
@@ -71,7 +75,8 @@ bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
     return leading_number(trimmed(each.text)).has_value();
   };
   const auto first = std::find_if(head.begin(), head.end(), opens_with_number);
-  if (first != head.begin() && contains(first[-1].text, ",")) return false;
+  const std::string_view above = first == head.begin() ? std::string_view() : first[-1].text;
+  if (contains(above, ",") && !contains(above, ":")) return false;
   bool only_bits = true;
   bool has_fraction = false;
   for (auto each = first; each != head.end(); ++each) {
@@ -171,13 +176,14 @@ class layout_finder {
       if (filled_width(row) == 0) continue;
       const std::string_view text = trimmed(head_[i].text);
       const std::string_view bare = uncommented(text);
+      // "#" may also head the rows' numbers, and "#N/A" is a value.
       const bool is_comment =
           bare.size() != text.size() && text[0] != found_.separator &&
-          row.front() != "#" + std::string(found_.separator == ' ' ? " " : "") &&
-          !stands_for_number(row.front());
+          (row.front() != "#" || found_.separator == ' ') &&
+          (text[0] != '#' || contains(row.front(), " ") || !stands_for_number(row.front()));
       if (is_comment) split_line(bare, found_.separator, row);
-      // With blanks as separators, a key of two words would fall apart.
-      const bool is_note = found_.stated.take_row(found_.separator == ' ' ? cells{bare} : row);
+      // The whole line goes first, as a note like "Sample rate: 2,5 GHz" knows nothing of cells.
+      const bool is_note = found_.stated.take_row({bare}) || found_.stated.take_row(row);
       if (!is_note && (!is_comment || names_an_axis(row))) above.insert(above.begin(), i);
     }
     return above;
@@ -190,11 +196,12 @@ class layout_finder {
   }
 
   bool holds_units(const cells& row, const cells& row_above) const {
+    const auto names_time = [](auto cell) { return heading(cell).may_name_time; };
+    if (std::any_of(row.begin(), row.end(), names_time)) return false;
     const auto is_no_unit = [](auto cell) { return !cell.empty() && !unit_named(cell); };
     if (!in_any_column(row, is_no_unit)) return in_any_column(row, is_text);
-    const auto names_time = [](auto cell) { return heading(cell).may_name_time; };
     return in_any_column(row_above, names_time) && spans_columns(row_above) &&
-           !in_any_column(row, names_time) && !in_any_column(row, stands_for_number);
+           !in_any_column(row, stands_for_number);
   }
 
   bool spans_columns(const cells& row) const {
@@ -209,10 +216,10 @@ class layout_finder {
     if (!names_an_axis(row) && in_any_column(row, stands_for_number) &&
         (found_.separator != ' ' || spans_columns(row))) {
       const auto odd = std::find_if_not(row.begin(), row.end(), is_number);
-      file_.refuse_at(
-          head_[index].number,
-          fmt::format("{} is not a number; mend this row, or put a row of names below it",
-                      in_quotes(odd == row.end() ? row.front() : *odd)));
+      file_.refuse_at(head_[index].number,
+                      (odd == row.end() || odd->empty() ? "a cell is empty"
+                                                        : in_quotes(*odd) + " is not a number") +
+                          "; mend this row, or put a row of names below it");
     }
     if (!spans_columns(row) &&
         (names_an_axis(row) || (found_.separator == ',' && filled_width(row) > 1))) {
@@ -232,7 +239,11 @@ class layout_finder {
     if (!above.empty() && !has_units) require_heading_or_title(above[0]);
     const cells& units = has_units ? nearest_row : none;
     const cells& candidate = has_units ? second_row : nearest_row;
-    const bool has_names = spans_columns(candidate) &&
+    // A blank line sets a title apart.
+    const bool is_apart = !has_units && !above.empty() &&
+                          head_[above[0]].number + 1 < head_[found_.first_sample].number &&
+                          found_.columns.size() == 1;
+    const bool has_names = spans_columns(candidate) && !is_apart &&
                            (names_an_axis(candidate) || !in_any_column(candidate, is_number));
     const cells& names = has_names ? candidate : none;
 

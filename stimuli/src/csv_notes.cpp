@@ -41,7 +41,7 @@ std::string key_word(std::string_view key) {
 }  // namespace
 
 std::string_view uncommented(std::string_view line) {
-  return line.substr(std::min(line.find_first_not_of("#;%*/! \t"), line.size()));
+  return line.substr(std::min(line.find_first_not_of("#;% \t"), line.size()));
 }
 
 bool notes::take(std::string_view key, const cells& values) {
@@ -49,8 +49,13 @@ bool notes::take(std::string_view key, const cells& values) {
   const heading label(trimmed(key));
   const std::string word = key_word(label.name);
   const auto texts = [&] {
-    return std::vector<std::string>(values.begin(), std::find(values.begin(), values.end(), ""));
+    const std::vector<std::string> all(values.begin(), std::find(values.begin(), values.end(), ""));
+    return split(joined(all), ",;\t");
   };
+  // The 2 of a "2,5 GHz" that fell apart is not the value.
+  const bool fell_apart = values.size() > 1 && values[0] != values[1] &&
+                          number_in<unsigned>(values[0]) && leading_number(values[1]);
+  if (fell_apart && !is_among(word, {"source", "channels"})) return false;
   std::optional<double> seconds;
   if (is_among(word, {"sampleinterval", "samplinginterval", "sampleperiod", "samplingperiod",
                       "timeinterval", "increment", "xincrement", "tinc", "dt", "deltat"})) {
@@ -63,7 +68,7 @@ bool notes::take(std::string_view key, const cells& values) {
     seconds = seconds_in(values.front(), label);
     if (seconds) start_s = seconds;
   } else if (is_among(word, {"horizontalunits", "horizontalunit"})) {
-    time_unit = unit_named(values.front());
+    time_unit = unit_named(values.front()).value_or(unit{});
     return true;
   } else if (is_among(word, {"verticalunits", "verticalunit"})) {
     for (const std::string& each : texts()) signal_units.push_back(each);

@@ -24,7 +24,7 @@ struct notes {
   bool take(std::string_view key, const cells& values);
 };
 
-/// Without the #, ; or the like that makes a line a comment.
+/// Without the #, ; or % that makes a line a comment.
 std::string_view uncommented(std::string_view line);
 
 }  // namespace afesim::csv

@@ -37,6 +37,7 @@ std::vector<line> read_head(token_stream& file) {
     const std::optional<std::string_view> text = file.next_line();
     if (!text) break;
     bytes += text->size();
+    if (starts_with(*text, "```")) continue;  // pasted from a web page
     if (!head.empty() && ends_inside_quotes(head.back().text) && contains(*text, "\"")) {
       head.back().text += " " + with_plain_signs(*text);
     } else {
@@ -53,6 +54,15 @@ bool always_rises(const std::vector<double>& values) {
 
 double mean_step(const std::vector<double>& values) {
   return (values.back() - values.front()) / std::max(static_cast<double>(values.size() - 1), 1.0);
+}
+
+/// A time column with one bad row is still that, and must not pass for a signal.
+bool mostly_steps_by(const std::vector<double>& values, double step) {
+  std::size_t count = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    if (std::abs(values[i] - values[i - 1] - step) < step / 10) ++count;
+  }
+  return 2 * count >= values.size();
 }
 
 bool are_whole(const std::vector<double>& values) {
@@ -110,6 +120,11 @@ class table_builder {
         return found;
       }
     }
+    for (const column& each : plan_.skipped) {
+      if (interval_s_ || !heading(each.title).names_time) continue;
+      refuse(fmt::format("column {} has no numbers; give the times as seconds, not as dates",
+                         in_quotes(each.title)));
+    }
     return all_.size() > 1 && looks_like_time(all_.front()) ? all_.begin() : all_.end();
   }
 
@@ -122,8 +137,9 @@ class table_builder {
       constexpr double slowest_step_s = 1e-3;
       return first.title.empty() || (rises && step < slowest_step_s);
     }
-    if (first.first_fall_line != 0 || is_bits(first.values)) return false;
-    if (std::abs(step / *interval_s_ - 1) < 0.01) return true;
+    if (is_bits(first.values)) return false;
+    if (mostly_steps_by(first.values, *interval_s_)) return true;
+    if (first.first_fall_line == 0 && std::abs(step / *interval_s_ - 1) < 0.01) return true;
     if (!rises || !first.title.empty()) return false;
     if (step == 1 && are_whole(first.values)) return true;
     refuse("column 1 rises like a time, but not at the sample rate; add a row of names");
@@ -152,21 +168,22 @@ class table_builder {
       refuse("time stands still in " + times.label() + remedy);
     }
     const bool has_no_unit = times.of == measure::unknown;
-    if (has_no_unit ? !times.meaning.strange_unit.empty()
-                    : times.of != measure::seconds && times.of != measure::count) {
+    const std::optional<unit>& stated = plan_.stated.time_unit;
+    if (has_no_unit
+            ? !times.meaning.strange_unit.empty() || (stated && stated->of != measure::seconds)
+            : times.of != measure::seconds && times.of != measure::count) {
       refuse(fmt::format("{} has a unit that is no time's; give it in s, ms, us, ns or ps",
                          times.label()));
     }
     table_.times_s = std::move(times.values);
     table_.time_base = times.label();
-    const std::optional<unit>& stated = plan_.stated.time_unit;
     if (times.of == measure::count) {
       turn_counts_into_times(times.label() + " counts samples");
     } else if (has_no_unit && stated && stated->power != 0) {
       for (double& time : table_.times_s) time = times_ten_to(time, stated->power);
     } else if (has_no_unit && interval_s_ && are_whole(table_.times_s)) {
       take_whole_numbers(times.label());
-    } else if (has_no_unit) {
+    } else if (has_no_unit && !stated) {
       table_.time_base += ", taken as seconds";
     }
   }

@@ -80,6 +80,10 @@ std::optional<std::filesystem::path> key_table::path(const std::string& key) {
   const std::optional<std::string> given = text(key);
   if (!given) return {};
   if (given->empty()) refuse(key, "is empty; give a file's path");
+  if (given->find_first_of("\b\f\n\r\t") != std::string::npos) {
+    refuse(key, in_quotes(*given) +
+                    " has an escape such as \\n; put a path with backslashes in single quotes");
+  }
   const std::filesystem::path& folder = values_.at(key).folder;
   // A scenario from Windows has backslashes between its folders.
   std::string with_slashes = *given;

@@ -102,9 +102,12 @@ key_table parse(std::string_view toml_text, const std::string& name,
   try {
     keys.add(setting_from(toml::parse(screened(toml_text, origin)), "", origin));
   } catch (const toml::parse_error& fault) {
-    throw input_error(
-        fmt::format("{}:{}: {}; a scenario is TOML, where text and values with units need quotes",
-                    name, fault.source().begin.line, fault.description()));
+    const bool is_escape =
+        contains(fault.description(), "escape") || contains(fault.description(), "unicode scalar");
+    throw input_error(fmt::format(
+        "{}:{}: {}; {}", name, fault.source().begin.line, fault.description(),
+        is_escape ? "put a path with backslashes in single quotes"
+                  : "a scenario is TOML, where text and values with units need quotes"));
   }
   return keys;
 }

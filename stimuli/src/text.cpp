@@ -1,6 +1,7 @@
 #include "stimuli/src/text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <fnmatch.h>
 #include <numeric>
 #include <utility>
@@ -83,17 +84,21 @@ bool is_ascii(std::string_view text) {
 }
 
 std::string with_plain_signs(std::string_view text) {
-  static constexpr std::pair<std::string_view, char> signs[] = {
-      {"\u00a0", ' '}, {"\u2009", ' '}, {"\u202f", ' '}, {"\u2212", '-'},
-      {"\u2013", '-'}, {"\uff08", '('}, {"\uff09", ')'}};
+  static constexpr std::array<std::pair<std::string_view, char>, 7> signs{{{"\u00a0", ' '},
+                                                                           {"\u2009", ' '},
+                                                                           {"\u202f", ' '},
+                                                                           {"\u2212", '-'},
+                                                                           {"\u2013", '-'},
+                                                                           {"\uff08", '('},
+                                                                           {"\uff09", ')'}}};
   if (is_ascii(text)) return std::string(text);
   std::string plain;
   while (!text.empty()) {
-    const auto* sign = std::find_if(std::begin(signs), std::end(signs), [&](const auto& each) {
+    const auto* sign = std::find_if(signs.begin(), signs.end(), [&](const auto& each) {
       return starts_with(text, each.first);
     });
-    plain += sign == std::end(signs) ? text.front() : sign->second;
-    text.remove_prefix(sign == std::end(signs) ? 1 : sign->first.size());
+    plain += sign == signs.end() ? text.front() : sign->second;
+    text.remove_prefix(sign == signs.end() ? 1 : sign->first.size());
   }
   return plain;
 }

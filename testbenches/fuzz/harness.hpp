@@ -37,6 +37,11 @@ void attempt(Step step) {
 
 }  // namespace afesim::fuzz
 
+// NOLINTNEXTLINE(misc-definitions-in-headers): SystemC is linked, but never started
+extern "C" int sc_main(int /*argc*/, char** /*argv*/) {
+  return 1;
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming,misc-definitions-in-headers): libFuzzer's entry
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::string file = "/proc/self/fd/" + std::to_string(memfd_create("input", 0));

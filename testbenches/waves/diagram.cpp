@@ -28,10 +28,11 @@ std::string last_parts(const std::string& path, std::size_t count) {
 /// The lanes that a request needs, and what to read for each.
 class lane_plan {
  public:
-  lane_plan(const diagram_request& request, const std::vector<dump_signal>& signals)
-      : signals_(signals) {
+  lane_plan(const diagram_request& request, const dump_reader& dump)
+      : signals_(dump.signals()),
+        real_shape_(dump.table() != nullptr ? curve::lines : curve::steps) {
     for (const diagram_request::signal& wanted : request.signals) {
-      for (const pick& found : pick_signals(signals, wanted.name)) add(found, wanted);
+      for (const pick& found : pick_signals(signals_, wanted.name)) add(found, wanted);
     }
     for (const diagram_request::decoder& bus : request.decoders) {
       for (const std::string& pin : bus.pins) {
@@ -80,7 +81,7 @@ class lane_plan {
     if (lane.name.empty()) lane.name = name_for(found, wanted.name);
     if (found.width == 0) {
       lane.unit = unit_of(found.path);
-      if (lane.shape == curve::none) lane.shape = curve::steps;
+      if (lane.shape == curve::none) lane.shape = real_shape_;
     }
     found.with_context = lane.shape == curve::lines;
     picks.push_back(found);
@@ -102,6 +103,7 @@ class lane_plan {
   }
 
   const std::vector<dump_signal>& signals_;
+  curve real_shape_;
 };
 
 void place_breaks(const diagram_request& request, diagram& content) {
@@ -134,7 +136,7 @@ void place_breaks(const diagram_request& request, diagram& content) {
 diagram read_diagram(const diagram_request& request, const std::filesystem::path& file,
                      const std::vector<timing_limit>& limits) {
   const std::unique_ptr<dump_reader> dump = open_dump(file);
-  lane_plan plan(request, dump->signals());
+  lane_plan plan(request, *dump);
   diagram content;
   content.title = request.title;
   content.width_px = request.width_px;

@@ -49,6 +49,10 @@ json replay(const sandbox& box, words arguments, int status = 0) {
   return box.report_of(arguments, {}, status);
 }
 
+std::string first_violation(const json& report) {
+  return report.at("violations").at(0).at("message");
+}
+
 }  // namespace
 
 TEST_CASE("replay: a dump programs the chip, whose ACK shows on the traced SDA") {
@@ -172,4 +176,111 @@ TEST_CASE("replay: with no pin bound, an expectation of no violations is not met
   box.put("a.vcd", header("$var wire 1 c other $end\n") + "#0 0c\n#9\n");
   replay(box, {"a.vcd"});
   replay(box, {"a.vcd", "--set", "expect.violations=[]"}, 1);
+}
+
+TEST_CASE("replay: a table's column is interpolated, on a time axis that starts below zero") {
+  const sandbox box;
+  box.put("ramp µ.csv", "Time (us);rin (mV);GIN\n-10;0;0\n10;1000;1\n20;1000;1\n");
+  const finished run = box.afesim({"replay", "ramp µ.csv", "--chip", "tda8752b"});
+  CHECK_THAT(run.out, Contains("RIN <- rin") && Contains("10 us is added"));
+  CHECK(json::parse(box.get("afesim-out/report.json"))["time_offset_s"] == 10e-6);
+  // The gain after power-on is 0.825. GIN holds only 0 and 1, which its pin takes as volts.
+  for (const double time_s : {5e-6, 10e-6, 15e-6, 29e-6}) {
+    for (const char* bus : {"chip.R", "chip.G"}) {
+      CHECK(std::stoi(traced(box, bus, time_s), nullptr, 2) ==
+            Approx(256 * 0.825 * std::min(time_s / 20e-6, 1.0)).margin(6));
+    }
+  }
+}
+
+TEST_CASE("replay: a voltage switches a digital pin where it crosses the TTL thresholds") {
+  const sandbox box;
+  // It passes 2 V at 1.5 us, and 0.8 V at 7.8 us; the dip and the bump stay between the two.
+  box.put("a.csv", "time (us),CLP (V)\n0,1.2\n1,0\n2,4\n3,0.9\n4,4\n7,4\n8,0\n9,1.9\n10,0\n");
+  const json report = replay(box, {"a.csv"});
+  CHECK_THAT(first_violation(report), Contains("CLP pulse width is 6.3 us"));
+  CHECK(report["violations"][0]["count"] == 1);
+  CHECK(traced(box, "chip.CLP", 1.499e-6) == "0");
+  CHECK(traced(box, "chip.CLP", 1.501e-6) == "1");
+  CHECK(traced(box, "chip.CLP", 9.1e-6) == "0");
+
+  box.put("logic.csv", "time (us),CLP\n0,0\n1,1\n8,0\n10,0\n");
+  CHECK_THAT(first_violation(replay(box, {"logic.csv"})), Contains("CLP pulse width is 7 us"));
+  box.put("weak.csv", "time (us),CLP (V)\n0,0\n1,1\n8,0\n");
+  CHECK_THAT(box.afesim({"replay", "weak.csv", "--chip", "tda8752b"}).out,
+             Contains("no edge: 0 V to 1 V"));
+}
+
+TEST_CASE("replay: tables and a VCD share their zero, and a file's name tells namesakes apart") {
+  const sandbox box;
+  box.put("bus.vcd", header(i2c_variables) + i2c_transfer({0x98, 0x03, 0x42}));
+  box.put("scope/a.csv", "time (us),CH1,I (mA)\n-50,0,0\n20,1,0\n23,0,0\n");
+  box.put("scope/b.csv", "CH1\n0\n0\n0\n1\n");
+  words arguments{"bus.vcd",           "scope/a.csv", "scope/b.csv", "--sample-rate",       "1MHz",
+                  "--scope",           "tb",          "--map",       "CLP=scope/a.csv:CH1", "--map",
+                  "OE_N=b.csv:column1"};
+  const json report = replay(box, arguments);
+  CHECK(report["registers"]["OFFSETG"] == 0x42);
+  CHECK(report["violations"][0]["time_s"] == Approx(73e-6));
+  CHECK(traced(box, "chip.OE_N", 52.9e-6) + traced(box, "chip.OE_N", 53.1e-6) == "01");
+  CHECK(traced(box, "chip.SDA", 149e-6) + traced(box, "chip.SDA", 151e-6) == "10");
+  CHECK(report["simulated_s"] == Approx(820e-6));
+
+  arguments.insert(arguments.begin(), {"replay", "--chip", "tda8752b"});
+  arguments.back() = "OE_N=CH1";
+  CHECK_THAT(box.refusal_of(arguments), Contains("scope/a.csv:CH1 or scope/b.csv:CH1"));
+  arguments.back() = "RIN=I (mA)";
+  CHECK_THAT(box.refusal_of(arguments), Contains("is in A, but RIN takes volts"));
+  box.put("slow.csv", "time,CLP\n0,0\n500,1\n");
+  CHECK_THAT(box.refusal_of({"replay", "slow.csv", "--chip", "tda8752b"}),
+             Contains("'time (ns)'") && Contains("run.time_limit"));
+}
+
+TEST_CASE("replay: a SPICE node drives its pin, for as long as ngspice measures") {
+  if (!have_judge("ngspice")) return;
+  const sandbox box;
+  box.put(
+      "a.cir",
+      "clamp\nV1 in 0 PULSE(0 3.3 1u 1n 1n 4u 20u)\nR1 in clp 1k\nC1 clp 0 500p\n.control\ntran "
+      "20n 10u\n"
+      "meas tran width trig v(clp) val=2 rise=1 targ v(clp) val=0.8 fall=1\necho $&width >width\n"
+      "set filetype=ascii\nwrite a.raw\n.endc\n.end\n");
+  box.run({"ngspice", "-b", "a.cir"});
+  const std::string message = first_violation(replay(box, {"a.raw"}));
+  CHECK(std::stod(message.substr(message.find("width is ") + 9)) * 1e-6 ==
+        Approx(std::stod(box.get("width"))).epsilon(1e-5));
+}
+
+TEST_CASE("inspect: a table's samples, signals and span") {
+  const sandbox box;
+  box.put("a.csv", "Time (ms),CH1 (mV),D0,Remark\n-1,250,0,first\n0,-500,0,\n0.996,-500,1,\n");
+  CHECK(json::parse(box.afesim({"inspect", "a.csv", "--json"}).out) == json::parse(R"({
+    "start_s": -1e-3, "end_s": 996e-6, "timescale_s": 1e-12, "samples": 3, "skipped": ["Remark"],
+    "signals": [
+      {"name": "CH1", "path": "CH1", "type": "real", "width": 64, "changes": 2, "unit": "V", "min": -0.5, "max": 0.25},
+      {"name": "D0", "path": "D0", "type": "logic", "width": 1, "changes": 2, "unit": "", "min": 0, "max": 1}]})"));
+  CHECK_THAT(box.afesim({"inspect", "a.csv"}).out,
+             Contains("2 signals from -1 ms to 996 us, in 3 samples") && Contains("Remark"));
+  CHECK_THAT(box.run({"sh", "-c", "cat a.csv | '" AFESIM_PROGRAM "' inspect /dev/stdin"}).out,
+             Contains("in 3 samples"));
+
+  box.put("bare.csv", "0.5\n0.6\n0.7\n");
+  CHECK_THAT(box.refusal_of({"inspect", "bare.csv"}), Contains("--sample-rate"));
+  CHECK_THAT(box.refusal_of({"inspect", "bare.csv", "--sample-rate", "0"}),
+             Contains("--sample-rate: '0'"));
+  CHECK_THAT(box.afesim({"inspect", "bare.csv", "--sample-rate", "40GS/s"}).out,
+             Contains("to 50 ps"));
+}
+
+TEST_CASE("inspect: a table can be drawn and measured on its own time axis") {
+  const sandbox box;
+  box.put("a.csv", "time (us),CLK,VIN\n-4,0,0.5\n-3,1,0.5\n-2,0,0.7\n-1,1,0.2\n2,0,0.9\n3,0,0.9\n");
+  REQUIRE(box.afesim({"diagram", "a.csv", "--signals", "CLK,VIN", "--from=-1.5us", "--measure",
+                      "CLK:rise..CLK:fall", "-o", "a.svg"})
+              .status == 0);
+  REQUIRE(box.afesim({"diagram", "a.csv", "--signals", "CLK,VIN:lines", "--from", "-1.5us",
+                      "--measure", "CLK:rise..CLK:fall", "-o", "b.svg"})
+              .status == 0);
+  CHECK_THAT(box.get("a.svg"), Contains("3 µs"));
+  CHECK((box.get("a.svg") == box.get("b.svg")));
 }

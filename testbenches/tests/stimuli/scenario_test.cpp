@@ -2,7 +2,7 @@
 
 #include "models/blocks/quantity_text.hpp"
 #include "stimuli/src/quantity.hpp"
-#include "testbenches/tests/support/program.hpp"
+#include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -18,14 +18,29 @@ TEST_CASE("quantities: read with a unit and a prefix, or bare") {
   CHECK(parse_quantity("1F", "F") == 1);
   CHECK(parse_quantity("1fF", "F") == 1e-15);
   CHECK_THROWS_WITH(parse_quantity("108 MV", "Hz"), Contains("wrong unit"));
-  CHECK_THROWS_WITH(parse_quantity("0,7 V", "V"), Contains("comma"));
-  for (const char* text : {"", "V", "nan", "inf V", "1e999"})
+  for (const char* text : {"", "V", "nan", "inf V", "1e999", "1e308 GV", "--1", "1.2.3", "1 23"})
     CHECK_THROWS_AS(parse_quantity(text, "V"), input_error);
 
   CHECK(quantity_text(499.999e-9, "s") == "499.999 ns");
   CHECK(quantity_text(0.99999999e-6, "s") == "1 us");
   CHECK(quantity_text(0, "V") == "0 V");
   CHECK(quantity_text(4095, "clocks") == "4095 clocks");
+}
+
+TEST_CASE("quantities: a comma marks decimals, unless it could mark thousands") {
+  CHECK(parse_quantity("0,7 V", "V") == 0.7);
+  CHECK(parse_quantity("\u22120,700", "V") == -0.7);
+  CHECK(parse_quantity("1,250e3", "V") == 1250);
+  for (const char* text : {"1234,5", "1.234,5", "1,234.5", "1 234,5"})
+    CHECK(parse_quantity(text, "") == 1234.5);
+  CHECK(parse_quantity("1,234,567 Hz", "Hz") == 1234567);
+  for (const char* text : {"63,981 kHz", "1,23,4", "1,"})
+    CHECK_THROWS_WITH(parse_quantity(text, "Hz"), Contains("comma"));
+
+  for (const char* text : {"2.5GHz", "2,5 GS/s", "2500 MSa/s", "2.5e9"})
+    CHECK(parse_sample_rate(text) == 2.5e9);
+  for (const char* text : {"0", "100mhz", "5 ns"})
+    CHECK_THROWS_AS(parse_sample_rate(text), input_error);
 }
 
 TEST_CASE("scenarios: overrides win, and paths are relative to where they were written") {
@@ -47,16 +62,34 @@ TEST_CASE("scenarios: overrides win, and paths are relative to where they were w
   CHECK_NOTHROW(keys.reject_unknown());
 }
 
-TEST_CASE("scenarios: a byte-order mark, UTF-16 and CRLF change nothing") {
+TEST_CASE("scenarios: how the file was saved changes nothing") {
   const sandbox box;
-  const std::u16string wide = u"\ufeff[trace]\r\nto = '2 µs'\r\n";
-  std::string little, big;
-  for (const char16_t unit : wide) {
-    little += {static_cast<char>(unit), static_cast<char>(unit >> 8)};
-    big += {static_cast<char>(unit >> 8), static_cast<char>(unit)};
+  box.put("my pictures/é.png", "");
+  const std::string text =
+      "# Größe\n[trace]\nto = '2,5 µs'\n[source]\nimage = 'my pictures\\é.png'\n";
+  words forms = saved_forms(box, text);
+  forms.insert(forms.end(), {replaced(replaced(text, " = ", "\u00a0=\u00a0"), "5 ", "5\u202f"),
+                             replaced(text, "to = '2,5 µs'", "TO = '2.5 US'")});
+  for (const std::string& form : forms) {
+    key_table keys = load_scenario(box.put("s.toml", form));
+    CHECK(keys.quantity("trace.to", "s", 0, 1) == 2.5e-6);
+    CHECK(keys.path("source.image") == box / "my pictures/é.png");
   }
-  for (const std::string& text :
-       {little, big, std::string("\xef\xbb\xbf[trace]\r\nto = '2 µs'\r\n")}) {
-    CHECK(load_scenario(box.put("s.toml", text)).quantity("trace.to", "s", 0, 1) == 2e-6);
-  }
+}
+
+TEST_CASE("scenarios: slips of typing are named") {
+  const sandbox box;
+  const auto complaint = [&](const std::string& line) {
+    return complaint_of(
+        [&] { load_scenario(box.put("s.toml", "[source]\n" + line)).path("source.image"); });
+  };
+  CHECK_THAT(complaint("image = “a.png”"), Contains("s.toml:2") && Contains("straight quotes"));
+  CHECK_THAT(complaint("edge = 2 µs"), Contains("s.toml:2") && Contains("straight quotes"));
+  CHECK_THAT(complaint(R"(image = "C:\Users\a.png")"),
+             Contains("s.toml:2") && Contains("single quotes"));
+  CHECK_THAT(complaint(R"(image = "pictures\new.png")"),
+             Contains("s.toml:2") && Contains("single quotes"));
+  key_table keys;
+  apply_override(keys, "trace.signals=[größe, SDA]");
+  CHECK(keys.words("trace.signals") == words{"größe", "SDA"});
 }

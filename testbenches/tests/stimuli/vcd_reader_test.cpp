@@ -1,10 +1,7 @@
 #include <fmt/core.h>
-#include <zlib.h>
-
-#include "afesim/error.hpp"
 
 #include "stimuli/src/dump.hpp"
-#include "testbenches/tests/support/program.hpp"
+#include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -48,20 +45,6 @@ words changes_in(const std::filesystem::path& file) {
   return read_all(*open_dump(file), seen);
 }
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
-std::string gzipped(const sandbox& box, const std::string& text) {
-  gzFile file = gzopen((box / "packed").c_str(), "wb");
-  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
-  gzclose(file);
-  return box.get("packed");
-}
-
 }  // namespace
 
 TEST_CASE("vcd reader: scopes, aliases, vectors, reals and every kind of level") {
@@ -79,13 +62,22 @@ TEST_CASE("vcd reader: scopes, aliases, vectors, reals and every kind of level")
   CHECK(dump->seconds(dump->end_time()) == 90e-9);
 }
 
-TEST_CASE("vcd reader: CRLF, a byte-order mark, no last newline and gzip change nothing") {
+TEST_CASE("vcd reader: how the file was saved changes nothing") {
   const sandbox box;
-  const std::string text = header + body;
-  for (const std::string& form : {replaced(text, "\n", "\r\n"), "\xef\xbb\xbf" + text,
-                                  text.substr(0, text.size() - 1), gzipped(box, text)}) {
-    CHECK(changes_in(box.put("a.vcd", form)) == changes);
-  }
+  const std::string text = replaced(header, "today", "März") + body;
+  words forms = saved_forms(box, text);
+  forms.insert(forms.end(), {text.substr(0, text.size() - 1), "META samplerate: 1\n" + text,
+                             replaced(text, "-1.5", "-1,5"),
+                             replaced(replaced(text, "$var real", "$VAR REAL"), "$end", "$END")});
+  for (const std::string& form : forms) CHECK(changes_in(box.put("a.vcd", form)) == changes);
+  CHECK(open_dump(box.put("a.vcd", "$TIMESCALE 1 \xb5s $end $enddefinitions $end"))->unit_s() ==
+        1e-6);
+}
+
+TEST_CASE("vcd reader: an alias has the width of the values that it shows") {
+  const sandbox box;
+  const auto dump = open_dump(box.put("a.vcd", replaced(header, "1 ! clk_in", "8 ! clk_in")));
+  CHECK(dump->signals().at(3).width == 1);
 }
 
 TEST_CASE("vcd reader: any timescale") {
@@ -103,12 +95,7 @@ TEST_CASE("vcd reader: any timescale") {
 TEST_CASE("vcd reader: damage is named by its line") {
   const sandbox box;
   const auto fault = [&](const std::string& text) {
-    try {
-      changes_in(box.put("a.vcd", text));
-    } catch (const input_error& error) {
-      return std::string(error.what());
-    }
-    return std::string("no error");
+    return complaint_of([&] { changes_in(box.put("a.vcd", text)); });
   };
   CHECK_THAT(fault(header + "#5\nb10"), Contains("a.vcd:19: the file is truncated"));
   CHECK_THAT(fault(header + "#50\n1!\n#6"), Contains("a.vcd:20: the file is truncated"));
@@ -117,10 +104,10 @@ TEST_CASE("vcd reader: damage is named by its line") {
   CHECK_THAT(fault(header + "#5\n#4\n"), Contains("a.vcd:19: time goes back"));
   CHECK_THAT(fault(header + "1?\n"), Contains("a.vcd:18: no $var has the code '?'"));
   CHECK_THAT(fault(header + "b11111 #\n"), Contains("5 bits"));
-  CHECK_THAT(fault(header + "r1,5 $\n"), Contains("not a real number"));
+  CHECK_THAT(fault(header + "r1.5V $\n"), Contains("not a real number"));
   CHECK_THAT(fault(replaced(header, "10 ns", "soon")), Contains("no timescale"));
-  CHECK_THAT(fault("time,volts\n0,1\n"), Contains("not a VCD"));
-  CHECK_THAT(fault(""), Contains("not a VCD"));
+  CHECK_THAT(fault(header + body + header), Contains("as if two dumps were joined"));
+  CHECK_THAT(fault(""), Contains("the file is empty"));
   const std::string packed = gzipped(box, header + body);
   CHECK_THAT(fault(packed.substr(0, packed.size() - 12)), Contains("gzip data is truncated"));
 }
