@@ -61,6 +61,23 @@ bool continues(std::string_view cell, std::string_view word) {
   return is_bracketed(word) ? !unit_named(cell) : leading_number(cell).has_value();
 }
 
+/// "A", "FS" and "UV" are likelier a signal's name than a unit.
+std::optional<unit> unit_without_brackets(std::string_view word) {
+  const std::optional<unit> found = unit_named(word);
+  if (!found || found->of == measure::amperes || found->of == measure::logic) return {};
+  const bool is_short = word.size() <= 2;
+  if (found->of == measure::seconds && is_short && word.back() == 'S') return {};
+  if (found->of == measure::volts && is_short &&
+      !is_among(word, {"V", "v", "mV", "mv", "MV", "uV"}))
+    return {};
+  return found;
+}
+
+bool is_time_word(std::string_view text) {
+  return is_among(lower_case(text), {"t", "x", "time", "times", "timestamp", "time stamp", "x-axis",
+                                     "zeit", "temps", "tiempo", "tempo", "tijd", "tid"});
+}
+
 }  // namespace
 
 void split_line(std::string_view line, char separator, cells& into) {
@@ -110,36 +127,29 @@ std::optional<number> number_in_cell(std::string_view cell) {
   return {};
 }
 
-heading::heading(std::string_view text) : name(text), own_unit(unit_named(text)) {
-  if (own_unit) {
-    // A bare "A" or "S" is likelier a signal's name than a unit.
-    if (!is(measure::count) && !is(measure::volts) && (!is(measure::seconds) || text == "S")) {
-      own_unit.reset();
-    }
-    return;
-  }
+heading::heading(std::string_view text) : name(text), own_unit(unit_without_brackets(text)) {
+  if (own_unit) return;
   std::string_view stem = text;
-  if (const std::size_t open = text.find_last_of("([");
-      open != npos && is_bracketed(text.substr(open))) {
+  const std::size_t open = text.find_last_of("([");
+  const std::size_t cut = text.find_last_of("_/ ");
+  if (open != npos && is_bracketed(text.substr(open))) {
     stem = text.substr(0, open);
     const bool is_spice_probe = is_among(stem, {"v", "V", "i", "I"});
     if (!is_spice_probe) own_unit = unit_named(text.substr(open));
     if (!own_unit) strange_unit = text.substr(open);
-  } else if (const std::size_t cut = text.find_last_of("_/ "); cut != npos) {
-    stem = text.substr(0, cut);
-    if (stem.size() > 3 && stem.substr(stem.size() - 3) == " in") stem.remove_suffix(3);
-    own_unit = unit_named(text.substr(cut + 1));
-    // "RT_A", "SYNC_V" and "SYNC_S" are names; "time_s", "rin_mV" and "U/V" have units.
-    const bool is_plain = own_unit && own_unit->power == 0 && text[cut] == '_';
-    if (!is(measure::seconds) && (!is(measure::volts) || is_plain)) own_unit.reset();
-    if (!own_unit) stem = text;
+  } else if (cut != npos) {
+    std::string_view before = text.substr(0, cut);
+    if (before.size() > 3 && before.substr(before.size() - 3) == " in") before.remove_suffix(3);
+    const std::string_view last = text.substr(cut + 1);
+    own_unit = is_time_word(before) ? unit_named(last) : unit_without_brackets(last);
+    // "SYNC_V" and "first sample" are names.
+    if (is(measure::count) || (text[cut] == '_' && is_among(last, {"V", "v"}))) own_unit.reset();
+    if (own_unit) stem = before;
   }
-  const std::string word = lower_case(trimmed(stem));
-  names_time = is_among(word, {"time", "times", "timestamp", "time stamp", "x-axis", "zeit",
-                               "temps", "tiempo", "tempo", "tijd", "tid"});
-  may_name_time = names_time || word == "t" || word == "x";
-  if (is(measure::seconds) && !may_name_time && text.back() == 'S') own_unit.reset();
-  if (own_unit && !word.empty()) name = trimmed(stem);
+  stem = trimmed(stem);
+  may_name_time = is_time_word(stem);
+  names_time = may_name_time && stem.size() > 1;
+  if (own_unit && !stem.empty()) name = stem;
 }
 
 }  // namespace afesim::csv

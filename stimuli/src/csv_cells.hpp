@@ -34,6 +34,13 @@ struct number {
 
 std::optional<number> number_in_cell(std::string_view cell);
 
+inline bool is_number(std::string_view cell) {
+  return number_in_cell(cell).has_value();
+}
+inline bool is_text(std::string_view cell) {
+  return !cell.empty() && !is_number(cell);
+}
+
 /// A column's heading, taken apart.
 struct heading {
   std::string name;

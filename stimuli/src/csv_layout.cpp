@@ -13,14 +13,6 @@ namespace afesim::csv {
 
 namespace {
 
-bool is_number(std::string_view cell) {
-  return number_in_cell(cell).has_value();
-}
-
-bool is_text(std::string_view cell) {
-  return !cell.empty() && !is_number(cell);
-}
-
 /// A number, what a program writes where it has none, or a number with something wrong about it.
 bool stands_for_number(std::string_view cell) {
   const std::size_t point = std::min(cell.find('.'), cell.size());
@@ -46,57 +38,6 @@ bool names_an_axis(const cells& row) {
                      [](auto cell) { return is_text(cell) && heading(cell).is_axis(); });
 }
 
-/// The one that gives the most rows of numbers, and then the fewest other cells.
-char likeliest_separator(const std::vector<line>& head) {
-  char best = '\0';
-  std::pair<std::size_t, std::ptrdiff_t> best_score{0, 0};
-  cells row;
-  for (const char separator : {'\t', ';', ',', ' '}) {
-    std::pair<std::size_t, std::ptrdiff_t> score{0, 0};
-    bool occurs = false;
-    for (const line& each : head) {
-      split_line(each.text, separator, row);
-      occurs |= row.size() > 1 && separator != ' ' && !row.front().empty();
-      if (std::count_if(row.begin(), row.end(), is_number) < 2) continue;
-      ++score.first;
-      score.second -= std::count_if(row.begin(), row.end(), is_text);
-    }
-    if (score > best_score || (best == '\0' && occurs)) {
-      best = separator;
-      best_score = score;
-    }
-  }
-  return best == '\0' ? ';' : best;
-}
-
-/// Rows like "1,25" are two whole numbers, or one with a decimal comma.
-bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
-  const auto opens_with_number = [](const line& each) {
-    return leading_number(trimmed(each.text)).has_value();
-  };
-  const auto first = std::find_if(head.begin(), head.end(), opens_with_number);
-  const std::string_view above = first == head.begin() ? std::string_view() : first[-1].text;
-  if (contains(above, ",") && !contains(above, ":")) return false;
-  bool only_bits = true;
-  bool has_fraction = false;
-  for (auto each = first; each != head.end(); ++each) {
-    const std::string_view text = trimmed(each->text);
-    if (!is_number(text) || contains(text, ".") || std::count(text.begin(), text.end(), ',') > 1) {
-      return false;
-    }
-    const std::size_t comma = text.find(',');
-    only_bits &= is_among(text, {"0,0", "0,1", "1,0", "1,1"});
-    has_fraction |= comma == std::string_view::npos
-                        ? each + 1 != head.end()
-                        : text.substr(comma).size() > 2 && text[comma + 1] == '0';
-  }
-  if (only_bits || has_fraction || !contains(first->text, ",")) return !only_bits;
-  file.refuse_at(first->number,
-                 fmt::format("{} could be two numbers, or one with a decimal comma; add a first "
-                             "line 'sep=,' for two or 'sep=;' for one",
-                             in_quotes(first->text)));
-}
-
 class layout_finder {
  public:
   layout_finder(const std::vector<line>& head, const token_stream& file)
@@ -110,12 +51,10 @@ class layout_finder {
     };
     const auto first = std::find_if(rows_.begin(), rows_.end(), is_sample);
     if (first == rows_.end()) {
+      const bool is_long = head_.size() == limits::table_head_lines;
       file_.refuse_at(
-          1, fmt::format("not a VCD, a SPICE raw file or a table: there is no row of "
-                         "numbers{}",
-                         head_.size() < limits::table_head_lines
-                             ? ""
-                             : fmt::format(" within the limit of {} lines", head_.size())));
+          1, "not a VCD, a SPICE raw file or a table: there is no row of numbers" +
+                 (is_long ? fmt::format(" within the limit of {} lines", head_.size()) : ""));
     }
     found_.first_sample = static_cast<std::size_t>(first - rows_.begin());
     count_cells(found_.first_sample);
@@ -128,14 +67,9 @@ class layout_finder {
 
  private:
   void split_rows() {
-    // Excel's way to name the separator.
-    const std::string_view first = head_.front().text;
-    const bool is_named = first.size() >= 5 && lower_case(first.substr(0, 4)) == "sep=";
-    found_.separator = is_named ? first[4] : likeliest_separator(head_);
-    if (!is_named && found_.separator == ',' && comma_is_decimal(head_, file_)) {
-      found_.separator = ';';
-    }
-    for (std::size_t i = is_named ? 1 : 0; i < head_.size(); ++i) {
+    found_.separator = find_separator(head_, file_);
+    for (std::size_t i = 0; i < head_.size(); ++i) {
+      if (lower_case(head_[i].text.substr(0, 4)) == "sep=") continue;
       split_line(head_[i].text, found_.separator, rows_[i]);
       require_table_fits(file_, 0, rows_[i].size());
     }
@@ -149,7 +83,7 @@ class layout_finder {
     numbers_.assign(found_.width + 1, 0);
     texts_.assign(found_.width + 1, 0);
     for (std::size_t i = from; i < rows_.size(); ++i) {
-      for (std::size_t place = 0; place < filled_width(rows_[i]); ++place) {
+      for (std::size_t place = 0; place < rows_[i].size(); ++place) {
         if (!rows_[i][place].empty()) ++(is_number(rows_[i][place]) ? numbers_ : texts_)[place];
       }
     }
@@ -185,6 +119,13 @@ class layout_finder {
       // The whole line goes first, as a note like "Sample rate: 2,5 GHz" knows nothing of cells.
       const bool is_note = found_.stated.take_row({bare}) || found_.stated.take_row(row);
       if (!is_note && (!is_comment || names_an_axis(row))) above.insert(above.begin(), i);
+    }
+    // A rule or a remark may stand between the headings and the samples.
+    const auto is_wide = [&](std::size_t i) { return filled_width(rows_[i]) > 1; };
+    const auto wide = std::find_if(above.begin(), above.end(), is_wide);
+    if (wide != above.end() && names_an_axis(rows_[*wide]) && spans_columns(rows_[*wide]) &&
+        found_.columns.size() > 1) {
+      above.erase(above.begin(), wide);
     }
     return above;
   }

@@ -32,7 +32,8 @@ struct layout {
   notes stated;
 };
 
-/// Throws input_error, through `file`, where the lines are no table or can be read in two ways.
+// These throw input_error, through `file`, where the lines are no table or can be read in two ways.
+char find_separator(const std::vector<line>& head, const token_stream& file);
 layout find_layout(const std::vector<line>& head, const token_stream& file);
 
 }  // namespace afesim::csv

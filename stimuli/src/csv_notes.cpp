@@ -87,7 +87,8 @@ bool notes::take_row(const cells& row) {
     const std::string_view text = uncommented(*cell);
     const std::size_t mark = std::min(text.find_first_of(":="), text.size());
     if (mark == 0 || mark > longest_key || leading_number(text)) continue;
-    cells values(cell + 1, row.end());
+    // Only a note that opens the row has a value for each column.
+    cells values(cell + 1, cell == row.begin() || row.end() - cell < 3 ? row.end() : cell + 3);
     if (const auto own = trimmed(text.substr(std::min(mark + 1, text.size()))); !own.empty()) {
       values.insert(values.begin(), own);
     }

@@ -73,6 +73,15 @@ bool is_bits(const std::vector<double>& values) {
   return std::all_of(values.begin(), values.end(), [](double v) { return v == 0 || v == 1; });
 }
 
+/// By its heading and unit; 0 if they do not suggest it.
+int claim_to_be_time(const series& each) {
+  if (each.meaning.names_time) return 5;
+  const bool is_t_or_x =
+      each.meaning.may_name_time && each.of == measure::unknown && !is_bits(each.values);
+  if (is_t_or_x) return each.place == 0 ? 4 : 1;
+  return each.of == measure::seconds ? 3 : (each.of == measure::count ? 2 : 0);
+}
+
 class table_builder {
  public:
   table_builder(token_stream& file, std::optional<double> sample_rate_hz) : file_(file) {
@@ -98,6 +107,12 @@ class table_builder {
     require_time_fits(file_, table_.times_s.front());
     require_time_fits(file_, table_.times_s.back());
     if (all_.empty()) refuse("the table has times, but no signal");
+    for (const std::string& each : plan_.stated.signal_units) {
+      if (plan_.stated.signal_units.size() == all_.size() ||
+          unit_named(each).value_or(unit{}).power == 0)
+        continue;
+      refuse("the notes do not say which columns are in " + in_quotes(each) + "; give each a unit");
+    }
     for (std::size_t i = 0; i < all_.size(); ++i) add_signal(i);
     for (const column& each : plan_.skipped) table_.skipped.push_back(each.title);
     return std::move(table_);
@@ -106,20 +121,11 @@ class table_builder {
  private:
   [[noreturn]] void refuse(const std::string& cause) const { file_.refuse_at(first_line_, cause); }
 
-  /// The surest sign goes first.
   std::vector<series>::iterator find_axis() {
-    using sign = bool (*)(const series&);
-    for (const sign shows : std::initializer_list<sign>{
-             [](const series& s) { return s.meaning.names_time; },
-             [](const series& s) { return s.of == measure::seconds; },
-             [](const series& s) { return s.of == measure::count; },
-             [](const series& s) {
-               return s.meaning.may_name_time && s.of == measure::unknown && !is_bits(s.values);
-             }}) {
-      if (const auto found = std::find_if(all_.begin(), all_.end(), shows); found != all_.end()) {
-        return found;
-      }
-    }
+    const auto found = std::max_element(all_.begin(), all_.end(), [](const auto& a, const auto& b) {
+      return claim_to_be_time(a) < claim_to_be_time(b);
+    });
+    if (claim_to_be_time(*found) > 0) return found;
     for (const column& each : plan_.skipped) {
       if (interval_s_ || !heading(each.title).names_time) continue;
       refuse(fmt::format("column {} has no numbers; give the times as seconds, not as dates",
@@ -152,7 +158,7 @@ class table_builder {
       if (each.meaning.names_time && !same) {
         refuse("the table has two different time columns; save each signal in its own file");
       }
-      return each.of == measure::count ||
+      return (each.of == measure::count && always_rises(each.values)) ||
              (same && (each.meaning.names_time || (each.title.empty() && each.values.size() > 2)));
     };
     all_.erase(std::remove_if(all_.begin(), all_.end(), is_copy), all_.end());

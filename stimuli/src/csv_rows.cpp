@@ -88,7 +88,8 @@ class row_reader {
                          plan_.width));
     }
     for (const column& each : plan_.skipped) {
-      if (each.place >= row_.size() || !number_in_cell(row_[each.place])) continue;
+      if (each.place >= row_.size()) break;
+      if (!number_in_cell(row_[each.place])) continue;
       refuse(fmt::format("column {} has its first number only here; fill it or remove it",
                          in_quotes(each.title)));
     }

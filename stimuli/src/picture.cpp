@@ -58,7 +58,12 @@ void require_sane_size(std::size_t width, std::size_t height) {
 }
 
 picture read_picture(const std::filesystem::path& file) {
-  const std::string bytes = read_bytes(file, limits::picture_bytes);
+  std::string bytes = read_bytes(file, limits::picture_bytes);
+  // A plain PNM is text, to which an editor or PowerShell may have given a byte-order mark.
+  if (is_among(bytes.substr(0, 2), {"\xef\xbb", "\xff\xfe", "\xfe\xff"})) {
+    std::string text = read_text(file, limits::picture_bytes);
+    if (is_among(text.substr(0, 2), {"P1", "P2", "P3"})) bytes = std::move(text);
+  }
   try {
     return decode(bytes);
   } catch (const input_error& fault) {

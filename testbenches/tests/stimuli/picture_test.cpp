@@ -10,7 +10,7 @@
 
 #include "afesim/error.hpp"
 
-#include "testbenches/tests/support/program.hpp"
+#include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -211,6 +211,8 @@ TEST_CASE("pictures: PNM with any maximum, and with a header from Windows") {
   const auto read = [&](const std::string& file) { return read_picture(box.put("a.pnm", file)); };
   CHECK(with_top_code(read("P5 2 1 1023\n\3\xff\2\1"), 1023).codes == greys({1023, 513}));
   CHECK(read("P2 2 1 100 100 20").codes == greys({255, 51}));
+  CHECK(read("\ufeffP2 1 1 255 7").codes == greys({7}));
+  CHECK(read(encoded(box, "P2\r\n1 1 255 7", "UTF-16")).codes == greys({7}));
   CHECK(read("P5\r\n2 1\r\n255\r\n\n\7").codes == greys({10, 7}));
   CHECK(read("P5\r2 1\r255\r\n\7").codes == greys({10, 7}));
   CHECK_THROWS_WITH(read("P5\r\n2 1\r\n255\r\n\r\n\7"), Contains("line ends were converted"));

@@ -78,6 +78,7 @@ TEST_CASE("tables: one table, as people and spreadsheets save it") {
        "sep=|\n" + replaced(clean, ",", "|"),
        "A title\n\nOperator,Ann\nGain,2,3\n" + clean,
        "# " + clean + "# the end\n",
+       replaced(clean, "CLP\n", "CLP\n--------\n"),
        "```csv\n" + clean + "```\n",
        replaced(clean, "-", "\u2212"),
        replaced(semicolons, "1200", "1.200,0"),
@@ -126,6 +127,16 @@ TEST_CASE("tables: the layouts of instruments") {
   });
 }
 
+TEST_CASE("tables: a signal's name is not taken for a unit or for the time") {
+  check_readings({
+      {"t,UV,Y_UV,FS,SYNC_V,A\n0,2,2,0,0,2\n1e-6,3,3,1,1,3\n",
+       "0 1 | UV [] 2 3 | Y_UV [] 2 3 | FS [logic] 0 1 | SYNC_V [logic] 0 1 | A [] 2 3"},
+      {"t,delay (us),sample,v(s)\n0,1,1,2\n1e-6,2,0,3\n",
+       "0 1 | delay [s] 1e-06 2e-06 | sample [logic] 1 0 | v(s) [] 2 3"},
+      {"X,TIME_US,d[3]\n0.5,0,0\n0.7,1,1\n", "0 1 | X [] 0.5 0.7 | d[3] [logic] 0 1"},
+  });
+}
+
 TEST_CASE("tables: a sample rate serves only a table that has no time base") {
   const table_cases without_time{{"0.5\n0.6\n", "0 0.5 | column1 [] 0.5 0.6"},
                                  {"RIN,GIN\n0.1,2\n0.2,3\n", "0 0.5 | RIN [] 0.1 0.2 | GIN [] 2 3"},
@@ -151,6 +162,7 @@ TEST_CASE("tables: what could be read in two ways is refused") {
       {"time,a\n" + repeated("0,1\n", 1000) + "1,1,25\n", "1002: the row has more than 2 cells"},
       {"Zeit,U,\n0,0,1,5\n", "1: 2 names stand above 4 columns"},
       {"Sample rate,2,5 MHz\nRIN,GIN\n2,3\n1,4\n", "3: the table has no time base"},
+      {"Vertical Units,mV\ntime,a,b\n0,1,2\n", "3: the notes do not say which columns are in 'mV'"},
       {"time (min),a\n0,1\n1,2\n", "2: column 'time (min)' has a unit that is no time's"},
       {"time,a\nmin,V\n0,1\n1,2\n", "3: column 'time' has a unit that is no time's"},
       {"Horizontal Units,Hz\n0.5,1\n1.5,2\n", "2: column 1 has a unit that is no time's"},
