@@ -14,6 +14,7 @@ namespace afesim {
 namespace {
 
 constexpr std::size_t max_command_words = 100;
+constexpr std::size_t many_signals = 100'000;
 
 /// One of 0, 1, x and z; 0 for a letter that is no level. VHDL tools write their nine values.
 char level_of(char letter) {
@@ -111,6 +112,18 @@ class vcd_reader : public dump_reader {
       words_.refuse(fmt::format("beyond the limit of {} {}; dump less", limit, what));
   }
 
+  /// Counting is quick, and refuses too long a header before it fills the memory. A pipe can be
+  /// read only once.
+  void count_signals_ahead() const {
+    if (!std::filesystem::is_regular_file(words_.path())) return;
+    token_stream ahead(words_.path());
+    std::size_t count = 0;
+    for (std::string_view word = ahead.next_word(); !word.empty() && word != "$enddefinitions";
+         word = ahead.next_word()) {
+      if (word == "$var") require_within(++count, limits::vcd_signals, "signals");
+    }
+  }
+
   std::string path_to(const std::string& name) const {
     require_within(scopes_.back().size() + name.size(), limits::vcd_path_bytes, "bytes in a path");
     return scopes_.back() + name;
@@ -142,6 +155,7 @@ class vcd_reader : public dump_reader {
     if (!width) malformed("a $var needs a type, a width, a code and a name");
     require_within(*width, limits::vcd_bits, "bits in a vector");
     require_within(signals_.size() + 1, limits::vcd_signals, "signals");
+    if (signals_.size() == many_signals) count_signals_ahead();
 
     dump_signal signal;
     signal.width = std::max(*width, 1U);

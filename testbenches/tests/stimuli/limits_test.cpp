@@ -85,6 +85,13 @@ TEST_CASE("limits: too many values are refused before the first is read") {
       Contains("a.raw:7: more values than the limit"));
 }
 
+TEST_CASE("limits: too many signals are refused long before the last is read") {
+  const sandbox box;
+  // The later ones are not valid, but only their number is looked at.
+  box.put("a.vcd", repeated("$var wire 1 ! a $end\n", 100'001) + repeated("$var\n", 4'900'000));
+  CHECK_THROWS_WITH(open_dump(box / "a.vcd"), Contains("beyond the limit of 5000000 signals"));
+}
+
 TEST_CASE("limits: a scenario's size and depth") {
   const sandbox box;
   const auto complaint = [&](const std::string& text) {
