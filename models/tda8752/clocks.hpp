@@ -46,7 +46,8 @@ class clocks : public component {
     bool cka = false, ckab = false, inv = false;
   };
 
-  void end_of_simulation() override { catch_up(); }
+  void start_of_simulation() override;
+  void end_of_simulation() override { control_.before_change(); }
   void replan();
   void retune(tap& clock, bool runs, unsigned phase);
   std::size_t find_edges(const tap& clock, std::int64_t ahead, unsigned step, std::size_t most,
@@ -78,7 +79,7 @@ class clocks : public component {
   // As last driven.
   bool ckadco_level_ = false, ckao_level_ = false, ckbo_level_ = false, ckrefo_level_ = true;
   power_state shown_power_ = power_state::on;
-  sc_core::sc_event wake_, replanned_, heartbeat_;
+  sc_core::sc_event wake_, replanned_;
 };
 
 }  // namespace afesim::tda8752

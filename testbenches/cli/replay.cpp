@@ -10,6 +10,7 @@
 #include "testbenches/boards/replay_board.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/dump_options.hpp"
+#include "testbenches/cli/replay_gauge.hpp"
 #include "testbenches/cli/simulation.hpp"
 
 namespace afesim::cli {
@@ -106,11 +107,12 @@ int replay(const std::vector<std::string>& words) {
 
   std::vector<dump_file> files = open_dumps(given);
   const std::vector<std::string> time_bases = time_bases_of(files);
+  const progress_gauge gauge = replay_gauge(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
   replay_board board("replay", chip->module(), std::move(files), wiring);
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
-  session.run();
+  session.run(gauge);
 
   outcome result = chip->finish();
   describe_wiring(board, time_bases, result);
