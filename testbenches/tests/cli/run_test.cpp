@@ -37,7 +37,7 @@ TEST_CASE("run: bad input gets status 2 and one line with the place, the cause a
       {{"pll", "--chip", "tda8752b", "--hsync", "64kHz", "--pixel", "108mhz"},
        {"--pixel", "milli"}},
       {{"run", "dmeo"}, {"did you mean demo"}},
-      {{"run", "text.png"}, {"text.png", "neither a PNG nor a JPEG"}},
+      {{"run", "text.png"}, {"text.png", "not a PNG, JPEG, BMP or PNM"}},
       {{"run", "--set", "source.mode=1024x768@76"}, {"source.mode", "did you mean 1024x768@7"}},
       {{"run", "--set", "source.mode=1600x1200@60"}, {"162 MHz", "110 MHz", "two_chips"}},
       {{"run", "--set", "chip.part=tda8752/6"}, {"78.75 MHz", "60 MHz"}},
@@ -161,4 +161,12 @@ TEST_CASE("run: a fault in a frame that never comes is pointed out") {
   const finished run = sandbox().afesim(
       {"run", "--set", small_mode, "--set", "source.faults=[{kind='glitch', line=9, frame=70}]"});
   CHECK_THAT(run.out, Contains("the run ended before frame 70"));
+}
+
+TEST_CASE("run: an expectation of lock names the loop, and fails where there is none") {
+  const sandbox box;
+  const words quick{"run.level=stream", "chip.start=settled", "expect.locked=false"};
+  CHECK_THAT(box.report_of({"run", "tlc-ntsc"}, quick, 1)["failures"].dump(),
+             Contains("the line counter locked"));
+  CHECK_THAT(box.report_of({"run", "tlc-rgb"}, quick, 1)["failures"].dump(), Contains("no loop"));
 }
