@@ -1,5 +1,6 @@
 // Faults at the ends of a range, each in its smallest case.
 
+#include <algorithm>
 #include <deque>
 #include <limits>
 #include <optional>
@@ -18,9 +19,11 @@ namespace {
 
 struct steady_waveform : waveform {
   double volts;
+  mutable double longest_lag_s = 0;
 
   explicit steady_waveform(double level) : volts(level) {}
-  piece piece_at(double /*time_s*/) const override {
+  piece piece_at(double time_s) const override {
+    longest_lag_s = std::max(longest_lag_s, now_s() - time_s);
     return {0, std::numeric_limits<double>::infinity(), volts, 0};
   }
 };
@@ -75,4 +78,18 @@ TEST_CASE("hardening: a TDA8784 reports a waveform that is NaN or beyond 50 V") 
     }
   }
   simulate();
+}
+
+TEST_CASE("hardening: a TDA8784 that sends lines keeps up with its pulses in standby") {
+  steady_sensor board("board", 3, true, true);
+  sc_signal<bool> stdby("stdby", true);
+  board.device.stdby(stdby);
+  simulate([&] {
+    pause(5 * ms);
+    stdby.write(false);
+    pause(5 * us);
+  });
+  // That is how much of its past a ccd_camera keeps.
+  CHECK(board.wave.longest_lag_s > 0);
+  CHECK(board.wave.longest_lag_s < 1 * ms);
 }

@@ -164,9 +164,10 @@ struct stormy_board : sc_core::sc_module {
 
 /// A board's name holds its seed.
 template <class Board>
-void run_boards(reading way, unsigned count) {
+void run_boards(const std::vector<reading>& ways, unsigned count) {
   std::deque<Board> boards;
   for (unsigned seed = 0; seed < cases(count); ++seed) {
+    const reading way = ways[seed / 4 % ways.size()];
     Board& board = boards.emplace_back(("seed_" + std::to_string(seed)).c_str(), seed, way);
     script([&board] { board.run(); });
   }

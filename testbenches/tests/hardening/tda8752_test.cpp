@@ -123,9 +123,14 @@ struct tda8752_board : stormy_board<tda8752::chip, tda8752::parameters> {
 }  // namespace
 
 TEST_CASE("hardening: after a storm, a TDA8752 has the picture on its pins") {
-  run_boards<tda8752_board>(reading::pins, 6);
+  run_boards<tda8752_board>({reading::pins}, 6);
 }
 
 TEST_CASE("hardening: after a storm, a TDA8752 sends the picture in lines") {
-  run_boards<tda8752_board>(reading::lines, 12);
+  run_boards<tda8752_board>({reading::lines}, 12);
+}
+
+TEST_CASE("hardening: a TDA8752 comes through a storm at a time resolution of 1 ns") {
+  sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
+  run_boards<tda8752_board>({reading::lines, reading::pins}, 6);
 }

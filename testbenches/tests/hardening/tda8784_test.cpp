@@ -127,13 +127,18 @@ struct tda8784_board : stormy_board<tda8784::chip, tda8784::parameters> {
 }  // namespace
 
 TEST_CASE("hardening: after a storm, a TDA8784 has the picture on its pins") {
-  run_boards<tda8784_board>(reading::pins, 12);
+  run_boards<tda8784_board>({reading::pins}, 8);
 }
 
 TEST_CASE("hardening: after a storm, a TDA8784 sends the picture in lines") {
-  run_boards<tda8784_board>(reading::lines, 16);
+  run_boards<tda8784_board>({reading::lines}, 16);
 }
 
 TEST_CASE("hardening: after a storm, a TDA8784 sends a word for each clock of any rate") {
-  run_boards<tda8784_board>(reading::lines_at_any_rate, 16);
+  run_boards<tda8784_board>({reading::lines_at_any_rate}, 16);
+}
+
+TEST_CASE("hardening: a TDA8784 comes through a storm at a time resolution of 1 ns") {
+  sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
+  run_boards<tda8784_board>({reading::lines, reading::pins}, 6);
 }

@@ -95,13 +95,18 @@ struct tlc5733a_board : stormy_board<tlc5733a::chip, tlc5733a::parameters> {
 }  // namespace
 
 TEST_CASE("hardening: after a storm, a TLC5733A has the picture on its pins") {
-  run_boards<tlc5733a_board>(reading::pins, 6);
+  run_boards<tlc5733a_board>({reading::pins}, 6);
 }
 
 TEST_CASE("hardening: after a storm, a TLC5733A sends the picture in lines") {
-  run_boards<tlc5733a_board>(reading::lines, 6);
+  run_boards<tlc5733a_board>({reading::lines}, 6);
 }
 
 TEST_CASE("hardening: after a storm, a TLC5733A sends a word for each clock of any rate") {
-  run_boards<tlc5733a_board>(reading::lines_at_any_rate, 16);
+  run_boards<tlc5733a_board>({reading::lines_at_any_rate}, 16);
+}
+
+TEST_CASE("hardening: a TLC5733A comes through a storm at a time resolution of 1 ns") {
+  sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
+  run_boards<tlc5733a_board>({reading::lines, reading::pins}, 6);
 }
