@@ -33,8 +33,8 @@ struct steady_sensor : sc_core::sc_module {
   tda8784::chip device{"chip"};
   steady_waveform wave;
   waveform_signal video{"video", wave};
-  periodic_signal shp{"shp", {1e6, 0.1, 0.3, false}}, shd{"shd", {1e6, 0.5, 0.3, false}};
-  periodic_signal clk{"clk", {1e6}};
+  periodic_signal shp{"shp", {5e6, 0.1, 0.3, false}}, shd{"shd", {5e6, 0.5, 0.3, false}};
+  periodic_signal clk{"clk", {5e6}};
   std::optional<line_reader> reader;
 
   steady_sensor(const sc_core::sc_module_name& name, double volts, bool on_inp, bool sends_lines)
