@@ -45,10 +45,14 @@ void cds::catch_up() {
   if (on_disturbed) on_disturbed();
 }
 
-void cds::show() {
-  advance(time_.now_s());
+void cds::stir() {
   if (on_disturbed) on_disturbed();
   if (sampler.has_work_pending()) idle_.notify(idle_time_);
+}
+
+void cds::show() {
+  advance(time_.now_s());
+  stir();
   const double_sampler::pixel held = sampler.levels();
   floating_v.write(held.floating_v);
   signal_v.write(held.signal_v);

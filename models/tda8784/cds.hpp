@@ -25,8 +25,9 @@ class cds : public component {
   /// Brings the chain up to a time, only to look at it.
   void advance(double time_s) { sampler.advance(inp.wave(), ind.wave(), time_s); }
   void catch_up();
-  /// Updates the probes, and sees to it that pending work is done while the inputs still remember.
-  /// Call it from one process, after an edge of a pulse or the clock.
+  /// After an edge: sees to it that pending work is done while the inputs still remember.
+  void stir();
+  /// The same, and updates the probes. Call it from one process, after an edge of a pulse.
   void show();
   /// That process should call show() for these too.
   const sc_core::sc_event& idle() const { return idle_; }

@@ -56,7 +56,7 @@ void pixel_path::start_of_simulation() {
 
   const auto follow_edges = [this] {
     catch_up();
-    cds_.show();
+    clk.event() && !shp.event() && !shd.event() ? cds_.stir() : cds_.show();
   };
   method("follow_edges",
          {shp.value_changed_event(), shd.value_changed_event(), clk.value_changed_event(),

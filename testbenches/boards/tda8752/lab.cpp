@@ -145,7 +145,7 @@ void add_drift_experiments(lab& bench, parameters given) {
 
 /// One ramp a line, each a little higher, since the clamp has to be refreshed.
 void measure_linearity(analog_rig& rig, lab& bench) {
-  constexpr int lines = 64;
+  constexpr int lines = 192;
   constexpr double samples_per_lsb = 16;
   constexpr double span_lsb = 280;
   rig.set_up({127, min_coarse, 0});

@@ -265,7 +265,7 @@ void measure_linearity(rig& board, lab& bench) {
   board.fields.clamp = 128;  // so that the AGC's swing reaches past both ends
   board.program();
   board.clk.start(clock_hz);
-  bench.note_linearity(board.take_ramp(-0.12, 1.17, 540'000), 1023, "the ADC");
+  bench.note_linearity(board.take_ramp(-0.12, 1.17, 1'600'000), 1023, "the ADC");
 }
 
 void measure_noise(rig& board, lab& bench) {
