@@ -67,6 +67,7 @@ void analog_input::check_sample(std::size_t index) {
 }
 
 void analog_input::end_of_elaboration() {
+  rests_ = in.rests();
   if (const auto* source = dynamic_cast<const waveform_signal*>(in.get_interface())) {
     wave_ = &source->wave();
   } else {

@@ -44,6 +44,7 @@ class analog_input : public component {
                double slowest_tau_s);
 
   const waveform& wave() const { return *wave_; }
+  double foresight_s() const { return rests_ ? unlimited : wave_->foresight_s(); }
 
   /// The pin's voltages behind a pole; always finite numbers. It reports nothing, as the samples
   /// may lie ahead: if has_faults(), call check_sample() for each one that is really taken.
@@ -69,6 +70,7 @@ class analog_input : public component {
   timebase time_;
   held_waveform held_;
   const waveform* wave_ = &held_;
+  bool rests_ = false;
   bool has_faults_ = false;
   batch<double> faults_v_{};  // 0 where a sample is in range
 };

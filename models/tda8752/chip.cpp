@@ -67,9 +67,14 @@ struct chip::blocks {
         ckext_check("ckext_check", checks, ckext_limits(data),
                     [this] { return is_on() && steering.active().cka; }) {
     steering.before_change = [this] {
-      clock_tree.catch_up();
-      path.settle();
+      catch_up();
+      path.drop_forecast();
     };
+  }
+
+  void catch_up() {
+    clock_tree.catch_up();
+    path.settle();
   }
 
   bool is_on() const { return steering.power() == power_state::on; }
@@ -165,17 +170,17 @@ const settings& chip::active_settings() const {
 }
 
 const std::vector<violation>& chip::violations() const {
-  blocks_->steering.before_change();
+  blocks_->catch_up();
   return blocks_->checks.violations();
 }
 
 void chip::flush_lines() {
-  blocks_->steering.before_change();
+  blocks_->catch_up();
   blocks_->sender.flush();
 }
 
 measurements chip::measure() const {
-  blocks_->steering.before_change();
+  blocks_->catch_up();
   const blocks& inside = *blocks_;
   measurements now;
   const pll_monitor& monitor = inside.loop.monitor();

@@ -156,7 +156,6 @@ void clocks::drive() {
 
 void clocks::clock_converters(ticks now) {
   if (!path_->has_forecast_for(now)) {
-    path_->settle();
     batch<ticks> edges;  // NOLINT(*-member-init)
     edges[0] = now;
     std::size_t count = 1;

@@ -17,12 +17,12 @@ bool pixel_path::is_watched() const {
 
 ticks pixel_path::foresight() const {
   double least_s = 1e-3;
-  for (const channel* each : channels_)
-    least_s = std::min(least_s, each->source.wave().foresight_s());
+  for (const channel* each : channels_) least_s = std::min(least_s, each->source.foresight_s());
   return time_.nearest(least_s);
 }
 
 void pixel_path::forecast(const ticks* edges, std::size_t count) {
+  settle();
   std::copy_n(edges, count, edges_.begin());
   convert(count);
 }
@@ -80,7 +80,7 @@ void pixel_path::convert_waiting() {
 }
 
 void pixel_path::start_line() {
-  if (waiting_ != 0) convert_waiting();
+  settle();
   lines_.start_line();
 }
 

@@ -25,6 +25,7 @@ class pixel_path {
   ticks foresight() const;
   bool has_forecast_for(ticks edge) const { return next_ < count_ && edges_[next_] == edge; }
   void forecast(const ticks* edges, std::size_t count);
+  void drop_forecast() { count_ = next_; }
 
   /// Shows the forecast's next word. Call it, and rest(), from the process that drives CKADCO.
   void launch();
@@ -33,10 +34,9 @@ class pixel_path {
 
   /// Takes edges that have gone by unwatched. They may wait for a full batch.
   void pass(const ticks* edges, std::size_t count);
-  /// Converts the edges that wait, and drops the forecast.
+  /// Converts the edges that wait.
   void settle() {
     if (waiting_ != 0) convert_waiting();
-    count_ = next_;
   }
   void start_line();
   void set_output_enable(bool enabled) { enabled_ = enabled; }

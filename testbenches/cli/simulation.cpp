@@ -107,7 +107,10 @@ int simulation::conclude(outcome result, const expectations& expected,
                          const common_options& options) {
   const double simulated_s = sc_core::sc_time_stamp().to_seconds();
   pass_judgement(result, expected, options);
-  result.facts.insert(result.facts.begin(), {{"part", options.part}, {"simulated_s", simulated_s}});
+  result.facts.insert(result.facts.begin(),
+                      {{"part", options.part},
+                       {"level", std::string(options.level == run_level::pin ? "pin" : "stream")},
+                       {"simulated_s", simulated_s}});
   result.summary.insert(result.summary.begin(),
                         {"chip", fmt::format("{}, {} clocks in {}", options.part, result.clocks,
                                              quantity_text(simulated_s, "s", 4))});

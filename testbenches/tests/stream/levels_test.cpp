@@ -56,6 +56,7 @@ void require_equal_levels(random_scenario& scenario) {
     REQUIRE(run.status < 2);
     reports[level] = json::parse(box.get(level + "/report.json"));
   }
+  CHECK(reports["stream"]["level"] == "stream");
   const bool same_picture = box.get("pin/capture.png") == box.get("stream/capture.png");
   CHECK(same_picture);
   for (const char* field : {"passed", "registers", "max_error_lsb", "missing_pixels", "locked"}) {

@@ -81,7 +81,8 @@ TEST_CASE("line socket: a write in mid-line lands on the first clock after it") 
   board.chip.clp(clp);
   simulate([&] {
     board.lock();
-    // Held closed, the clamp follows its DAC with a time constant of 125 ns, from code 0 to 64.
+    // Held closed, the clamp follows its DAC with a time constant of 125 ns, from code 32 to 64.
+    board.cpu.write(tda8752::reg::offsetr, {191});
     clp.write(true);
     pause(3.21 * us);
     const double written_s = now_s();
@@ -90,7 +91,7 @@ TEST_CASE("line socket: a write in mid-line lands on the first clock after it") 
     board.chip.flush_lines();
     for (auto word = board.reader.words.end() - 40; word != board.reader.words.end(); ++word) {
       const double since_s = std::max(static_cast<double>(word->first) * ps - written_s, 0.0);
-      CHECK((word->second & 0xff) == near(64 * -std::expm1(-since_s / (125 * ns)), 0.501));
+      CHECK((word->second & 0xff) == near(32 - 32 * std::expm1(-since_s / (125 * ns)), 0.501));
     }
   });
 }
