@@ -88,7 +88,11 @@ void pixel_path::take(ticks time, const pixel_pins& pins) {
   pulse_check_.watch(time, std::exchange(pins_, pins), pins);
   if (pulses_move) cds_.take_pulses(time_.seconds(time), pins.shp, pins.shd);
   if (!clock_moves) return;
-  if (control_.in_standby()) return clock_meter_.forget();
+  if (control_.in_standby()) {
+    // No conversion moves the CDS on, and its edges would pile up.
+    cds_.advance(time_.seconds(time));
+    return clock_meter_.forget();
+  }
 
   clock_meter_.edge(time, pins.clk);
   if (pins.clk != control_.active().samples_on_rise) return;
