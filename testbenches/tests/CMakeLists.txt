@@ -41,14 +41,12 @@ add_library(afesim_sanitizer_hooks OBJECT EXCLUDE_FROM_ALL
 afesim_configure(afesim_sanitizer_hooks)
 afesim_check_types(afesim_sanitizer_hooks)
 target_link_libraries(afesim_sanitizer_hooks PUBLIC SystemC::systemc ${CMAKE_DL_LIBS})
-set(chosen_tests "")
 if(AFESIM_SANITIZE)
   foreach(program afesim afesim_benchmark afesim_tests)
     target_link_libraries(${program} PRIVATE afesim_sanitizer_hooks)
   endforeach()
   # That file is Catch itself, which is slow to compile with the sanitizers.
   set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
-  set(chosen_tests TEST_SPEC "~[slow]~[memory]")
 endif()
 
 # The time goes into the optimised libraries, so the tests' own code is built for a quick compile.
@@ -57,5 +55,5 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 
 # SystemC elaborates once in a process, so CTest runs each test case in its own.
 # A name that CMake mangles, as it does one with a semicolon, would match no test and pass.
-catch_discover_tests(afesim_tests ${chosen_tests} EXTRA_ARGS --warn NoTests
+catch_discover_tests(afesim_tests EXTRA_ARGS --warn NoTests
                      PROPERTIES TIMEOUT 900 SKIP_REGULAR_EXPRESSION "judge missing")
