@@ -15,9 +15,10 @@ namespace {
 
 syntax diagram_syntax() {
   return {"diagram",
-          "FILE.vcd --signals A,B,C [--from TIME] [--to TIME] [OPTION]... -o OUT.svg|OUT.json",
-          "Draws a window of a VCD to scale, as SVG or as WaveJSON. An edge is SIGNAL:EVENT[#N];\n"
-          "the events are rise, fall, change, valid, invalid, float, drive, and a value.",
+          "FILE --signals A,B,C [--from TIME] [--to TIME] [OPTION]... -o OUT.svg|OUT.json",
+          "Draws a window of a VCD, CSV table or SPICE raw file to scale, as SVG or as WaveJSON.\n"
+          "An edge is SIGNAL:EVENT[#N]; the events are rise, fall, change, valid, invalid, float,\n"
+          "drive, and a value.",
           {{"signals", "A,B,C", "each is NAME[:FORMAT][=LABEL]; R[7], R[7:4] and red.* work", true},
            {"from", "TIME", "the window's start"},
            {"to", "TIME", "the window's end"},

@@ -43,6 +43,18 @@ void settle_sweep(key_table& keys, const std::string& scenario) {
       scenario, cases.size(), regress::shell_words(choice)));
 }
 
+/// A name that the pin level knows may be missing at the stream level, so a refusal says why.
+tracer* start_trace(simulation& session, testbench& bench, const key_table& keys,
+                    const trace_options& tracing, run_level level) {
+  try {
+    return session.start_trace(keys, tracing, [&](tracer& to) { bench.add_signals(to); });
+  } catch (const input_error& fault) {
+    if (level != run_level::stream || !tracing.enabled) throw;
+    throw input_error(fmt::format(
+        "{} (only run.level=pin has the signals that move with the pixels)", fault.what()));
+  }
+}
+
 /// Refuses at once a run that is bound to reach the limit.
 void run_to_the_end(simulation& session, const testbench& bench, const key_table& keys,
                     double limit_s) {
@@ -104,7 +116,7 @@ int run(const std::vector<std::string>& words) {
   inputs.insert(inputs.end(), given.operands().begin(), given.operands().end());
   simulation session(given, keys, chosen, inputs);
   const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
-  tracer* trace = session.start_trace(keys, tracing, [&](tracer& to) { bench->add_signals(to); });
+  tracer* trace = start_trace(session, *bench, keys, tracing, options.level);
   if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace);
   run_to_the_end(session, *bench, keys, limit_s);
   return session.conclude(bench->finish(), expected, options);
