@@ -84,11 +84,14 @@ void ccd_camera::play() {
     const ticks due = camera.time_of(pixel, phase);
     if (due > timebase::now()) wait(sc_core::sc_time::from_value(due - timebase::now()));
   };
-  const auto move = [&](sc_core::sc_signal<bool>& pin, bool level, std::uint64_t pixel,
-                        double phase) {
-    if (pin.get_new_value() == level) return;
+  struct wire {
+    sc_core::sc_signal<bool>& pin;
+    bool level = pin.read();
+  } sg_wire{sg}, clpdm_wire{clpdm}, clpob_wire{clpob}, active_wire{active};
+  const auto move = [&](wire& moved, bool level, std::uint64_t pixel, double phase) {
+    if (std::exchange(moved.level, level) == level) return;
     wait_for(pixel, phase);
-    pin.write(level);
+    moved.pin.write(level);
   };
 
   unsigned line = 0;
@@ -103,10 +106,10 @@ void ccd_camera::play() {
     for (unsigned column = 0; column < columns; ++column) {
       const std::uint64_t pixel = first + column;
       const ccd_timing::levels levels = timing.levels_at(line, column);
-      move(sg, levels.sg, pixel, 0);
-      move(clpdm, levels.clpdm, pixel, 0);
-      move(clpob, levels.clpob, pixel, 0);
-      move(active, timing.flag_at(pixel, column), pixel, timing.flag_phase());
+      move(sg_wire, levels.sg, pixel, 0);
+      move(clpdm_wire, levels.clpdm, pixel, 0);
+      move(clpob_wire, levels.clpob, pixel, 0);
+      move(active_wire, timing.flag_at(pixel, column), pixel, timing.flag_phase());
     }
   }
 }

@@ -13,7 +13,7 @@ namespace {
 // In pixels.
 constexpr std::size_t longest_past = 32;
 constexpr std::int32_t longest_shift = 32;
-constexpr std::int32_t widest_span = 2 * batch_size + 4 * longest_shift;
+constexpr std::int32_t widest_span = 2 * static_cast<std::int32_t>(batch_size) + 4 * longest_shift;
 
 struct spread {
   std::int32_t lowest = widest_span, highest = 0, skips = 0;
@@ -72,8 +72,7 @@ void raster_sampler::sample_batch(std::size_t plane, const waveform::sampling& r
   float* const codes = store.data() + longest_past;
   const std::size_t past = left_of_steps_.size() + 1;
   if (scene_.copy_codes(plane, origin_ + where.lowest - static_cast<std::int64_t>(past),
-                        past + static_cast<std::size_t>(where.highest - where.lowest + 1),
-                        codes - past)) {
+                        past + where.span(), codes - past)) {
     if (!where.is_weighed) weigh(where, count);
     return add_up(plane, where, request, codes, volts);
   }
@@ -176,7 +175,7 @@ void raster_sampler::add_up(std::size_t plane, const places& where,
 
   std::array<float, widest_span> store;  // NOLINT(*-member-init)
   float* const unsettled = store.data();
-  const auto span = static_cast<std::size_t>(where.highest - where.lowest + 1);
+  const auto span = where.span();
   std::fill_n(unsettled, span, 0);
   for (std::size_t back = 0; back < left_of_steps_.size(); ++back) {
     for_each_sample(span, [=, step = step_before(back)](std::size_t i) {

@@ -35,6 +35,8 @@ class raster_sampler {
     bool is_weighed = false;
     batch<float> own_left{};      // of the step that opens the pixel
     batch<float> earlier_left{};  // of what was unsettled as it opened
+
+    std::size_t span() const { return static_cast<std::size_t>(highest - lowest) + 1; }
   };
 
   void set_pole(double tau_s);

@@ -165,6 +165,7 @@ TEST_CASE("line socket: the TLC5733A and the TDA8784 send their lines with no ev
   CHECK(lengths_from(from_tlc, 20) == std::set<std::size_t>{910});
   CHECK(lengths_from(from_ccd, 2) == std::set<std::size_t>{16 + 16 + 40 + 640});
   CHECK(sc_core::sc_delta_count() < tlc.measure().clocks / 10);
+  CHECK(sc_core::sc_report_handler::get_count("/IEEE_Std_1666/deprecated") == 0);
 }
 
 TEST_CASE("line socket: with an ordinary clock it works edge by edge") {
@@ -178,7 +179,7 @@ TEST_CASE("line socket: with an ordinary clock it works edge by edge") {
     tlc.flush_lines();
   });
   REQUIRE(reader.words.size() == 100);
-  CHECK(reader.words.back().first == 99 * 70'000);
+  CHECK(reader.words.back().first == 99 * 70'000ULL);
   CHECK((reader.words.back().second & 0xff) == 128);
 }
 
