@@ -12,7 +12,7 @@
   test_packages+=(iproute2 libnss-wrapper munge python3-junitparser slurm-client slurmctld slurmd)
   command -v npm >/dev/null || test_packages+=(npm)
   fuzz_packages=(clang libclang-rt-dev netpbm)
-  lint_packages=(clang-format clang-tidy shellcheck)
+  lint_packages=(clang-format clang-tidy libclang-rt-dev shellcheck)
 }
 
 need_packages() {
