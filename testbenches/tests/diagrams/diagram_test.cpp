@@ -313,7 +313,10 @@ TEST_CASE("diagram: names and labels stay text") {
   CHECK(measures_in(svg) == words{"t&lt;i&gt; &amp; ]]&gt; = 4 ns"});
   check_well_formed(box, "a.svg");
 
-  CHECK(json::parse(draw(box, "", options, "a.json"))["signal"][1]["name"] == "bad\ufffd ");
+  // A file that is not UTF-8 is Windows-1252, but a word of the command line has no code page.
+  CHECK_THAT(json::parse(draw(box, "", {"--signals", "*", "--title", "a\xff"}, "a.json")).dump(),
+             Contains("a\ufffd"));
+  CHECK(json::parse(draw(box, "", options, "a.json"))["signal"][1]["name"] == "bad\u00ff ");
   if (!have_judge("wavedrom")) return;
   const std::string rendered = box.run({"wavedrom", "--input", "a.json"}).out;
   CHECK_THAT(rendered, Contains("b&gt;&amp;&quot;x") && Contains("i&gt; &amp; ]]&gt; = 4 ns"));
