@@ -31,9 +31,10 @@ void pixel_path::convert(std::size_t count) {
   count_ = count;
   next_ = 0;
   // To fill the last vector with made-up clocks is quicker than to leave it part full.
-  const ticks period = count > 1 ? edges_[count - 1] - edges_[count - 2] : 0;
-  if (count % widest_vector != 0 && count > 1 && period < foresight() / widest_vector) {
-    for (; count % widest_vector != 0; ++count) edges_[count] = edges_[count - 1] + period;
+  if (count > 1) {
+    const ticks period = edges_[count - 1] - edges_[count - 2];
+    const std::size_t padded = period < foresight() / widest_vector ? whole_vectors(count) : count;
+    for (; count < padded; ++count) edges_[count] = edges_[count - 1] + period;
   }
 
   batch<double> times_s;    // NOLINT(*-member-init)

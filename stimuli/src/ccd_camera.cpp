@@ -20,14 +20,14 @@ struct ccd_camera::state {
     read_out(0, timing.levels_at(0, 0));
   }
 
-  ticks time_of(std::uint64_t pixel, double phase) const {
-    return time.nearest((static_cast<double>(pixel) + phase) / pixel_hz);
+  double time_of(std::uint64_t pixel, double phase) const {
+    return (static_cast<double>(pixel) + phase) / pixel_hz;
   }
 
   /// What the sensor does with one pixel's clocks.
   void read_out(std::uint64_t pixel, const ccd_timing::levels& clocks) {
     const auto show = [&](double phase) {
-      const double time_s = time.seconds(time_of(pixel, phase));
+      const double time_s = time.seconds(time.nearest(time_of(pixel, phase)));
       const double volts = analog_input::tamed(charge.output_v(time_s));
       if (std::exchange(shown_v, volts) != volts) video.step(time_s, volts);
     };
@@ -80,23 +80,19 @@ void ccd_camera::play() {
   state& camera = *state_;
   const ccd_timing& timing = camera.timing;
   const unsigned columns = timing.line_pixels();
-  const auto wait_for = [&](std::uint64_t pixel, double phase) {
-    const ticks due = camera.time_of(pixel, phase);
-    if (due > timebase::now()) wait(sc_core::sc_time::from_value(due - timebase::now()));
-  };
   struct wire {
     sc_core::sc_signal<bool>& pin;
     bool level = pin.read();
   } sg_wire{sg}, clpdm_wire{clpdm}, clpob_wire{clpob}, active_wire{active};
   const auto move = [&](wire& moved, bool level, std::uint64_t pixel, double phase) {
     if (std::exchange(moved.level, level) == level) return;
-    wait_for(pixel, phase);
+    camera.time.wait_until(camera.time_of(pixel, phase));
     moved.pin.write(level);
   };
 
   unsigned line = 0;
   for (std::uint64_t first = 0;; first += columns) {
-    wait_for(first, 0);
+    camera.time.wait_until(camera.time_of(first, 0));
     line = std::exchange(camera.restarts, false) ? 0 : (line + 1) % camera.lines;
     // Up to the next line's first pixel, which is blank in any line, so the output is never
     // unknown.

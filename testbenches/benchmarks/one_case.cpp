@@ -36,7 +36,7 @@ double time_plain_model(const std::optional<std::string>& trace_file) {
 double time_board(key_table& keys, const std::optional<std::string>& trace_file) {
   const part& chosen = find_part(keys.text("chip.part").value_or("tda8752b"));
   common_options options = read_common_options(keys, chosen);
-  options.level = keys.text("run.level") == "stream" ? run_level::stream : run_level::pin;
+  options.level = read_run_level(keys);
   options.frames = keys.count("run.frames", 1, 1000).value_or(1);
   const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
   std::optional<tracer> trace;

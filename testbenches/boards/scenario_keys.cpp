@@ -123,6 +123,12 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   return expected;
 }
 
+run_level read_run_level(key_table& keys) {
+  return keys
+      .choice<run_level>("run.level", {{"pin", run_level::pin}, {"stream", run_level::stream}})
+      .value_or(run_level::pin);
+}
+
 trace_options read_trace_options(key_table& keys) {
   trace_options options;
   options.enabled = keys.flag("trace.enabled").value_or(true);

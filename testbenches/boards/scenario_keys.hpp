@@ -40,6 +40,7 @@ struct trace_options {
   std::optional<double> to_s;
 };
 trace_options read_trace_options(key_table& keys);
+run_level read_run_level(key_table& keys);
 
 /// source.image, source.pattern and source.fit.
 class picture_choice {

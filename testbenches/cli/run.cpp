@@ -102,9 +102,7 @@ int run(const std::vector<std::string>& words) {
 
   keys.set_subject("the " + chosen.name);
   common_options options = read_common_options(keys, chosen);
-  options.level =
-      keys.choice<run_level>("run.level", {{"pin", run_level::pin}, {"stream", run_level::stream}})
-          .value_or(options.level);
+  options.level = read_run_level(keys);
   options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
   expectations expected = read_expectations(keys, chosen, true);
   expected.locks_by_default = true;
