@@ -16,7 +16,7 @@ foreach(file IN LISTS scenario_files)
 endforeach()
 file(CONFIGURE OUTPUT generated/builtin_scenarios.inc CONTENT "@scenario_rows@" @ONLY)
 
-afesim_library(stimuli src/*.cpp)
+afesim_library(stimuli *.cpp)
 target_include_directories(afesim_stimuli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(afesim_stimuli
   PUBLIC afesim::models

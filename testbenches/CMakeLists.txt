@@ -2,7 +2,7 @@ find_package(fmt REQUIRED)
 
 # The library is what its public headers need. The rest serves the program, so users do not build it.
 set(library_files
-  measure/frame_checker.cpp measure/scoreboard.cpp waves/tracer.cpp waves/vcd_writer.cpp)
+  measure/frame_checker.cpp measure/scoreboard.cpp trace/tracer.cpp trace/vcd_writer.cpp)
 afesim_library(testbenches ${library_files})
 target_link_libraries(afesim_testbenches PUBLIC afesim::stimuli PRIVATE fmt::fmt)
 
@@ -14,7 +14,7 @@ find_package(nlohmann_json REQUIRED)
 find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)  # its C++ form is only a header
 
 file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     boards/*.cpp measure/*.cpp regress/*.cpp waves/*.cpp)
+     boards/*.cpp diagrams/*.cpp measure/*.cpp regress/*.cpp report/*.cpp trace/*.cpp)
 list(REMOVE_ITEM bench_files ${library_files})
 add_library(afesim_benches STATIC ${bench_files})
 target_link_libraries(afesim_benches
@@ -35,6 +35,3 @@ foreach(target afesim_benches afesim afesim_benchmark)
   afesim_configure(${target})
   afesim_check_types(${target})
 endforeach()
-# Each chip's sheet uses the same names.
-file(GLOB sheet_files waves/sheets/*.cpp)
-set_source_files_properties(${sheet_files} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

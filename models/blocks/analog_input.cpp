@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/blocks/pole.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

@@ -8,8 +8,8 @@
 #include "afesim/pins.hpp"
 #include "afesim/waveform.hpp"
 
-#include "models/blocks/batch.hpp"
-#include "models/blocks/checker.hpp"
+#include "models/core/batch.hpp"
+#include "models/core/checker.hpp"
 
 namespace afesim {
 

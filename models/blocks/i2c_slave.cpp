@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 
 namespace afesim {
 

@@ -9,7 +9,7 @@
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 
 namespace afesim {
 

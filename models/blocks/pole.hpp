@@ -5,7 +5,7 @@
 
 #include "afesim/waveform.hpp"
 
-#include "models/blocks/batch.hpp"
+#include "models/core/batch.hpp"
 
 namespace afesim {
 

@@ -5,7 +5,7 @@
 
 #include "afesim/pins.hpp"
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 
 namespace afesim {
 

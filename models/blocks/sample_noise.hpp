@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "models/blocks/batch.hpp"
-#include "models/blocks/noise.hpp"
+#include "models/core/batch.hpp"
+#include "models/core/noise.hpp"
 
 namespace afesim {
 

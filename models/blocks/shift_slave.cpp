@@ -1,6 +1,6 @@
 #include "models/blocks/shift_slave.hpp"
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

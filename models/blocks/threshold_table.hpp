@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "models/blocks/batch.hpp"
-#include "models/blocks/noise.hpp"
 #include "models/blocks/quantiser.hpp"
+#include "models/core/batch.hpp"
+#include "models/core/noise.hpp"
 
 namespace afesim {
 

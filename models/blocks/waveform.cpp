@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "models/blocks/pole.hpp"
-#include "models/blocks/timebase.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
+#include "models/core/timebase.hpp"
 
 namespace afesim {
 

@@ -6,7 +6,7 @@
 
 #include "afesim/tda8752_settings.hpp"
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/datasheet.hpp"
 
 namespace afesim::tda8752 {

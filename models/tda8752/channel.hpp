@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "models/blocks/batch.hpp"
 #include "models/blocks/sample_noise.hpp"
+#include "models/core/batch.hpp"
 #include "models/tda8752/clamp.hpp"
 #include "models/tda8752/vga.hpp"
 

@@ -3,12 +3,12 @@
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/pulse_check.hpp"
+#include "models/core/process.hpp"
 #include "models/tda8752/adc.hpp"
 #include "models/tda8752/channel.hpp"
 #include "models/tda8752/clocks.hpp"
 #include "models/tda8752/pll.hpp"
 #include "models/tda8752/serial_interface.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "models/blocks/heartbeat.hpp"
+#include "models/core/heartbeat.hpp"
+#include "models/core/process.hpp"
 #include "models/tda8752/corner.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

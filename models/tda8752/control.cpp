@@ -4,10 +4,10 @@
 #include <string>
 #include <utility>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/clamp.hpp"
 #include "models/tda8752/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

@@ -5,8 +5,8 @@
 
 #include "afesim/tda8752.hpp"
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/write_tap.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/write_tap.hpp"
 #include "models/tda8752/registers.hpp"
 #include "tlm/src/register_target.hpp"
 

@@ -7,8 +7,8 @@
 
 #include "afesim/tda8752.hpp"
 
-#include "models/blocks/corner.hpp"
 #include "models/blocks/threshold_table.hpp"
+#include "models/core/corner.hpp"
 #include "models/tda8752/datasheet.hpp"
 
 namespace afesim::tda8752 {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 
 namespace afesim::tda8752 {
 

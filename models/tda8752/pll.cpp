@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
+#include "models/core/process.hpp"
 #include "models/tda8752/corner.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

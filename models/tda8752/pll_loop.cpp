@@ -5,8 +5,8 @@
 #include <limits>
 #include <tuple>
 
-#include "models/blocks/batch.hpp"
-#include "models/blocks/corner.hpp"
+#include "models/core/batch.hpp"
+#include "models/core/corner.hpp"
 
 namespace afesim::tda8752 {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "models/blocks/noise.hpp"
+#include "models/core/noise.hpp"
 
 namespace afesim::tda8752 {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 
 namespace afesim::tda8752 {
 

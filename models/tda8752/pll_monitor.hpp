@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 #include "models/tda8752/control.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/line_meter.hpp"

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

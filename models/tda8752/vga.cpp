@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "models/blocks/analog_input.hpp"
+#include "models/core/process.hpp"
 #include "models/tda8752/corner.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8752 {
 

@@ -2,7 +2,7 @@
 
 #include "afesim/tda8752.hpp"
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 #include "models/tda8752/control.hpp"
 
 namespace afesim::tda8752 {

@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 

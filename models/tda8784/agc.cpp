@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim::tda8784 {
 

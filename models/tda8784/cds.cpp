@@ -1,7 +1,7 @@
 #include "models/tda8784/cds.hpp"
 
 #include "models/blocks/pole.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim::tda8784 {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "models/core/process.hpp"
 #include "models/tda8784/corner.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 

@@ -3,9 +3,9 @@
 #include <string>
 #include <utility>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/registers.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 

@@ -6,9 +6,9 @@
 
 #include "afesim/tda8784.hpp"
 
-#include "models/blocks/checker.hpp"
 #include "models/blocks/shift_slave.hpp"
-#include "models/blocks/write_tap.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/write_tap.hpp"
 #include "tlm/src/register_target.hpp"
 
 namespace afesim::tda8784 {

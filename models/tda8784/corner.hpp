@@ -6,8 +6,8 @@
 
 #include "afesim/tda8784.hpp"
 
-#include "models/blocks/corner.hpp"
-#include "models/blocks/noise.hpp"
+#include "models/core/corner.hpp"
+#include "models/core/noise.hpp"
 #include "models/tda8784/datasheet.hpp"
 
 namespace afesim::tda8784 {

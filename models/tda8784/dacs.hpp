@@ -2,9 +2,9 @@
 
 #include "afesim/pins.hpp"
 
+#include "models/core/process.hpp"
 #include "models/tda8784/control.hpp"
 #include "models/tda8784/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 

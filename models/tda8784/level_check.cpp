@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
 
 namespace afesim::tda8784 {

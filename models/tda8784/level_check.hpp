@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 #include "models/tda8784/double_sampler.hpp"
 
 namespace afesim::tda8784 {

@@ -3,7 +3,7 @@
 #include <string>
 #include <utility>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
 
 namespace afesim::tda8784 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 #include "models/tda8784/control.hpp"
 
 namespace afesim::tda8784 {

@@ -3,10 +3,10 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/pixel_path.hpp"
 #include "models/tlc5733a/strap_latch.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tlc5733a {
 

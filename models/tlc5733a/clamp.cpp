@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "models/blocks/analog_input.hpp"
+#include "models/core/process.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tlc5733a {
 

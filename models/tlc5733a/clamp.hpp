@@ -5,7 +5,7 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/batch.hpp"
+#include "models/core/batch.hpp"
 
 namespace afesim::tlc5733a {
 

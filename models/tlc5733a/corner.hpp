@@ -4,8 +4,8 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/corner.hpp"
-#include "models/blocks/noise.hpp"
+#include "models/core/corner.hpp"
+#include "models/core/noise.hpp"
 
 namespace afesim::tlc5733a {
 

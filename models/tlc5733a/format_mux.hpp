@@ -4,8 +4,8 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/checker.hpp"
 #include "models/blocks/output_stage.hpp"
+#include "models/core/checker.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 
 namespace afesim::tlc5733a {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "models/blocks/heartbeat.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/heartbeat.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim::tlc5733a {
 

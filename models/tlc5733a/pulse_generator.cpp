@@ -1,7 +1,7 @@
 #include "models/tlc5733a/pulse_generator.hpp"
 
-#include "models/blocks/quantity_text.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 
 namespace afesim::tlc5733a {
 

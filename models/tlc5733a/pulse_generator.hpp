@@ -5,8 +5,8 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/timebase.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/timebase.hpp"
 #include "models/tlc5733a/line_counter.hpp"
 
 namespace afesim::tlc5733a {

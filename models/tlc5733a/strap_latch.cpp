@@ -1,6 +1,6 @@
 #include "models/tlc5733a/strap_latch.hpp"
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim::tlc5733a {
 

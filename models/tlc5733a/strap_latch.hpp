@@ -5,7 +5,7 @@
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/blocks/write_tap.hpp"
+#include "models/core/write_tap.hpp"
 #include "tlm/src/register_target.hpp"
 
 namespace afesim::tlc5733a {

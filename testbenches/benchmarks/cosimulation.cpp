@@ -13,8 +13,8 @@
 #include "afesim/tda8752.hpp"
 
 #include "Vtda8752_controller.h"
+#include "models/core/process.hpp"
 #include "testbenches/benchmarks/stopwatch.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim {
 

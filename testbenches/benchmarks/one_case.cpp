@@ -9,7 +9,7 @@
 #include <sys/resource.h>
 #include <vector>
 
-#include "stimuli/src/scenario.hpp"
+#include "stimuli/scenario/scenario.hpp"
 #include "testbenches/benchmarks/plain_model.hpp"
 #include "testbenches/benchmarks/stopwatch.hpp"
 #include "testbenches/boards/scenario_keys.hpp"

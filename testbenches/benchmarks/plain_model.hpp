@@ -5,7 +5,7 @@
 
 #include <systemc>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

@@ -5,7 +5,7 @@
 
 #include "afesim/waveform.hpp"
 
-#include "stimuli/src/sample_table.hpp"
+#include "stimuli/dumps/sample_table.hpp"
 
 namespace afesim {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

@@ -11,7 +11,7 @@
 #include "afesim/line_stream.hpp"
 #include "afesim/periodic_signal.hpp"
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 
 namespace afesim {
 

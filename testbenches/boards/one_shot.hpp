@@ -2,7 +2,7 @@
 
 #include <systemc>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

@@ -7,8 +7,8 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/text.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/measure/characteristic.hpp"
 
 namespace afesim {

@@ -6,7 +6,7 @@
 #include "afesim/tda8784.hpp"
 #include "afesim/tlc5733a.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
@@ -21,7 +21,8 @@ const std::vector<part>& parts() {
                 tda8752::make_testbench,
                 tda8752::make_chip,
                 tda8752::equip_lab,
-                tda8752::data_sheet_of};
+                tda8752::data_sheet_of,
+                tda8752::diagram_sheet_of};
   };
   static const std::vector<part> all{
       tda8752_part("tda8752b", "Philips TDA8752B: triple 8-bit video ADC with PLL, 110 MHz"),
@@ -30,10 +31,10 @@ const std::vector<part>& parts() {
       tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
       {"tlc5733a", "TI TLC5733A: triple 8-bit YUV ADC with sync-driven clamps, 20 MHz",
        tlc5733a::violation_ids, tlc5733a::make_testbench, tlc5733a::make_chip, tlc5733a::equip_lab,
-       tlc5733a::data_sheet_of},
+       tlc5733a::data_sheet_of, tlc5733a::diagram_sheet_of},
       {"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz",
        tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip, tda8784::equip_lab,
-       tda8784::data_sheet_of},
+       tda8784::data_sheet_of, tda8784::diagram_sheet_of},
   };
   return all;
 }
@@ -46,6 +47,18 @@ const part& find_part(const std::string& name) {
   }
   throw input_error(
       fmt::format("no part is named {}; choose one of {}", in_quotes(name), joined(names)));
+}
+
+chip_sheet sheet_of(const std::string& part_name) {
+  return find_part(part_name).diagram_sheet(part_name);
+}
+
+std::vector<shift_format> shift_formats() {
+  std::vector<shift_format> all;
+  for (const part& each : parts()) {
+    for (const shift_format& format : sheet_of(each.name).shift_formats) all.push_back(format);
+  }
+  return all;
 }
 
 }  // namespace afesim

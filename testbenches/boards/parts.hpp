@@ -11,8 +11,9 @@
 #include "afesim/options.hpp"
 #include "afesim/tracer.hpp"
 
-#include "stimuli/src/key_table.hpp"
+#include "stimuli/scenario/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
+#include "testbenches/diagrams/chip_sheet.hpp"
 
 namespace afesim {
 
@@ -83,10 +84,14 @@ struct part {
   std::unique_ptr<loose_chip> (*make_chip)(key_table& keys, const common_options& options);
   void (*equip_lab)(lab& bench, key_table& keys, const common_options& options);
   data_sheet (*sheet)(const std::string& part_name);
+  chip_sheet (*diagram_sheet)(const std::string& part_name);
 };
 
 const std::vector<part>& parts();
 /// Throws input_error for an unknown name.
 const part& find_part(const std::string& name);
+chip_sheet sheet_of(const std::string& part_name);
+/// The serial formats of all parts, for a diagram to decode.
+std::vector<shift_format> shift_formats();
 
 }  // namespace afesim

@@ -4,10 +4,10 @@
 
 #include "afesim/error.hpp"
 
-#include "models/blocks/timebase.hpp"
-#include "stimuli/src/quantity.hpp"
-#include "stimuli/src/text.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
+#include "models/core/timebase.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim {
 

@@ -9,7 +9,7 @@
 #include "afesim/open_drain_bus.hpp"
 #include "afesim/pins.hpp"
 
-#include "stimuli/src/dump.hpp"
+#include "stimuli/dumps/dump.hpp"
 #include "testbenches/boards/column_wave.hpp"
 
 namespace afesim {

@@ -10,11 +10,11 @@
 
 #include "afesim/error.hpp"
 
-#include "models/blocks/quantity_text.hpp"
-#include "models/blocks/timebase.hpp"
-#include "stimuli/src/sample_table.hpp"
-#include "stimuli/src/text.hpp"
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/core/timebase.hpp"
+#include "stimuli/dumps/sample_table.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim {
 

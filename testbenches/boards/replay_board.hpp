@@ -9,7 +9,7 @@
 
 #include <systemc>
 
-#include "stimuli/src/dump.hpp"
+#include "stimuli/dumps/dump.hpp"
 #include "testbenches/boards/pin_feed.hpp"
 
 namespace afesim {

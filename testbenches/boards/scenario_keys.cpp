@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim {
 

@@ -9,8 +9,8 @@
 
 #include "afesim/picture.hpp"
 
-#include "models/blocks/corner.hpp"
-#include "stimuli/src/key_table.hpp"
+#include "models/core/corner.hpp"
+#include "stimuli/scenario/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/boards/parts.hpp"
 

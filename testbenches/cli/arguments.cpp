@@ -8,7 +8,7 @@
 
 #include "afesim/error.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim::cli {
 

@@ -7,13 +7,13 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/scenario.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/findings.hpp"
 #include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/simulation.hpp"
+#include "testbenches/report/findings.hpp"
 
 namespace afesim::cli {
 

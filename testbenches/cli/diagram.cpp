@@ -1,13 +1,13 @@
-#include "testbenches/waves/diagram.hpp"
+#include "testbenches/diagrams/diagram.hpp"
 
 #include <fmt/core.h>
 
-#include "stimuli/src/dump.hpp"
+#include "stimuli/dumps/dump.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/interrupts.hpp"
-#include "testbenches/waves/diagram_file.hpp"
+#include "testbenches/diagrams/diagram_file.hpp"
 
 namespace afesim::cli {
 
@@ -77,7 +77,7 @@ int draw_diagram(const std::vector<std::string>& words) {
     throw input_error(file + ": the diagram would overwrite this input; give -o another name");
   }
   key_table keys = keys_from(given, rules);
-  const diagram_request request = read_diagram_request(keys);
+  const diagram_request request = read_diagram_request(keys, shift_formats());
   const chip_sheet sheet =
       given.has("chip") ? sheet_of(find_part(given.required("chip")).name) : sheet_named_in(file);
 

@@ -6,7 +6,7 @@
 
 #include "afesim/error.hpp"
 
-#include "stimuli/src/quantity.hpp"
+#include "stimuli/util/quantity.hpp"
 #include "testbenches/cli/arguments.hpp"
 
 namespace afesim::cli {

@@ -8,10 +8,10 @@
 
 #include "afesim/error.hpp"
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/dump.hpp"
-#include "stimuli/src/sample_table.hpp"
-#include "stimuli/src/text.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/dumps/dump.hpp"
+#include "stimuli/dumps/sample_table.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/dump_options.hpp"
 

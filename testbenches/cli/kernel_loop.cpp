@@ -4,7 +4,7 @@
 
 #include <systemc>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/progress_bar.hpp"
 

@@ -4,8 +4,8 @@
 #include "afesim/tv_source.hpp"
 #include "afesim/video_timing.hpp"
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/scenario.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/scenario/scenario.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"

@@ -9,7 +9,7 @@
 
 #include "afesim/error.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/interrupts.hpp"

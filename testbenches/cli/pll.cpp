@@ -5,10 +5,10 @@
 
 #include "afesim/video_timing.hpp"
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/datasheet.hpp"
-#include "stimuli/src/quantity.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"

@@ -6,16 +6,16 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/output_folder.hpp"
 #include "testbenches/cli/progress_bar.hpp"
+#include "testbenches/diagrams/markup.hpp"
 #include "testbenches/regress/process.hpp"
 #include "testbenches/regress/records.hpp"
 #include "testbenches/regress/runner.hpp"
-#include "testbenches/waves/markup.hpp"
 
 namespace afesim::cli {
 

@@ -3,10 +3,10 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/sample_table.hpp"
-#include "stimuli/src/scenario.hpp"
-#include "stimuli/src/text.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/dumps/sample_table.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/replay_board.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/dump_options.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unistd.h>
 
-#include "stimuli/src/files.hpp"
+#include "stimuli/util/files.hpp"
 
 namespace afesim::cli {
 

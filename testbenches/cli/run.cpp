@@ -3,9 +3,9 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/scenario.hpp"
-#include "stimuli/src/text.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/simulation.hpp"
 #include "testbenches/regress/shell_words.hpp"

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "testbenches/waves/diagram_file.hpp"
-#include "testbenches/waves/tracer_contents.hpp"
+#include "testbenches/boards/parts.hpp"
+#include "testbenches/diagrams/diagram_file.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::cli {
 
@@ -35,7 +36,7 @@ std::vector<scenario_diagram> read_scenario_diagrams(key_table& keys,
       table.refuse("file", "the run writes " + in_quotes(file) + " already; choose another name");
     }
     taken.push_back(lower_case(file));
-    const diagram_request request = read_diagram_request(table);
+    const diagram_request request = read_diagram_request(table, shift_formats());
     all.push_back({table, file, request});
   }
   return all;

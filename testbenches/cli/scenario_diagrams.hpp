@@ -6,8 +6,8 @@
 
 #include "afesim/tracer.hpp"
 
-#include "stimuli/src/key_table.hpp"
-#include "testbenches/waves/diagram.hpp"
+#include "stimuli/scenario/key_table.hpp"
+#include "testbenches/diagrams/diagram.hpp"
 
 namespace afesim::cli {
 

@@ -4,18 +4,18 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/text.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/run_files.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/interrupts.hpp"
-#include "testbenches/cli/report_diagrams.hpp"
-#include "testbenches/cli/report_page.hpp"
-#include "testbenches/waves/diagram_file.hpp"
-#include "testbenches/waves/gtkwave_save.hpp"
-#include "testbenches/waves/tracer_contents.hpp"
+#include "testbenches/diagrams/diagram_file.hpp"
+#include "testbenches/report/report_diagrams.hpp"
+#include "testbenches/report/report_page.hpp"
+#include "testbenches/trace/gtkwave_save.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::cli {
 

@@ -13,7 +13,7 @@
 #include "testbenches/cli/kernel_loop.hpp"
 #include "testbenches/cli/output_folder.hpp"
 #include "testbenches/cli/scenario_diagrams.hpp"
-#include "testbenches/waves/recorder.hpp"
+#include "testbenches/report/recorder.hpp"
 
 namespace afesim::cli {
 

@@ -13,7 +13,7 @@
 
 #include "afesim/error.hpp"
 
-#include "stimuli/src/files.hpp"
+#include "stimuli/util/files.hpp"
 
 namespace afesim::fuzz {
 

@@ -4,8 +4,8 @@
 
 #include "afesim/video_timing.hpp"
 
-#include "stimuli/src/quantity.hpp"
-#include "stimuli/src/scenario.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/quantity.hpp"
 #include "testbenches/fuzz/harness.hpp"
 
 void afesim::fuzz::read(const std::filesystem::path& file, std::string_view bytes) {

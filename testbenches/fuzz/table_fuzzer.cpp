@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "stimuli/src/dump.hpp"
-#include "stimuli/src/sample_table.hpp"
+#include "stimuli/dumps/dump.hpp"
+#include "stimuli/dumps/sample_table.hpp"
 #include "testbenches/fuzz/harness.hpp"
 
 void afesim::fuzz::read(const std::filesystem::path& file, std::string_view bytes) {

@@ -1,4 +1,4 @@
-#include "stimuli/src/dump_formats.hpp"
+#include "stimuli/dumps/dump_formats.hpp"
 #include "testbenches/fuzz/harness.hpp"
 
 void afesim::fuzz::read(const std::filesystem::path& file, std::string_view /*bytes*/) {

@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/quantity.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 

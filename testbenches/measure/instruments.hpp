@@ -11,10 +11,10 @@
 
 #include "afesim/waveform.hpp"
 
-#include "models/blocks/checker.hpp"
 #include "models/blocks/pole.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/process.hpp"
 #include "testbenches/measure/analysis.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim {
 

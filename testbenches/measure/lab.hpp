@@ -10,9 +10,9 @@
 
 #include <systemc>
 
+#include "models/core/process.hpp"
 #include "testbenches/measure/analysis.hpp"
 #include "testbenches/measure/characteristic.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim {
 

@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 #include <systemc>
 
-#include "models/blocks/batch.hpp"
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/batch.hpp"
+#include "models/core/quantity_text.hpp"
 
 namespace afesim {
 

@@ -6,8 +6,8 @@
 #include <boost/crc.hpp>
 #include <fmt/core.h>
 
-#include "stimuli/src/scenario.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 
 namespace afesim::regress {

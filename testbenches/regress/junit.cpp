@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
+#include "testbenches/diagrams/markup.hpp"
 #include "testbenches/regress/summary.hpp"
-#include "testbenches/waves/markup.hpp"
 
 namespace afesim::regress {
 

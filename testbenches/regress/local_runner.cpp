@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/files.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/files.hpp"
 #include "testbenches/boards/run_files.hpp"
 #include "testbenches/regress/process.hpp"
 #include "testbenches/regress/records.hpp"

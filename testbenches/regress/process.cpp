@@ -20,8 +20,8 @@
 
 #include "afesim/error.hpp"
 
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim::regress {
 

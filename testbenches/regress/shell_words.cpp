@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/text.hpp"
-#include "testbenches/waves/markup.hpp"
+#include "stimuli/util/text.hpp"
+#include "testbenches/diagrams/markup.hpp"
 
 namespace afesim::regress {
 

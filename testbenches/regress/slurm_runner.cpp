@@ -9,8 +9,8 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/regress/process.hpp"
 #include "testbenches/regress/records.hpp"
 #include "testbenches/regress/runner.hpp"

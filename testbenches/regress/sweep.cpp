@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 
 namespace afesim::regress {

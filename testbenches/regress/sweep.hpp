@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "stimuli/src/key_table.hpp"
+#include "stimuli/scenario/key_table.hpp"
 
 namespace afesim::regress {
 

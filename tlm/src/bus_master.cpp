@@ -3,14 +3,13 @@
 #include <tlm_utils/simple_target_socket.h>
 
 #include "tlm/src/payload.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim {
 
 struct bus_master::target {
   explicit target(bus_master& owner) : master(owner) {
     socket.register_b_transport(this, &target::transport);
-    thread("drive", [this] { drive(); });
+    sc_core::sc_spawn([this] { drive(); }, "drive");
   }
 
   void transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {

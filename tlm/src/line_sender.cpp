@@ -4,8 +4,6 @@
 #include <string>
 #include <utility>
 
-#include "tlm/src/process.hpp"
-
 namespace afesim {
 
 line_sender::line_sender(const sc_core::sc_module_name& name, line_socket& socket,
@@ -19,12 +17,13 @@ line_sender::line_sender(const sc_core::sc_module_name& name, line_socket& socke
 void line_sender::end_of_elaboration() {
   is_bound_ = socket_.size() != 0;
   if (!is_bound_) return;
-  thread("send", [this] {
+  const auto send_lines = [this] {
     for (;;) {
       send_waiting();
       wait(line_waits_);
     }
-  });
+  };
+  sc_core::sc_spawn(send_lines, "send");
 }
 
 void line_sender::add(const std::uint64_t* edges, const std::uint32_t* words, std::size_t count) {

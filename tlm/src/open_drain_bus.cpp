@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "tlm/src/process.hpp"
-
 namespace afesim {
 
 open_drain_bus::open_drain_bus(const sc_core::sc_module_name& name) : sc_module(name) {
-  method(
-      "resolve", {pulls_}, [this] { resolve(); }, first_run::at_start);
+  sc_core::sc_spawn_options method;
+  method.spawn_method();
+  method.set_sensitivity(&pulls_);
+  sc_core::sc_spawn([this] { resolve(); }, "resolve", &method);
 }
 
 sc_core::sc_signal<bool>& open_drain_bus::new_driver(bool pulls_at_start) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "tlm/src/payload.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim {
 
@@ -23,7 +22,11 @@ register_target::register_target(const sc_core::sc_module_name& name, register_s
                                  register_bank& bank)
     : sc_module(name), bank_(bank) {
   socket.bind(*this);
-  method("land", {write_due_}, [this] { land_due_writes(); });
+  sc_core::sc_spawn_options method;
+  method.spawn_method();
+  method.dont_initialize();
+  method.set_sensitivity(&write_due_);
+  sc_core::sc_spawn([this] { land_due_writes(); }, "land", &method);
 }
 
 tlm::tlm_response_status register_target::judge(const tlm::tlm_generic_payload& payload) const {

@@ -6,13 +6,13 @@
 
 #include "afesim/scoreboard.hpp"
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/quantity_text.hpp"
 #include "models/blocks/sample_noise.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/corner.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
-#include "testbenches/waves/tracer_contents.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tda8752 {
 

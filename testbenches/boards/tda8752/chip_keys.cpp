@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/corner.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8752/part.hpp"

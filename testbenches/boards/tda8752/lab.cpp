@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/blocks/noise.hpp"
+#include "models/core/noise.hpp"
 #include "testbenches/boards/tda8752/characteristics.hpp"
 #include "testbenches/boards/tda8752/lab_rig.hpp"
 #include "testbenches/boards/tda8752/part.hpp"

@@ -7,9 +7,9 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8752/datasheet.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 

@@ -7,15 +7,15 @@
 
 #include "afesim/scoreboard.hpp"
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/quantity_text.hpp"
 #include "models/blocks/sample_noise.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "testbenches/boards/tda8784/circuit.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
-#include "testbenches/waves/tracer_contents.hpp"
-#include "tlm/src/process.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tda8784 {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "models/tda8784/registers.hpp"

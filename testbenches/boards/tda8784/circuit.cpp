@@ -1,7 +1,7 @@
 #include "testbenches/boards/tda8784/circuit.hpp"
 
+#include "models/core/process.hpp"
 #include "models/tda8784/datasheet.hpp"
-#include "tlm/src/process.hpp"
 
 namespace afesim::tda8784 {
 

@@ -7,10 +7,10 @@
 #include <fmt/core.h>
 
 #include "models/blocks/quantiser.hpp"
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "models/tda8784/registers.hpp"
-#include "stimuli/src/ccd_readout.hpp"
+#include "stimuli/sources/ccd_readout.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
 

@@ -4,16 +4,16 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/checker.hpp"
-#include "models/blocks/quantity_text.hpp"
 #include "models/blocks/sample_noise.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
-#include "stimuli/src/bt601.hpp"
+#include "stimuli/sources/bt601.hpp"
 #include "testbenches/boards/tlc5733a/circuit.hpp"
 #include "testbenches/boards/tlc5733a/frame_store.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
-#include "testbenches/waves/tracer_contents.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tlc5733a {
 

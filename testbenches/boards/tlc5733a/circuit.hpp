@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
 #include "testbenches/boards/line_receiver.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"

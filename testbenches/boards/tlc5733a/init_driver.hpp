@@ -4,7 +4,7 @@
 
 #include "afesim/periodic_signal.hpp"
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 #include "testbenches/boards/tlc5733a/raster_counter.hpp"
 
 namespace afesim::tlc5733a {

@@ -12,6 +12,7 @@ std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options&
 std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
 void equip_lab(lab& bench, key_table& keys, const common_options& options);
 data_sheet data_sheet_of(const std::string& part_name);
+chip_sheet diagram_sheet_of(const std::string& part_name);
 
 parameters read_chip_parameters(key_table& keys, const common_options& options);
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "stimuli/src/text.hpp"
-#include "stimuli/src/tv_sync.hpp"
+#include "stimuli/sources/tv_sync.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
 

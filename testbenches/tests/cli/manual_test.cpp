@@ -2,7 +2,7 @@
 
 #include "afesim/pins.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/tests/support/program.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "stimuli/src/dump.hpp"
+#include "stimuli/dumps/dump.hpp"
 #include "testbenches/tests/support/program.hpp"
 
 using namespace afesim;

@@ -8,7 +8,7 @@
 #include "afesim/tda8752.hpp"
 #include "afesim/tlc5733a.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/measure/characteristic.hpp"
 #include "testbenches/tests/support/program.hpp"

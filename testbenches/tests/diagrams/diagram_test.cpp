@@ -5,7 +5,7 @@
 
 #include "afesim/picture.hpp"
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/diagrams/markup_reading.hpp"
 
 using namespace afesim;

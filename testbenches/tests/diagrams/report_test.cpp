@@ -4,10 +4,10 @@
 
 #include "afesim/picture.hpp"
 
-#include "stimuli/src/quantity.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
+#include "testbenches/boards/parts.hpp"
 #include "testbenches/tests/diagrams/markup_reading.hpp"
-#include "testbenches/waves/chip_sheet.hpp"
 
 using namespace afesim;
 using namespace afesim::test;

@@ -9,7 +9,7 @@
 #include "afesim/tda8784.hpp"
 #include "afesim/waveform.hpp"
 
-#include "models/blocks/quantity_text.hpp"
+#include "models/core/quantity_text.hpp"
 #include "testbenches/tests/stream/line_reader.hpp"
 
 using namespace afesim;

@@ -9,7 +9,7 @@
 
 #include "afesim/waveform.hpp"
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 #include "testbenches/tests/support/dice.hpp"
 #include "testbenches/tests/support/kernel.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/program.hpp"
 
 using namespace afesim;

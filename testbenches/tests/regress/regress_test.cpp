@@ -3,8 +3,8 @@
 
 #include "afesim/picture.hpp"
 
-#include "stimuli/src/scenario.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/scenario/scenario.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/diagrams/markup_reading.hpp"
 #include "testbenches/tests/regress/suite.hpp"
 

@@ -1,6 +1,6 @@
 // Each test has a real Slurm of its own.
 
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/regress/suite.hpp"
 
 using namespace afesim;

@@ -1,11 +1,11 @@
-#include "stimuli/src/limits.hpp"
+#include "stimuli/util/limits.hpp"
 
 #include <fmt/core.h>
 
 #include "afesim/picture.hpp"
 
-#include "stimuli/src/dump.hpp"
-#include "stimuli/src/scenario.hpp"
+#include "stimuli/dumps/dump.hpp"
+#include "stimuli/scenario/scenario.hpp"
 #include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;

@@ -1,7 +1,7 @@
-#include "stimuli/src/scenario.hpp"
+#include "stimuli/scenario/scenario.hpp"
 
-#include "models/blocks/quantity_text.hpp"
-#include "stimuli/src/quantity.hpp"
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/quantity.hpp"
 #include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;

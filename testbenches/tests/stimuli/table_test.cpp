@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "stimuli/src/dump.hpp"
-#include "stimuli/src/sample_table.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/dumps/dump.hpp"
+#include "stimuli/dumps/sample_table.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;

@@ -1,5 +1,5 @@
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/token_stream.hpp"
+#include "stimuli/dumps/token_stream.hpp"
+#include "stimuli/util/files.hpp"
 #include "testbenches/tests/stimuli/saved_forms.hpp"
 
 using namespace afesim;

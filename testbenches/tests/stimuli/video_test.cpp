@@ -8,7 +8,7 @@
 
 #include "models/blocks/analog_input.hpp"
 #include "models/blocks/pole.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/kernel.hpp"
 #include "testbenches/tests/support/program.hpp"
 

@@ -1,6 +1,6 @@
 // The arithmetic of batches, against the C library and against the plain closed forms.
 
-#include "models/blocks/batch.hpp"
+#include "models/core/batch.hpp"
 
 #include <cmath>
 

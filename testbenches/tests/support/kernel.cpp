@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "models/blocks/timebase.hpp"
+#include "models/core/timebase.hpp"
 
 namespace afesim::test {
 

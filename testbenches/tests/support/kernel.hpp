@@ -16,7 +16,7 @@
 
 #include "afesim/checks.hpp"
 
-#include "tlm/src/process.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim::test {
 

@@ -8,8 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "stimuli/src/files.hpp"
-#include "stimuli/src/text.hpp"
+#include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim::test {
 

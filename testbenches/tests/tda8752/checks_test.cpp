@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "models/blocks/checker.hpp"
+#include "models/core/checker.hpp"
 #include "testbenches/tests/tda8752/bit_banger.hpp"
 
 using namespace afesim;

@@ -10,7 +10,7 @@
 #include "afesim/picture.hpp"
 #include "afesim/tda8784.hpp"
 
-#include "stimuli/src/ccd_readout.hpp"
+#include "stimuli/sources/ccd_readout.hpp"
 #include "testbenches/tests/support/program.hpp"
 
 using namespace afesim;

@@ -1,0 +1,80 @@
+#include "afesim/periodic_signal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "models/core/process.hpp"
+#include "models/core/timebase.hpp"
+
+namespace afesim {
+
+periodic_signal::periodic_signal(const char* name, const shape& given)
+    : sc_signal(name, !given.level),
+      shape_(given),
+      ticks_per_s_(static_cast<double>(sc_core::sc_time(1, sc_core::SC_SEC).value())) {
+  // A level shorter than a tick would be an edge to a chip that works them out, but not on the pin.
+  const double shorter_level = std::min(given.width, 1 - given.width);
+  if (!(given.hz > 0 && given.hz <= ticks_per_s_ * shorter_level && given.start >= 0 &&
+        std::isfinite(given.start))) {
+    throw std::invalid_argument(
+        std::string(this->name()) +
+        " needs a start from 0, a width between 0 and 1, and a rate at which "
+        "the time resolution can show both levels");
+  }
+  fraction_ = {std::modf(given.start, whole_.data()),
+               std::modf(given.start + given.width, &whole_[1])};
+  method(
+      sc_core::sc_gen_unique_name("toggle"), {listener_came_}, [this] { toggle(); },
+      first_run::at_start);
+}
+
+std::uint64_t periodic_signal::first_edge_from(std::uint64_t time) const {
+  const double periods = static_cast<double>(time) / ticks_per_s_ * shape_.hz - shape_.start;
+  std::uint64_t edge = 2 * static_cast<std::uint64_t>(std::max(periods - 1, 0.0));
+  while (time_of(edge) < time) ++edge;
+  return edge;
+}
+
+const bool& periodic_signal::read() const {
+  if (toggles_) return m_cur_val;
+  present_level_ = level_before(first_edge_from(timebase::unseen_from(1)));
+  return present_level_;
+}
+
+void periodic_signal::note_listener() const {
+  if (std::exchange(has_listener_, true)) return;
+  if ((sc_core::sc_get_status() & (sc_core::SC_RUNNING | sc_core::SC_PAUSED)) != 0)
+    listener_came_.notify();
+}
+
+const sc_core::sc_event& periodic_signal::value_changed_event() const {
+  note_listener();
+  return sc_signal::value_changed_event();
+}
+
+const sc_core::sc_event& periodic_signal::posedge_event() const {
+  note_listener();
+  return sc_signal::posedge_event();
+}
+
+const sc_core::sc_event& periodic_signal::negedge_event() const {
+  note_listener();
+  return sc_signal::negedge_event();
+}
+
+void periodic_signal::toggle() {
+  if (!has_listener_) return;
+  const ticks now = timebase::now();
+  if (!std::exchange(toggles_, true)) {
+    next_edge_ = first_edge_from(timebase::unseen_from(1));
+    m_cur_val = m_new_val = level_before(next_edge_);
+  }
+  ticks due = time_of(next_edge_);
+  while (due <= now) due = time_of(++next_edge_);
+  write(level_before(next_edge_));
+  if (due != never) sc_core::next_trigger(sc_core::sc_time::from_value(due - now));
+}
+
+}  // namespace afesim

@@ -1,0 +1,55 @@
+#include "stimuli/dumps/dump.hpp"
+
+#include <cmath>
+
+#include "stimuli/dumps/dump_formats.hpp"
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+double in_seconds(double count, int exponent) {
+  const double scale = std::pow(10, std::abs(exponent));
+  return exponent < 0 ? count / scale : count * scale;
+}
+
+/// Some tools print a line of their own before the header.
+bool opens_like_vcd(std::string_view start) {
+  return starts_with(start, "$") || contains(start, "\n$timescale") || contains(start, "\n$var ");
+}
+
+bool opens_like_spice_raw(std::string_view start) {
+  return starts_with(start, "plotname:") || contains(start, "\nplotname:");
+}
+
+}  // namespace
+
+double dump_reader::unit_s() const {
+  return in_seconds(1, unit_exponent());
+}
+
+double dump_reader::seconds(std::uint64_t time) const {
+  const std::uint64_t zero = zero_time();
+  return in_seconds(
+      time < zero ? -static_cast<double>(zero - time) : static_cast<double>(time - zero),
+      unit_exponent());
+}
+
+std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
+                                       std::optional<double> sample_rate_hz) {
+  token_stream text(file);
+  const std::string start = lower_case(trimmed(text.peek()));
+  if (start.empty()) text.refuse("the file is empty; export it again");
+  if (opens_like_vcd(start)) return read_vcd(std::move(text));
+  if (opens_like_spice_raw(start)) return dump_of(read_spice_raw(text));
+  if (starts_with(start, "pk\3\4")) {
+    text.refuse("a zip archive, such as a workbook or an analyser's session; export it as CSV");
+  }
+  if (start.find('\0') != std::string::npos) {
+    text.refuse("not a text file; export the waveforms as VCD or CSV");
+  }
+  return dump_of(read_csv(text, sample_rate_hz));
+}
+
+}  // namespace afesim

@@ -1,0 +1,128 @@
+#include <algorithm>
+#include <array>
+#include <csetjmp>
+#include <cstdio>
+#include <string>
+#include <vector>
+
+#include <jpeglib.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/pictures/picture_formats.hpp"
+
+namespace afesim {
+
+namespace {
+
+constexpr int exif_marker = JPEG_APP0 + 1;
+
+/// libjpeg's state. It reports a fault by longjmp, so whatever owns memory lives outside `run`.
+struct jpeg_job {
+  jpeg_decompress_struct jpeg{};
+  jpeg_error_mgr errors{};
+  std::jmp_buf escape{};
+  std::array<char, JMSG_LENGTH_MAX> fault{};
+
+  jpeg_job() {
+    jpeg.err = jpeg_std_error(&errors);
+    jpeg.client_data = this;
+    errors.error_exit = fail;
+    // A warning means missing data, which libjpeg would paint grey.
+    errors.emit_message = [](j_common_ptr common, int level) {
+      if (level < 0) fail(common);
+    };
+    run([&] { jpeg_create_decompress(&jpeg); });
+  }
+  jpeg_job(const jpeg_job&) = delete;
+  jpeg_job& operator=(const jpeg_job&) = delete;
+  ~jpeg_job() { jpeg_destroy_decompress(&jpeg); }
+
+  static void fail(j_common_ptr common) {
+    auto* job = static_cast<jpeg_job*>(common->client_data);
+    common->err->format_message(common, job->fault.data());
+    std::longjmp(job->escape, 1);
+  }
+
+  template <class Step>
+  void run(Step step) {
+    if (setjmp(escape) != 0)
+      throw input_error(std::string("a damaged JPEG (") + fault.data() + ")");
+    step();
+  }
+};
+
+/// The Exif orientation, 1 to 8: cameras store the pixels as the sensor saw them.
+unsigned orientation_of(const jpeg_decompress_struct& jpeg) {
+  constexpr std::size_t tiff_start = 6;
+  constexpr unsigned orientation_tag = 0x0112;
+  for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker != nullptr; marker = marker->next) {
+    const std::string exif(marker->data, marker->data + marker->data_length);
+    if (exif.rfind("Exif", 0) != 0 || exif.size() < tiff_start + 8) continue;
+    const bool little_endian = exif[tiff_start] == 'I';
+    const auto number = [&](std::size_t offset, std::size_t bytes) {
+      unsigned value = 0;
+      for (std::size_t i = 0; i < bytes && tiff_start + offset + bytes <= exif.size(); ++i) {
+        const char byte = exif[tiff_start + offset + (little_endian ? bytes - 1 - i : i)];
+        value = value << 8 | static_cast<unsigned char>(byte);
+      }
+      return value;
+    };
+    const std::size_t directory = number(4, 4);
+    for (std::size_t entry = 0; entry < number(directory, 2); ++entry) {
+      const std::size_t offset = directory + 2 + 12 * entry;
+      if (number(offset, 2) == orientation_tag) return number(offset + 8, 2);
+    }
+  }
+  return 1;
+}
+
+picture upright(const std::vector<JSAMPLE>& stored, unsigned width, unsigned height,
+                unsigned orientation) {
+  const bool transposed = orientation >= 5 && orientation <= 8;
+  const bool mirror_x =
+      orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+  const bool mirror_y =
+      orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  picture image(transposed ? height : width, transposed ? width : height);
+  const JSAMPLE* next = stored.data();
+  for (unsigned y = 0; y < height; ++y) {
+    for (unsigned x = 0; x < width; ++x, next += 3) {
+      const unsigned across = mirror_x ? width - 1 - x : x;
+      const unsigned down = mirror_y ? height - 1 - y : y;
+      std::copy_n(next, 3, transposed ? image.pixel(down, across) : image.pixel(across, down));
+    }
+  }
+  return image;
+}
+
+}  // namespace
+
+picture decode_jpeg(std::string_view bytes) {
+  jpeg_job job;
+  jpeg_decompress_struct& jpeg = job.jpeg;
+  job.run([&] {
+    jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+    jpeg_save_markers(&jpeg, exif_marker, 0xffff);
+    jpeg_read_header(&jpeg, TRUE);
+  });
+  if (jpeg.num_components == 4) throw input_error("a CMYK JPEG, made for print");
+  require_sane_size(jpeg.image_width, jpeg.image_height);
+  const unsigned orientation = orientation_of(jpeg);
+
+  const std::size_t row_bytes = std::size_t{jpeg.image_width} * 3;
+  std::vector<JSAMPLE> stored;  // grows with the rows that are really there
+  job.run([&] {
+    jpeg.out_color_space = JCS_RGB;
+    jpeg_start_decompress(&jpeg);
+    while (jpeg.output_scanline < jpeg.output_height) {
+      stored.resize((jpeg.output_scanline + 1) * row_bytes);
+      JSAMPROW row = &stored[jpeg.output_scanline * row_bytes];
+      jpeg_read_scanlines(&jpeg, &row, 1);
+    }
+    jpeg_finish_decompress(&jpeg);
+  });
+  return upright(stored, jpeg.image_width, jpeg.image_height, orientation);
+}
+
+}  // namespace afesim

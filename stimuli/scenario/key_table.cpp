@@ -1,0 +1,181 @@
+#include "stimuli/scenario/key_table.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/limits.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+void key_table::add(const setting& value, const std::string& parent) {
+  const std::string key = parent + lower_case(value.key);
+  if (key.size() > limits::scenario_key_bytes) {
+    throw input_error(fmt::format("{}: the key {} is longer than the limit of {} bytes",
+                                  value.place, in_quotes(key), limits::scenario_key_bytes));
+  }
+  if (value.shape == setting::kind::table) {
+    for (const setting& member : value.members) add(member, key.empty() ? key : key + ".");
+    return;
+  }
+  if (!value.is_override && values_.count(key) != 0) {
+    refuse(key, "is given again at " + value.place + "; keep one");
+  }
+  values_[key] = value;
+}
+
+const setting* key_table::find(const std::string& key) {
+  if (std::count(known_.begin(), known_.end(), key) == 0) known_.push_back(key);
+  const auto found = values_.find(key);
+  return found == values_.end() ? nullptr : &found->second;
+}
+
+std::optional<std::string> key_table::text(const std::string& key) {
+  const setting* value = find(key);
+  if (value == nullptr) return {};
+  if (value->shape != setting::kind::scalar) refuse(key, "takes one value, not a list");
+  return value->text;
+}
+
+std::optional<bool> key_table::flag(const std::string& key) {
+  return choice<bool>(key, {{"true", true}, {"false", false}});
+}
+
+std::optional<unsigned> key_table::count(const std::string& key, unsigned min, unsigned max) {
+  const std::optional<std::string> given = text(key);
+  if (!given) return {};
+  const std::string digits = lower_case(trimmed(*given));
+  const int base = digits.rfind("0x", 0) == 0 ? 16 : (digits.rfind("0b", 0) == 0 ? 2 : 10);
+  const char* end = digits.data() + digits.size();
+  unsigned value = 0;
+  const auto read = std::from_chars(digits.data() + (base == 10 ? 0 : 2), end, value, base);
+  if (read.ec != std::errc{} || read.ptr != end || value < min || value > max) {
+    const auto shown = [&](unsigned number) {
+      return base == 16 ? hex_text(number) : std::to_string(number);
+    };
+    refuse(key, fmt::format("{} is not allowed; give a whole number from {} to {}",
+                            in_quotes(*given), shown(min), shown(max)));
+  }
+  return value;
+}
+
+std::optional<double> key_table::quantity(const std::string& key, std::string_view unit, double min,
+                                          double max) {
+  const std::optional<std::string> given = text(key);
+  if (!given) return {};
+  const double value = blame(key, [&] { return parse_quantity(*given, unit); });
+  if (value < min || value > max) {
+    refuse(key, fmt::format("{} is out of range; give {} to {}", quantity_text(value, unit),
+                            quantity_text(min, unit), quantity_text(max, unit)));
+  }
+  return value;
+}
+
+std::optional<std::filesystem::path> key_table::path(const std::string& key) {
+  const std::optional<std::string> given = text(key);
+  if (!given) return {};
+  if (given->empty()) refuse(key, "is empty; give a file's path");
+  if (given->find_first_of("\b\f\n\r\t") != std::string::npos) {
+    refuse(key, in_quotes(*given) +
+                    " has an escape such as \\n; put a path with backslashes in single quotes");
+  }
+  const std::filesystem::path& folder = values_.at(key).folder;
+  // A scenario from Windows has backslashes between its folders.
+  std::string with_slashes = *given;
+  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  std::error_code missing;
+  const bool is_from_windows = !std::filesystem::exists(folder / *given, missing) &&
+                               std::filesystem::exists(folder / with_slashes, missing);
+  return folder / (is_from_windows ? with_slashes : *given);
+}
+
+std::optional<std::vector<std::string>> key_table::words(const std::string& key) {
+  const setting* value = find(key);
+  if (value == nullptr) return {};
+  if (value->shape == setting::kind::scalar) return split(value->text, ",");
+  std::vector<std::string> all;
+  for (const setting& member : value->members) {
+    if (member.shape != setting::kind::scalar) refuse(key, "takes a list of names");
+    all.emplace_back(trimmed(member.text));
+  }
+  return all;
+}
+
+std::vector<key_table> key_table::tables(const std::string& key) {
+  const setting* value = find(key);
+  if (value == nullptr) return {};
+  const auto is_table = [](const setting& member) { return member.shape == setting::kind::table; };
+  if (value->shape != setting::kind::list ||
+      !std::all_of(value->members.begin(), value->members.end(), is_table)) {
+    refuse(key, "takes a list of tables, like [{ ... }, { ... }]");
+  }
+  std::vector<key_table> all;
+  for (const setting& member : value->members) {
+    all.emplace_back(member.place, prefix_ + key + ".");
+    all.back().add(member);
+  }
+  return all;
+}
+
+std::optional<std::size_t> key_table::index_among(const std::string& key,
+                                                  const std::vector<std::string>& names) {
+  const std::optional<std::string> given = text(key);
+  if (!given) return {};
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (lower_case(names[i]) == lower_case(trimmed(*given))) return i;
+  }
+  refuse(key, fmt::format("{} is not known; choose one of {}", in_quotes(*given), joined(names)));
+}
+
+std::map<std::string, setting> key_table::take_section(const std::string& name) {
+  std::map<std::string, setting> section;
+  for (auto each = values_.begin(); each != values_.end();) {
+    const bool is_in = (each->first + ".").rfind(name + ".", 0) == 0;
+    if (is_in)
+      section[each->first.substr(std::min(name.size() + 1, each->first.size()))] = each->second;
+    each = is_in ? values_.erase(each) : std::next(each);
+  }
+  return section;
+}
+
+void key_table::keep_one_of(const std::string& first, const std::string& second) {
+  const setting* one = find(first);
+  const setting* other = find(second);
+  if (one == nullptr || other == nullptr) return;
+  if (one->is_override == other->is_override)
+    refuse(second, "clashes with " + first + "; keep one");
+  values_.erase(one->is_override ? second : first);
+}
+
+void key_table::refuse(const std::string& key, const std::string& cause) const {
+  const auto found = values_.find(key);
+  const std::string& place = found == values_.end() ? place_ : found->second.place;
+  // An empty key stands for this table as a whole.
+  const std::string name = key.empty() ? prefix_.substr(0, prefix_.size() - 1) : prefix_ + key;
+  throw input_error(fmt::format("{}{}{}: {}", place, place.empty() ? "" : ": ", name, cause));
+}
+
+void key_table::reject_unknown() const {
+  for (const auto& [key, value] : values_) {
+    if (std::count(known_.begin(), known_.end(), key) != 0) continue;
+    if (const std::string list = key.substr(0, key.rfind('.'));
+        std::count(known_.begin(), known_.end(), list) != 0) {
+      refuse(key, fmt::format("{0} is set as a whole; write [[{0}]], or {0}=[{{ ... }}]", list));
+    }
+    // A key in the wrong section is likelier than a slip of many letters.
+    const std::string last_part = key.substr(key.rfind('.') + 1);
+    std::vector<std::string> namesakes;
+    std::copy_if(known_.begin(), known_.end(), std::back_inserter(namesakes),
+                 [&](const std::string& known) { return names_path(last_part, known); });
+    refuse(key, fmt::format("unknown key{}; did you mean {}{}?",
+                            subject_.empty() ? "" : " for " + subject_, prefix_,
+                            nearest(key, namesakes.empty() ? known_ : namesakes)));
+  }
+}
+
+}  // namespace afesim

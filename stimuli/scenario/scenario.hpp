@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stimuli/scenario/key_table.hpp"
+
+namespace afesim {
+
+struct builtin_scenario {
+  std::string_view name;
+  std::string_view toml;
+
+  /// Its opening comment line.
+  std::string_view summary() const { return toml.substr(2, toml.find('\n') - 2); }
+};
+
+const std::vector<builtin_scenario>& builtin_scenarios();
+
+/// Reads a scenario file, or else the built-in scenario of that name. Throws input_error.
+key_table load_scenario(const std::string& file_or_name);
+
+/// Applies one KEY=VALUE of the command line. Throws input_error.
+void apply_override(key_table& keys, std::string_view assignment);
+
+}  // namespace afesim

@@ -1,0 +1,91 @@
+#include "stimuli/sources/ccd_readout.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+namespace afesim {
+
+namespace {
+constexpr unsigned white = 65535;
+constexpr std::uint64_t reset_stream = 0xccd0;
+constexpr std::uint64_t shot_stream = 0xccd1;
+}  // namespace
+
+picture ccd_exposure(const picture& scene, ccd_mosaic mosaic) {
+  if (scene.planes != 1 && scene.planes != 3) throw input_error("the scene must be grey or RGB");
+  picture light(scene.width, scene.height, 1, white);
+  for (unsigned y = 0; y < scene.height; ++y) {
+    for (unsigned x = 0; x < scene.width; ++x) {
+      const std::uint16_t* codes = scene.pixel(x, y);
+      double level = codes[0];
+      if (scene.planes == 3) {
+        // The luma of ITU-R BT.601.
+        level = mosaic == ccd_mosaic::rggb ? codes[x % 2 + y % 2]
+                                           : 0.299 * codes[0] + 0.587 * codes[1] + 0.114 * codes[2];
+      }
+      *light.pixel(x, y) = static_cast<std::uint16_t>(std::lround(level * white / scene.top_code));
+    }
+  }
+  return light;
+}
+
+ccd_readout::ccd_readout(const ccd_layout& layout, const picture& scene,
+                         const ccd_sensor::parameters& given)
+    : layout_(layout),
+      given_(given),
+      exposure_(ccd_exposure(scene, given.mosaic)),
+      reset_noise_(given.seed, reset_stream),
+      shot_noise_(given.seed, shot_stream),
+      next_row_(layout.height) {
+  if (scene.width != layout.width || scene.height != layout.height) {
+    throw input_error(fmt::format("the scene is {}x{}, but the sensor {}x{}; make them the same",
+                                  scene.width, scene.height, layout.width, layout.height));
+  }
+}
+
+void ccd_readout::take_frame() {
+  ++frames_;
+  next_row_ = 0;
+}
+
+void ccd_readout::shift_line() {
+  row_ = next_row_ < layout_.height ? std::optional(next_row_++) : std::nullopt;
+  next_place_ = 0;
+}
+
+void ccd_readout::shift_pixel() {
+  if (!row_) return;
+  if (!in_reset_) node_v_ -= charge_v(*row_, next_place_);
+  if (++next_place_ == layout_.dummy_pixels + layout_.black_pixels + layout_.width) row_.reset();
+}
+
+void ccd_readout::set_reset(bool resets) {
+  if (std::exchange(in_reset_, resets) == resets) return;
+  node_v_ = resets ? given_.feedthrough_v : given_.reset_noise_v * reset_noise_.gaussian(resets_++);
+}
+
+double ccd_readout::charge_v(unsigned row, unsigned place) const {
+  if (place < layout_.dummy_pixels) return 0;
+  if (place < layout_.dummy_pixels + layout_.black_pixels) return given_.dark_offset_v;
+  const unsigned column = place - layout_.dummy_pixels - layout_.black_pixels;
+  double light = static_cast<double>(*exposure_.pixel(column, row)) / white;
+  if (given_.white_electrons > 0) {
+    // Poisson's spread in a Gaussian's shape, which holds from some tens of electrons.
+    const std::uint64_t index = (frames_ * layout_.height + row) * layout_.width + column;
+    light += std::sqrt(light / given_.white_electrons) * shot_noise_.gaussian(index);
+  }
+  return given_.dark_offset_v + given_.amplitude_v * std::max(light, 0.0);
+}
+
+double ccd_readout::output_v(double time_s) const {
+  const double level_v = given_.floating_v + node_v_;
+  if (given_.drift_v == 0) return level_v;
+  return level_v + given_.drift_v * std::sin(6.283185307179586 * given_.drift_hz * time_s);
+}
+
+}  // namespace afesim

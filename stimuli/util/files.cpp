@@ -1,0 +1,122 @@
+#include "stimuli/util/files.hpp"
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <unistd.h>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/util/text_file.hpp"
+
+namespace afesim {
+
+namespace {
+
+void require_within(const std::filesystem::path& file, std::uintmax_t bytes,
+                    std::size_t max_bytes) {
+  if (bytes <= max_bytes) return;
+  throw input_error(fmt::format("{}: larger than the limit of {} MiB; is it the right file?",
+                                file.string(), max_bytes >> 20));
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes) {
+  std::string bytes;
+  std::error_code unknown;
+  if (const std::uintmax_t size = std::filesystem::file_size(file, unknown); !unknown) {
+    require_within(file, size, max_bytes);
+    bytes.reserve(size);
+  }
+  std::ifstream stream(file, std::ios::binary);
+  std::array<char, 1 << 16> block{};
+  while (stream.read(block.data(), block.size()).gcount() > 0) {
+    bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+    require_within(file, bytes.size(), max_bytes);
+  }
+  if (!stream.eof()) {
+    throw input_error(
+        fmt::format("{}: cannot read it: {}; check the path", file.string(), std::strerror(errno)));
+  }
+  return bytes;
+}
+
+std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) {
+  text_file source(file);
+  std::string text;
+  while (source.read_into(text)) require_within(file, text.size(), max_bytes);
+  if (!source.fault().empty()) throw input_error(file.string() + ": " + source.fault());
+  return text;
+}
+
+output_file::output_file(std::filesystem::path file)
+    : path_(std::move(file)), stream_(std::fopen(path_.c_str(), "wbe")) {
+  if (stream_ == nullptr) fail();
+}
+
+output_file::~output_file() {
+  if (stream_ != nullptr) std::fclose(stream_);
+}
+
+void output_file::write(std::string_view bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) fail();
+}
+
+void output_file::flush() {
+  if (std::fflush(stream_) != 0) fail();
+}
+
+void output_file::close() {
+  if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
+}
+
+void output_file::fail() const {
+  throw input_error(fmt::format("{}: cannot write it: {}; choose another output folder",
+                                path_.string(), std::strerror(errno)));
+}
+
+void write_file(const std::filesystem::path& file, std::string_view bytes) {
+  output_file output(file);
+  try {
+    output.write(bytes);
+    output.close();
+  } catch (const input_error&) {
+    std::error_code ignored;
+    if (is_regular_file(symlink_status(file, ignored))) remove(file, ignored);
+    throw;
+  }
+}
+
+bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
+  std::error_code missing;
+  return equivalent(one, other, missing);
+}
+
+void make_output_folder(const std::filesystem::path& folder) {
+  std::error_code fault;
+  create_directories(folder, fault);
+  if (!fault && access(folder.c_str(), W_OK | X_OK) != 0)
+    fault.assign(errno, std::generic_category());
+  if (!fault) return;
+  throw input_error(fmt::format("{}: cannot write there: {}; choose another folder",
+                                folder.string(), fault.message()));
+}
+
+void remove_output(const std::filesystem::path& file) {
+  std::error_code fault;
+  const std::filesystem::file_status status = symlink_status(file, fault);
+  if (is_directory(status)) {
+    fault = std::make_error_code(std::errc::is_a_directory);
+  } else if (!is_regular_file(status) || remove(file, fault) || !fault) {
+    return;
+  }
+  throw input_error(fmt::format("{}: cannot replace it: {}; choose another folder", file.string(),
+                                fault.message()));
+}
+
+}  // namespace afesim

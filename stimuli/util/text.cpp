@@ -1,0 +1,144 @@
+#include "stimuli/util/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <fnmatch.h>
+#include <numeric>
+#include <utility>
+
+namespace afesim {
+
+namespace {
+
+std::string shifted(std::string_view text, char first, char last, int by) {
+  std::string result(text);
+  for (char& c : result) {
+    if (c >= first && c <= last) c = static_cast<char>(c + by);
+  }
+  return result;
+}
+
+/// Swapping two neighbours counts as one edit.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> older(b.size() + 1);
+  std::vector<std::size_t> last(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    older.swap(last);
+    last.swap(row);
+    row[0] = i + 1;
+    for (std::size_t j = 0; j < b.size(); ++j) {
+      row[j + 1] = std::min({last[j] + (a[i] == b[j] ? 0 : 1), last[j + 1] + 1, row[j] + 1});
+      const bool swapped = i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j];
+      if (swapped) row[j + 1] = std::min(row[j + 1], older[j - 1] + 1);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower_case(std::string_view text) {
+  return shifted(text, 'A', 'Z', 'a' - 'A');
+}
+
+std::string upper_case(std::string_view text) {
+  return shifted(text, 'a', 'z', 'A' - 'a');
+}
+
+std::string_view trimmed(std::string_view text) {
+  const auto is_space = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n'; };
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find_first_of(separators), text.size());
+    if (!trimmed(text.substr(0, end)).empty()) parts.emplace_back(trimmed(text.substr(0, end)));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return parts;
+}
+
+std::string joined(const std::vector<std::string>& words, std::string_view separator) {
+  std::string text;
+  for (const std::string& word : words) {
+    if (&word != words.data()) text += separator;
+    text += word;
+  }
+  return text;
+}
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+bool is_ascii(std::string_view text) {
+  unsigned char any = 0;
+  for (const char c : text) any |= static_cast<unsigned char>(c);
+  return any < 0x80;
+}
+
+std::string with_plain_signs(std::string_view text) {
+  static constexpr std::array<std::pair<std::string_view, char>, 7> signs{{{"\u00a0", ' '},
+                                                                           {"\u2009", ' '},
+                                                                           {"\u202f", ' '},
+                                                                           {"\u2212", '-'},
+                                                                           {"\u2013", '-'},
+                                                                           {"\uff08", '('},
+                                                                           {"\uff09", ')'}}};
+  if (is_ascii(text)) return std::string(text);
+  std::string plain;
+  while (!text.empty()) {
+    const auto* sign = std::find_if(signs.begin(), signs.end(), [&](const auto& each) {
+      return starts_with(text, each.first);
+    });
+    plain += sign == signs.end() ? text.front() : sign->second;
+    text.remove_prefix(sign == signs.end() ? 1 : sign->first.size());
+  }
+  return plain;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t longest = 80;
+  // Not in the middle of a UTF-8 character.
+  while (longest > 77 && longest < text.size() && (text[longest] & 0xc0) == 0x80) --longest;
+  std::string shown(text.substr(0, longest));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return "'" + shown + (text.size() > longest ? "...'" : "'");
+}
+
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
+  const std::string wanted = lower_case(word.substr(0, 200));
+  std::string best;
+  std::size_t best_distance = std::string::npos;
+  for (const std::string& candidate : candidates) {
+    const std::size_t distance = edit_distance(wanted, lower_case(candidate));
+    if (distance < best_distance) {
+      best = candidate;
+      best_distance = distance;
+    }
+  }
+  return best;
+}
+
+bool matches(std::string_view pattern, std::string_view text) {
+  // Only * is special: brackets are common in signal names.
+  std::string escaped;
+  for (const char c : lower_case(pattern)) {
+    if (c == '[' || c == '?' || c == '\\') escaped += '\\';
+    escaped += c;
+  }
+  return fnmatch(escaped.c_str(), lower_case(text).c_str(), 0) == 0;
+}
+
+bool names_path(std::string_view name, std::string_view path) {
+  return matches(name, path) || matches("*." + std::string(name), path);
+}
+
+}  // namespace afesim

@@ -1,0 +1,139 @@
+#include "stimuli/util/text_file.hpp"
+
+#include <cerrno>
+#include <cstring>
+#include <iterator>
+#include <string_view>
+#include <utility>
+
+#include <boost/locale/utf.hpp>
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+namespace utf = boost::locale::utf;
+
+constexpr unsigned block_bytes = 1 << 16;
+constexpr utf::code_point replacement_character = 0xfffd;
+
+/// Windows-1252 is Latin-1, but for the 32 codes from 0x80.
+utf::code_point from_windows_1252(unsigned char byte) {
+  constexpr std::u16string_view from_0x80 =
+      u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+  return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : byte;
+}
+
+/// Turns units into UTF-8, and says how many it used: the next block may complete the last ones.
+template <class Unit, class Fallback>
+std::size_t transcode(const std::basic_string<Unit>& units, bool at_end, std::string& text,
+                      Fallback fallback) {
+  auto next = units.begin();
+  while (next != units.end()) {
+    auto after = next;
+    utf::code_point code = utf::utf_traits<Unit>::decode(after, units.end());
+    if (code == utf::incomplete && !at_end) break;
+    if (code == utf::incomplete || code == utf::illegal) {
+      code = fallback(*next);
+      after = next + 1;
+    }
+    utf::utf_traits<char>::encode(code, std::back_inserter(text));
+    next = after;
+  }
+  return static_cast<std::size_t>(next - units.begin());
+}
+
+}  // namespace
+
+text_file::text_file(const std::filesystem::path& file)
+    : stream_(gzopen(file.c_str(), "rb"), gzclose) {
+  if (!stream_) {
+    throw input_error(
+        fmt::format("{}: cannot read it: {}; check the path", file.string(), std::strerror(errno)));
+  }
+}
+
+bool text_file::read_into(std::string& text) {
+  const std::size_t before = text.size();
+  for (bool at_end = false; !at_end && text.size() == before;) {
+    at_end = !read_block();
+    if (encoding_ == encoding::unknown) detect_encoding();
+    encoding_ == encoding::bytes ? decode_bytes(text, at_end) : decode_utf16(text, at_end);
+    unify_line_ends(text, before);
+  }
+  return text.size() > before;
+}
+
+bool text_file::read_block() {
+  const std::size_t kept = undecoded_.size();
+  undecoded_.resize(kept + block_bytes);
+  const int count = gzread(stream_.get(), &undecoded_[kept], block_bytes);
+  undecoded_.resize(kept + static_cast<std::size_t>(std::max(count, 0)));
+  if (count > 0) return true;
+  int status = Z_OK;
+  gzerror(stream_.get(), &status);
+  if (status != Z_OK && fault_.empty()) {
+    fault_ = status == Z_ERRNO ? std::string("cannot read it: ") + std::strerror(errno)
+                               : "the gzip data is truncated or damaged here";
+  }
+  return false;
+}
+
+void text_file::detect_encoding() {
+  const auto take_mark = [this](std::string_view mark) {
+    const bool marked = starts_with(undecoded_, mark);
+    if (marked) undecoded_.erase(0, mark.size());
+    return marked;
+  };
+  // LTspice writes UTF-16 without a mark. Its ASCII letters give it away.
+  const auto has_zeros_at = [this](std::size_t i) {
+    return undecoded_.size() >= 4 && undecoded_[i] == 0 && undecoded_[i + 2] == 0 &&
+           undecoded_[1 - i] != 0;
+  };
+  if (take_mark("\xff\xfe") || has_zeros_at(1)) {
+    encoding_ = encoding::utf16_little;
+  } else if (take_mark("\xfe\xff") || has_zeros_at(0)) {
+    encoding_ = encoding::utf16_big;
+  } else {
+    take_mark("\xef\xbb\xbf");
+    encoding_ = encoding::bytes;
+  }
+}
+
+void text_file::decode_bytes(std::string& text, bool at_end) {
+  if (is_ascii(undecoded_)) {
+    text += undecoded_;
+    undecoded_.clear();
+  } else {
+    undecoded_.erase(0, transcode(undecoded_, at_end, text, from_windows_1252));
+  }
+}
+
+void text_file::decode_utf16(std::string& text, bool at_end) {
+  const std::size_t high = encoding_ == encoding::utf16_little ? 1 : 0;
+  std::u16string units(undecoded_.size() / 2, 0);
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    units[i] = static_cast<char16_t>(static_cast<unsigned char>(undecoded_[2 * i + high]) << 8 |
+                                     static_cast<unsigned char>(undecoded_[2 * i + 1 - high]));
+  }
+  const auto unreadable = [](char16_t /*unit*/) { return replacement_character; };
+  undecoded_.erase(0, 2 * transcode(units, at_end, text, unreadable));
+  if (at_end && !undecoded_.empty()) fault_ = "the file is truncated: it ends in half a character";
+}
+
+void text_file::unify_line_ends(std::string& text, std::size_t from) {
+  if (!after_return_ && text.find('\r', from) == std::string::npos) return;
+  std::size_t to = from;
+  for (const char c : std::string_view(text).substr(from)) {
+    if (!std::exchange(after_return_, c == '\r') || c != '\n') text[to++] = c == '\r' ? '\n' : c;
+  }
+  text.resize(to);
+}
+
+}  // namespace afesim

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "testbenches/diagrams/wave.hpp"
+
+namespace afesim {
+
+/// What a stretch of a bus means.
+struct annotation {
+  enum class tone { data, framing, fault };
+
+  double from_s = 0;
+  double to_s = 0;
+  std::string text;
+  std::string brief;  ///< for where the text has no room
+  tone role = tone::data;
+};
+
+/// START, address, data, acknowledge and STOP.
+std::vector<annotation> decode_i2c(const wave& scl, const wave& sda);
+
+/// A serial input that shifts on the rising clock, most significant bit first, while it is enabled.
+struct shift_format {
+  struct field {
+    std::string name;  ///< empty for bits that mean nothing
+    unsigned bits = 0;
+    std::vector<std::string> value_names = {};
+  };
+
+  std::string name;
+  std::vector<std::string> pins;  ///< enable, clock and data
+  bool enable_level = true;
+  std::vector<std::vector<field>> layouts;  ///< told apart by their lengths
+};
+
+/// Each frame's fields; a frame that fits no layout is a fault.
+std::vector<annotation> decode_shifts(const shift_format& format, const wave& enable,
+                                      const wave& clock, const wave& data);
+
+}  // namespace afesim

@@ -1,0 +1,245 @@
+#include "testbenches/diagrams/diagram.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
+#include "testbenches/diagrams/excerpt.hpp"
+#include "testbenches/diagrams/long_waits.hpp"
+#include "testbenches/diagrams/measurement.hpp"
+
+namespace afesim {
+
+namespace {
+
+constexpr std::size_t most_lanes = 256;
+constexpr std::size_t most_breaks = 12;
+
+std::string last_parts(const std::string& path, std::size_t count) {
+  std::vector<std::string> parts = split(path, ".");
+  parts.erase(parts.begin(), parts.end() - static_cast<long>(std::min(count, parts.size())));
+  return parts.empty() ? path : joined(parts, ".");
+}
+
+/// The lanes that a request needs, and what to read for each.
+class lane_plan {
+ public:
+  lane_plan(const diagram_request& request, const dump_reader& dump)
+      : signals_(dump.signals()),
+        real_shape_(dump.table() != nullptr ? curve::lines : curve::steps) {
+    for (const diagram_request::signal& wanted : request.signals) {
+      for (const pick& found : pick_signals(signals_, wanted.name)) add(found, wanted);
+    }
+    for (const diagram_request::decoder& bus : request.decoders) {
+      for (const std::string& pin : bus.pins) {
+        pick& line = picks[lane_of(pin)];
+        line.with_context = true;
+        if (line.width == 1) continue;
+        throw input_error(line.path + " is not one bit, which a decoder needs; name another");
+      }
+    }
+    for (const interval& each : request.measures) {
+      for (const std::string& name : {each.from.signal, each.to.signal, each.clock}) {
+        if (!name.empty()) lane_of(name);
+      }
+    }
+  }
+
+  /// Adds the lane if it is not there yet.
+  std::size_t lane_of(const std::string& name) {
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      if (lanes[i].name == name) return i;
+    }
+    const pick found = pick_signal(signals_, name);
+    for (std::size_t i = 0; i < picks.size(); ++i) {
+      if (picks[i].channel == found.channel && picks[i].first_bit == found.first_bit &&
+          picks[i].width == found.width) {
+        return i;
+      }
+    }
+    add(found, {name, {}});
+    return picks.size() - 1;
+  }
+
+  std::vector<pick> picks;
+  std::vector<diagram::lane> lanes;
+
+ private:
+  void add(pick found, const diagram_request::signal& wanted) {
+    if (lanes.size() == most_lanes) {
+      throw input_error(fmt::format("more than {} signals match; name fewer", most_lanes));
+    }
+    const bool is_decimal = wanted.base == radix::dec || wanted.base == radix::signed_dec;
+    if (found.width > 64 && (is_decimal || wanted.shape != curve::none)) {
+      throw input_error(found.path + " has more than 64 bits; show it as hex, or take a range");
+    }
+    diagram::lane lane{wanted.label, found.path, wave(), wanted.base, wanted.shape};
+    if (lane.name.empty()) lane.name = name_for(found, wanted.name);
+    if (found.width == 0) {
+      lane.unit = unit_of(found.path);
+      if (lane.shape == curve::none) lane.shape = real_shape_;
+    }
+    found.with_context = lane.shape == curve::lines;
+    picks.push_back(found);
+    lanes.push_back(lane);
+  }
+
+  /// As many parts of the path as were asked for, or as tell a pattern's matches apart.
+  std::string name_for(const pick& found, const std::string& asked) const {
+    std::size_t parts = std::max<std::size_t>(split(asked, ".").size(), 1);
+    const auto has_namesake = [&](const dump_signal& other) {
+      return other.channel != found.channel && other.path != found.path &&
+             last_parts(other.path, parts) == last_parts(found.path, parts);
+    };
+    while (asked.find('*') != std::string::npos && parts < split(found.path, ".").size() &&
+           std::any_of(signals_.begin(), signals_.end(), has_namesake)) {
+      ++parts;
+    }
+    return last_parts(found.path, parts);
+  }
+
+  const std::vector<dump_signal>& signals_;
+  curve real_shape_;
+};
+
+void place_breaks(const diagram_request& request, diagram& content) {
+  std::vector<time_range> wanted;
+  if (request.breaks_waits) wanted = long_waits(content);
+  const double origin_s = content.trigger_s.value_or(0);
+  for (const time_range& each : request.breaks) {
+    wanted.push_back({origin_s + each.from_s, origin_s + each.to_s});
+    if (wanted.back().from_s > content.window.from_s && wanted.back().to_s < content.window.to_s) {
+      continue;
+    }
+    throw input_error(
+        fmt::format("the break {}..{} is not inside the window; keep it within {}..{}",
+                    quantity_text(each.from_s, "s"), quantity_text(each.to_s, "s"),
+                    quantity_text(content.window.from_s - origin_s, "s"),
+                    quantity_text(content.window.to_s - origin_s, "s")));
+  }
+  std::sort(wanted.begin(), wanted.end(), [](auto& a, auto& b) { return a.from_s < b.from_s; });
+  for (const time_range& each : wanted) {
+    if (content.breaks.empty() || each.from_s > content.breaks.back().to_s) {
+      content.breaks.push_back(each);
+    }
+    content.breaks.back().to_s = std::max(content.breaks.back().to_s, each.to_s);
+  }
+  if (content.breaks.size() > most_breaks) {
+    throw input_error(fmt::format("more than {} breaks do not fit; give fewer", most_breaks));
+  }
+}
+
+diagram read_diagram(const diagram_request& request, const std::filesystem::path& file,
+                     const std::vector<timing_limit>& limits) {
+  const std::unique_ptr<dump_reader> dump = open_dump(file);
+  lane_plan plan(request, *dump);
+  diagram content;
+  content.title = request.title;
+  content.width_px = request.width_px;
+
+  double from_s = request.from_s.value_or(-endless_s);
+  double to_s = request.to_s.value_or(endless_s);
+  if (!request.trigger.empty()) {
+    content.trigger_s = find_trigger(*open_dump(file), request.trigger);
+    // A little of what leads up to the trigger shows it as an edge.
+    from_s = *content.trigger_s + request.from_s.value_or(-request.to_s.value_or(0) / 20);
+    to_s += *content.trigger_s;
+  }
+  excerpt seen = read_excerpt(*dump, plan.picks, from_s, to_s);
+  content.window = {seen.from_s, seen.to_s};
+
+  content.lanes = plan.lanes;
+  for (const diagram_request::decoder& bus : request.decoders) {
+    const auto pin = [&](std::size_t i) -> const wave& {
+      return seen.waves[plan.lane_of(bus.pins[i])];
+    };
+    content.lanes.push_back(bus.shifts ? shift_lane(*bus.shifts, pin(0), pin(1), pin(2))
+                                       : i2c_lane(pin(0), pin(1)));
+  }
+  for (std::size_t i = 0; i < seen.waves.size(); ++i) {
+    content.lanes[i].values = std::move(seen.waves[i]);
+  }
+  for (const interval& each : request.measures) {
+    const interval_lanes where{plan.lane_of(each.from.signal), plan.lane_of(each.to.signal),
+                               each.clock.empty() ? 0 : plan.lane_of(each.clock)};
+    content.arrows.push_back(measure(content, each, where, dump->unit_s(), limits));
+  }
+  place_breaks(request, content);
+  return content;
+}
+
+}  // namespace
+
+std::vector<time_range> diagram::shown() const {
+  std::vector<time_range> pieces{window};
+  for (const time_range& gap : breaks) {
+    pieces.back().to_s = gap.from_s;
+    pieces.push_back({gap.to_s, window.to_s});
+  }
+  return pieces;
+}
+
+std::string unit_of(const std::string& path) {
+  constexpr std::array<std::pair<const char*, const char*>, 7> endings{{{"*_hz", "Hz"},
+                                                                        {"*_s", "s"},
+                                                                        {"*_lsb", "LSB"},
+                                                                        {"*_db", "dB"},
+                                                                        {"*_a", "A"},
+                                                                        {"*_w", "W"},
+                                                                        {"*gain", ""}}};
+  const std::string name = last_parts(path, 1);
+  for (const auto& [ending, unit] : endings) {
+    if (name == lower_case(name) && matches(ending, name)) return unit;
+  }
+  return "V";
+}
+
+diagram::lane i2c_lane(const wave& scl, const wave& sda) {
+  diagram::lane lane{"I\u00b2C", {}};
+  lane.notes = decode_i2c(scl, sda);
+  return lane;
+}
+
+diagram::lane shift_lane(const shift_format& format, const wave& enable, const wave& clock,
+                         const wave& data) {
+  diagram::lane lane{format.name, {}};
+  lane.notes = decode_shifts(format, enable, clock, data);
+  return lane;
+}
+
+void check_names(const diagram_request& request, const std::vector<dump_signal>& signals) {
+  std::vector<std::string> labels;
+  for (const diagram_request::signal& each : request.signals) {
+    pick_signals(signals, each.name);
+    labels.push_back(each.label);
+  }
+  for (const edge& each : request.trigger) pick_signal(signals, each.signal);
+  for (const interval& each : request.measures) {
+    for (const std::string& name : {each.from.signal, each.to.signal}) {
+      if (std::count(labels.begin(), labels.end(), name) == 0) pick_signals(signals, name);
+    }
+  }
+}
+
+diagram make_diagram(const diagram_request& request, const std::filesystem::path& file,
+                     const std::vector<timing_limit>& limits) {
+  try {
+    return read_diagram(request, file, limits);
+  } catch (const input_error& fault) {
+    // The reader's own complaints name the file already.
+    if (std::string_view(fault.what()).rfind(file.string() + ":", 0) == 0) throw;
+    throw input_error(file.string() + ": " + fault.what());
+  }
+}
+
+std::string typeset_quantity(double value, const std::string& unit, int digits) {
+  std::string text = quantity_text(value == 0 ? 0 : value, unit, digits);
+  const std::size_t micro = text.find(" u");
+  return micro == std::string::npos ? text : text.replace(micro + 1, 1, "\u00b5");
+}
+
+}  // namespace afesim

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "testbenches/diagrams/wave.hpp"
+
+namespace afesim {
+
+/// "CLK:rise#3": a signal, what happens to it, and which occurrence is meant.
+struct edge {
+  enum class kind { rise, fall, change, valid, invalid, floating, driven, value };
+
+  std::string text;
+  std::string signal;
+  kind event = kind::change;
+  double value = 0;
+  int ordinal = 1;  ///< negative counts backwards
+
+  /// Throws input_error if a signal of this kind can never have this edge.
+  void require_possible_on(const wave& values) const;
+  bool happens_at(const wave& values, std::size_t index) const;
+  /// Counts from `start_s` towards `limit_s`, which are both included.
+  std::optional<double> find(const wave& values, double start_s, double limit_s) const;
+};
+
+/// Throws input_error.
+edge parse_edge(std::string_view text);
+
+/// "A:rise..B:fall/CLK=LABEL": the time between two edges, or the clocks.
+struct interval {
+  edge from;
+  edge to;
+  std::string clock;
+  std::string label;
+};
+
+/// Throws input_error.
+interval parse_interval(std::string_view text);
+
+}  // namespace afesim

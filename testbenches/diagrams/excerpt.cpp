@@ -1,0 +1,232 @@
+#include "testbenches/diagrams/excerpt.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+using signal_list = std::vector<const dump_signal*>;
+
+constexpr std::size_t context_before = 1 << 15;  // changes of each signal
+constexpr std::size_t context_after = 1 << 17;   // changes of the whole dump
+constexpr std::size_t most_suggestions = 3;
+constexpr std::size_t most_places = 6;
+
+bool is_pattern(const std::string& name) {
+  return name.find('*') != std::string::npos;
+}
+
+/// The whole path goes before its last parts, and the exact letter case before any other.
+signal_list signals_named(const std::vector<dump_signal>& signals, const std::string& name) {
+  signal_list best;
+  std::set<std::size_t> channels;
+  int best_rank = 0;
+  for (const dump_signal& signal : signals) {
+    if (!names_path(name, signal.path)) continue;
+    const std::size_t tail = signal.path.size() - std::min(name.size(), signal.path.size());
+    const int rank = is_pattern(name) || signal.path.substr(tail) != name ? 0 : (tail == 0 ? 2 : 1);
+    if (rank > best_rank) {
+      best.clear();
+      channels.clear();
+      best_rank = rank;
+    }
+    if (rank == best_rank && channels.insert(signal.channel).second) best.push_back(&signal);
+  }
+  return best;
+}
+
+[[noreturn]] void refuse_unknown(const std::vector<dump_signal>& signals, const std::string& name) {
+  std::vector<std::string> names;
+  names.reserve(signals.size());
+  for (const dump_signal& signal : signals) {
+    names.push_back(name.find('.') == std::string::npos ? signal.name : signal.path);
+  }
+  std::vector<std::string> near;
+  while (near.size() < most_suggestions && !names.empty()) {
+    near.push_back(nearest(name, names));
+    names.erase(std::remove(names.begin(), names.end(), near.back()), names.end());
+  }
+  throw input_error(fmt::format(
+      "no signal is named {}; {}", in_quotes(name),
+      near.empty() ? "there are none at all" : "did you mean " + joined(near, " or ") + "?"));
+}
+
+[[noreturn]] void refuse_ambiguous(const std::vector<pick>& found, const std::string& name) {
+  std::vector<std::string> places;
+  for (std::size_t i = 0; i < std::min(found.size(), most_places); ++i) {
+    places.push_back(found[i].path);
+  }
+  throw input_error(fmt::format("{} could be {}{}; give more of its path", in_quotes(name),
+                                joined(places, " or "), found.size() > most_places ? " ..." : ""));
+}
+
+/// `indexes` is "[7]" or "[7:4]".
+pick bits_of(const dump_signal& signal, const std::string& indexes) {
+  std::vector<unsigned> positions;
+  for (const std::string& word : split(indexes, "[:]")) {
+    unsigned index = 0;
+    const auto read = std::from_chars(word.data(), word.data() + word.size(), index);
+    const std::optional<unsigned> position = signal.position_of_bit(index);
+    if (read.ec != std::errc{} || *read.ptr != '\0' || !position) {
+      throw input_error(fmt::format("{} has no bit {}; 'afesim inspect' gives its width",
+                                    signal.path, in_quotes(word)));
+    }
+    positions.push_back(*position);
+  }
+  if (positions.empty() || positions.size() > 2 || positions.front() < positions.back()) {
+    throw input_error(fmt::format("{} is no range of {}; write [BIT] or [LEFT:RIGHT]",
+                                  in_quotes(indexes), signal.path));
+  }
+  return {signal.path + indexes, signal.channel, signal.width - 1 - positions.front(),
+          positions.front() - positions.back() + 1};
+}
+
+/// Hands each change of a dump to the waves that follow its channel.
+class follower {
+ public:
+  follower(dump_reader& dump, const std::vector<pick>& picks)
+      : dump_(dump), picks_(picks), by_channel_(dump.signals().size()) {
+    for (const pick& each : picks) {
+      by_channel_.at(each.channel).push_back(waves.size());
+      waves.emplace_back(each.width);
+    }
+  }
+
+  /// Moves on to the next change, without applying it.
+  bool advance() {
+    const std::uint64_t before = change_.time;
+    if (!dump_.next(change_)) return false;
+    if (change_.time != before) time_s_ = dump_.seconds(change_.time);
+    return true;
+  }
+  double time_s() const { return time_s_; }
+  const std::vector<std::size_t>& affected() const { return by_channel_[change_.channel]; }
+
+  void apply(std::size_t index) {
+    const pick& part = picks_[index];
+    if (change_.bits.size() < part.first_bit + part.width) return;  // a real, given to a wire
+    waves[index].set(change_.time == dump_.start_time() ? -endless_s : time_s_,
+                     change_.bits.substr(part.first_bit, part.width), change_.real);
+  }
+
+  std::vector<wave> waves;
+
+ private:
+  dump_reader& dump_;
+  const std::vector<pick>& picks_;
+  std::vector<std::vector<std::size_t>> by_channel_;
+  dump_change change_;
+  double time_s_ = 0;
+};
+
+std::string span_text(const dump_reader& dump) {
+  return fmt::format("the trace spans {} to {}",
+                     quantity_text(dump.seconds(dump.start_time()), "s"),
+                     quantity_text(dump.seconds(dump.end_time()), "s"));
+}
+
+void read_context_after(follower& reader, const std::vector<pick>& picks) {
+  if (std::none_of(picks.begin(), picks.end(), [](const pick& p) { return p.with_context; }))
+    return;
+  try {
+    std::size_t count = 0;
+    do {
+      for (const std::size_t i : reader.affected()) {
+        if (picks[i].with_context) reader.apply(i);
+      }
+    } while (++count < context_after && reader.advance());
+  } catch (const input_error&) {
+    // Damage past the window does not spoil it.
+  }
+}
+
+}  // namespace
+
+std::vector<pick> pick_signals(const std::vector<dump_signal>& signals, const std::string& name) {
+  std::vector<pick> found;
+  for (const dump_signal* signal : signals_named(signals, name)) {
+    found.push_back({signal->path, signal->channel, 0, signal->is_real ? 0 : signal->width});
+  }
+  const std::size_t bracket = name.rfind('[');
+  if (found.empty() && bracket != std::string::npos && name.back() == ']') {
+    for (const dump_signal* signal : signals_named(signals, name.substr(0, bracket))) {
+      found.push_back(bits_of(*signal, name.substr(bracket)));
+    }
+  }
+  if (found.empty()) refuse_unknown(signals, name);
+  if (found.size() > 1 && !is_pattern(name)) refuse_ambiguous(found, name);
+  return found;
+}
+
+pick pick_signal(const std::vector<dump_signal>& signals, const std::string& name) {
+  const std::vector<pick> found = pick_signals(signals, name);
+  if (found.size() > 1) refuse_ambiguous(found, name);
+  return found.front();
+}
+
+double find_trigger(dump_reader& dump, const std::vector<edge>& edges) {
+  std::vector<pick> picks;
+  for (const edge& each : edges) {
+    picks.push_back(pick_signal(dump.signals(), each.signal));
+    each.require_possible_on(wave(picks.back().width));
+  }
+  follower reader(dump, picks);
+  std::size_t step = 0;
+  int seen = 0;
+  for (double now_s = 0;;) {
+    const bool more = reader.advance();
+    // An edge counts only once its instant is over, as a later value may undo it.
+    if (!more || reader.time_s() != now_s) {
+      const wave& values = reader.waves[step];
+      const std::size_t last = values.size() - 1;
+      if (values.time_s(last) == now_s && edges[step].happens_at(values, last) &&
+          ++seen == edges[step].ordinal) {
+        if (++step == edges.size()) return now_s;
+        seen = 0;
+      }
+      now_s = reader.time_s();
+    }
+    if (!more) break;
+    for (const std::size_t i : reader.affected()) {
+      reader.apply(i);
+      reader.waves[i].keep_last(2);
+    }
+  }
+  throw input_error(fmt::format("the trigger {} never comes: there are {} such edges, and {}",
+                                in_quotes(edges[step].text), seen, span_text(dump)));
+}
+
+excerpt read_excerpt(dump_reader& dump, const std::vector<pick>& picks, double from_s,
+                     double to_s) {
+  follower reader(dump, picks);
+  bool more = reader.advance();
+  for (; more && reader.time_s() <= to_s; more = reader.advance()) {
+    for (const std::size_t i : reader.affected()) {
+      reader.apply(i);
+      if (reader.time_s() < from_s) {
+        reader.waves[i].keep_last(picks[i].with_context ? context_before : 2);
+      }
+    }
+  }
+  from_s = std::max(from_s, dump.seconds(dump.start_time()));
+  to_s = std::min(to_s, dump.seconds(dump.end_time()));
+  if (from_s >= to_s) {
+    while (more) more = reader.advance();
+    throw input_error(
+        fmt::format("the window is empty: {}; choose times within that", span_text(dump)));
+  }
+  if (more) read_context_after(reader, picks);
+  return {from_s, to_s, std::move(reader.waves)};
+}
+
+}  // namespace afesim

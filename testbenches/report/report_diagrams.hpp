@@ -1,0 +1,26 @@
+#pragma once
+
+// The report's own pictures, drawn from the recorder as a chip's sheet says.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "afesim/checks.hpp"
+
+#include "testbenches/diagrams/diagram.hpp"
+#include "testbenches/report/recorder.hpp"
+
+namespace afesim {
+
+std::vector<std::string> signals_to_record(const chip_sheet& sheet);
+
+/// From power-on until a little after the signals have settled. Nothing if none of them moved.
+std::optional<diagram> settling_diagram(const settling_plot& plot, const recorder& record,
+                                        const recorder::chip_log& chip, double end_s);
+
+/// The surroundings of its first occurrence.
+std::optional<diagram> violation_diagram(const violation& broken, const chip_sheet& sheet,
+                                         const recorder& record, double end_s);
+
+}  // namespace afesim
