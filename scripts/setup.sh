@@ -9,6 +9,7 @@
   test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv ngspice sigrok-cli
     verilator)
   test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm)
+  test_packages+=(bash-completion doxygen mandoc)
   test_packages+=(iproute2 libnss-wrapper munge python3-junitparser slurm-client slurmctld slurmd)
   command -v npm >/dev/null || test_packages+=(npm)
   fuzz_packages=(clang libclang-rt-dev netpbm)
