@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # used by the scripts that source this file
 {
   build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
-    libboost-program-options-dev libfmt-dev libjpeg-dev libkissfft-dev libpng-dev
+    libboost-program-options-dev libexif-dev libfmt-dev libjpeg-dev libkissfft-dev libpng-dev
     libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
   test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv ngspice sigrok-cli
     verilator)

@@ -1,4 +1,6 @@
 // Windows and OS/2 bitmaps: 1 to 32 bits deep, with a palette, run lengths or bit masks.
+// No library reads them all. stb_image and Leptonica refuse run lengths, FreeImage and Boost.GIL
+// accept a truncated file, and GraphicsMagick reads the full blue of 5-6-5 pixels as 247.
 
 #include <algorithm>
 #include <array>

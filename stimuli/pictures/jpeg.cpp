@@ -1,7 +1,11 @@
+// Uses libjpeg's own interface: TurboJPEG's refuses a header with 3x1, 4x2 or 1x4 chroma sampling.
+
 #include <algorithm>
 #include <array>
 #include <csetjmp>
 #include <cstdio>
+#include <libexif/exif-data.h>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -54,24 +58,14 @@ struct jpeg_job {
 
 /// The Exif orientation, 1 to 8: cameras store the pixels as the sensor saw them.
 unsigned orientation_of(const jpeg_decompress_struct& jpeg) {
-  constexpr std::size_t tiff_start = 6;
-  constexpr unsigned orientation_tag = 0x0112;
   for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker != nullptr; marker = marker->next) {
-    const std::string exif(marker->data, marker->data + marker->data_length);
-    if (exif.rfind("Exif", 0) != 0 || exif.size() < tiff_start + 8) continue;
-    const bool little_endian = exif[tiff_start] == 'I';
-    const auto number = [&](std::size_t offset, std::size_t bytes) {
-      unsigned value = 0;
-      for (std::size_t i = 0; i < bytes && tiff_start + offset + bytes <= exif.size(); ++i) {
-        const char byte = exif[tiff_start + offset + (little_endian ? bytes - 1 - i : i)];
-        value = value << 8 | static_cast<unsigned char>(byte);
-      }
-      return value;
-    };
-    const std::size_t directory = number(4, 4);
-    for (std::size_t entry = 0; entry < number(directory, 2); ++entry) {
-      const std::size_t offset = directory + 2 + 12 * entry;
-      if (number(offset, 2) == orientation_tag) return number(offset + 8, 2);
+    if (marker->data_length > 5) marker->data[5] = 0;  // libexif insists on 0 in this pad byte
+    const std::unique_ptr<ExifData, void (*)(ExifData*)> exif(
+        exif_data_new_from_data(marker->data, marker->data_length), exif_data_unref);
+    if (!exif) throw std::bad_alloc();
+    const ExifEntry* entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+    if (entry != nullptr && entry->size >= 2) {
+      return exif_get_short(entry->data, exif_data_get_byte_order(exif.get()));
     }
   }
   return 1;

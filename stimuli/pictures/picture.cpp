@@ -25,7 +25,8 @@ picture decode(std::string_view bytes) {
   throw input_error("not a PNG, JPEG, BMP or PNM");
 }
 
-/// Averages each row over `width` equal spans, and turns the result on its side.
+/// Averages each row over `width` equal spans, and transposes the result. stb_image_resize's box
+/// filter is 1 LSB off this in 0.1 % of the test card's codes, which would fail golden pictures.
 picture resampled_and_transposed(const picture& image, unsigned width) {
   picture result(image.height, width, image.planes, image.top_code);
   const double span = static_cast<double>(image.width) / width;

@@ -1,4 +1,6 @@
 // Netpbm's PBM, PGM and PPM, in their plain forms P1 to P3 and their raw forms P4 to P6.
+// libnetpbm, stb_image, FreeImage, Leptonica and GraphicsMagick all take the LF of a CRLF header
+// for the first sample, which silently shifts every colour.
 
 #include <algorithm>
 #include <charconv>

@@ -1,15 +1,12 @@
 #include "stimuli/util/files.hpp"
 
 #include <array>
-#include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <unistd.h>
 #include <utility>
 
 #include <fmt/core.h>
-
-#include "afesim/error.hpp"
 
 #include "stimuli/util/text_file.hpp"
 
@@ -26,6 +23,11 @@ void require_within(const std::filesystem::path& file, std::uintmax_t bytes,
 
 }  // namespace
 
+input_error unreadable(const std::filesystem::path& file, int error_number) {
+  return input_error{fmt::format("{}: cannot read it: {}; check the path", file.string(),
+                                 std::strerror(error_number))};
+}
+
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes) {
   std::string bytes;
   std::error_code unknown;
@@ -39,10 +41,7 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
     bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
     require_within(file, bytes.size(), max_bytes);
   }
-  if (!stream.eof()) {
-    throw input_error(
-        fmt::format("{}: cannot read it: {}; check the path", file.string(), std::strerror(errno)));
-  }
+  if (!stream.eof()) throw unreadable(file);
   return bytes;
 }
 

@@ -1,12 +1,18 @@
 #pragma once
 
+#include <cerrno>
 #include <cstddef>
 #include <cstdio>
 #include <filesystem>
 #include <string>
 #include <string_view>
 
+#include "afesim/error.hpp"
+
 namespace afesim {
+
+/// The error for a file that cannot be opened or read.
+input_error unreadable(const std::filesystem::path& file, int error_number = errno);
 
 /// A whole file, if it is no larger than `max_bytes`. Throws input_error.
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes);

@@ -15,6 +15,16 @@ std::string_view trimmed(std::string_view text);
 /// The non-empty, trimmed parts.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
+/// Joins what `text_of` gives for each item.
+template <class Items, class TextOf>
+std::string joined(const Items& items, std::string_view separator, TextOf text_of) {
+  std::vector<std::string> words;
+  words.reserve(std::size(items));
+  for (const auto& item : items) words.emplace_back(text_of(item));
+  return joined(words, separator);
+}
+/// Replaces every `from` by `to`.
+std::string replaced(std::string text, std::string_view from, std::string_view to);
 
 inline bool starts_with(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
@@ -28,11 +38,11 @@ bool is_ascii(std::string_view text);
 /// With ASCII for the blanks, minus signs and brackets of word processors and web pages.
 std::string with_plain_signs(std::string_view text);
 
-/// The number that is the whole text, as a program writes it.
-template <class Number>
-std::optional<Number> number_in(std::string_view text) {
+/// Parses the whole text as one number, with std::from_chars. An integer may be given a base.
+template <class Number, class... Base>
+std::optional<Number> number_in(std::string_view text, Base... base) {
   Number value{};
-  const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto read = std::from_chars(text.data(), text.data() + text.size(), value, base...);
   if (read.ec != std::errc{} || read.ptr != text.data() + text.size()) return {};
   return value;
 }

@@ -1,17 +1,15 @@
 #include "stimuli/util/text_file.hpp"
 
-#include <cerrno>
-#include <cstring>
+#include <iconv.h>
 #include <iterator>
 #include <string_view>
 #include <utility>
 
+#include <boost/endian/conversion.hpp>
 #include <boost/locale/utf.hpp>
-#include <fmt/core.h>
 #include <zlib.h>
 
-#include "afesim/error.hpp"
-
+#include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim {
@@ -23,14 +21,20 @@ namespace utf = boost::locale::utf;
 constexpr unsigned block_bytes = 1 << 16;
 constexpr utf::code_point replacement_character = 0xfffd;
 
-/// Windows-1252 is Latin-1, but for the 32 codes from 0x80.
-utf::code_point from_windows_1252(unsigned char byte) {
-  constexpr std::u16string_view from_0x80 =
-      u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
-  return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80U] : byte;
+utf::code_point from_windows_1252(char byte) {
+  thread_local const std::unique_ptr<void, int (*)(iconv_t)> converter(
+      iconv_open("WCHAR_T", "WINDOWS-1252"), iconv_close);
+  wchar_t letter = replacement_character;  // stays for the five unassigned codes
+  char* in = &byte;
+  char* out = reinterpret_cast<char*>(&letter);
+  std::size_t in_bytes = 1;
+  std::size_t out_bytes = sizeof letter;
+  iconv(converter.get(), &in, &in_bytes, &out, &out_bytes);
+  return static_cast<utf::code_point>(letter);
 }
 
-/// Turns units into UTF-8, and says how many it used: the next block may complete the last ones.
+/// Appends code units as UTF-8, and returns how many it used: the next block may complete the rest.
+/// iconv will not do for this: it passes F5 80 80 80, which is beyond Unicode, as valid UTF-8.
 template <class Unit, class Fallback>
 std::size_t transcode(const std::basic_string<Unit>& units, bool at_end, std::string& text,
                       Fallback fallback) {
@@ -53,10 +57,7 @@ std::size_t transcode(const std::basic_string<Unit>& units, bool at_end, std::st
 
 text_file::text_file(const std::filesystem::path& file)
     : stream_(gzopen(file.c_str(), "rb"), gzclose) {
-  if (!stream_) {
-    throw input_error(
-        fmt::format("{}: cannot read it: {}; check the path", file.string(), std::strerror(errno)));
-  }
+  if (!stream_) throw unreadable(file);
 }
 
 bool text_file::read_into(std::string& text) {
@@ -79,7 +80,7 @@ bool text_file::read_block() {
   int status = Z_OK;
   gzerror(stream_.get(), &status);
   if (status != Z_OK && fault_.empty()) {
-    fault_ = status == Z_ERRNO ? std::string("cannot read it: ") + std::strerror(errno)
+    fault_ = status == Z_ERRNO ? "cannot read it: " + std::generic_category().message(errno)
                                : "the gzip data is truncated or damaged here";
   }
   return false;
@@ -116,14 +117,13 @@ void text_file::decode_bytes(std::string& text, bool at_end) {
 }
 
 void text_file::decode_utf16(std::string& text, bool at_end) {
-  const std::size_t high = encoding_ == encoding::utf16_little ? 1 : 0;
+  const auto load = encoding_ == encoding::utf16_little ? boost::endian::load_little_u16
+                                                        : boost::endian::load_big_u16;
+  const auto* bytes = reinterpret_cast<const unsigned char*>(undecoded_.data());
   std::u16string units(undecoded_.size() / 2, 0);
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    units[i] = static_cast<char16_t>(static_cast<unsigned char>(undecoded_[2 * i + high]) << 8 |
-                                     static_cast<unsigned char>(undecoded_[2 * i + 1 - high]));
-  }
-  const auto unreadable = [](char16_t /*unit*/) { return replacement_character; };
-  undecoded_.erase(0, 2 * transcode(units, at_end, text, unreadable));
+  for (std::size_t i = 0; i < units.size(); ++i) units[i] = load(bytes + 2 * i);
+  const auto replace = [](char16_t /*lone_surrogate*/) { return replacement_character; };
+  undecoded_.erase(0, 2 * transcode(units, at_end, text, replace));
   if (at_end && !undecoded_.empty()) fault_ = "the file is truncated: it ends in half a character";
 }
 

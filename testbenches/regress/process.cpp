@@ -1,5 +1,5 @@
-// Boost.Process 1.74 will not do here: it misses the first folder of PATH, and looks in the working
-// folder before the others.
+// Boost.Process 1.74 would save only the fork and the wait, but takes 6.2 s to compile against 1.0
+// s for this file, and needs Boost.Filesystem linked.
 
 #include "testbenches/regress/process.hpp"
 

@@ -8,16 +8,10 @@
 
 #include "afesim/error.hpp"
 
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/program.hpp"
 
 namespace afesim::test {
-
-inline std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
 
 inline std::string repeated(const std::string& part, std::size_t count) {
   std::string text;
