@@ -1,9 +1,7 @@
-#include "stimuli/dumps/csv_cells.hpp"
-
 #include <algorithm>
-#include <array>
 #include <utility>
 
+#include "stimuli/dumps/csv.hpp"
 #include "stimuli/util/limits.hpp"
 #include "stimuli/util/text.hpp"
 
@@ -13,27 +11,17 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-constexpr std::array<std::pair<std::string_view, int>, 15> any_case_prefixes{{{"", 0},
-                                                                              {"k", 3},
-                                                                              {"m", -3},
-                                                                              {"milli", -3},
-                                                                              {"u", -6},
-                                                                              {"\u00b5", -6},
-                                                                              {"\u03bc", -6},
-                                                                              {"\u039c", -6},
-                                                                              {"micro", -6},
-                                                                              {"n", -9},
-                                                                              {"nano", -9},
-                                                                              {"p", -12},
-                                                                              {"pico", -12},
-                                                                              {"f", -15},
-                                                                              {"femto", -15}}};
+// The micro sign, and the Greek mu in both cases, as lower_case() knows only ASCII.
+constexpr std::pair<std::string_view, int> unit_prefixes[]{
+    {"", 0},        {"k", 3},       {"m", -3},      {"milli", -3}, {"u", -6},
+    {"\u00b5", -6}, {"\u03bc", -6}, {"\u039c", -6}, {"micro", -6}, {"n", -9},
+    {"nano", -9},   {"p", -12},     {"pico", -12},  {"f", -15},    {"femto", -15}};
 
-measure measure_named(std::string_view word) {
-  if (is_among(word, {"s", "sec", "secs", "second", "seconds"})) return measure::seconds;
-  if (is_among(word, {"v", "v dc", "volt", "volts"})) return measure::volts;
-  if (is_among(word, {"a", "amp", "amps", "ampere", "amperes"})) return measure::amperes;
-  return measure::unknown;
+dimension dimension_of(std::string_view word) {
+  if (is_among(word, {"s", "sec", "secs", "second", "seconds"})) return dimension::seconds;
+  if (is_among(word, {"v", "v dc", "volt", "volts"})) return dimension::volts;
+  if (is_among(word, {"a", "amp", "amps", "ampere", "amperes"})) return dimension::amperes;
+  return dimension::unknown;
 }
 
 bool is_bracketed(std::string_view text) {
@@ -56,18 +44,18 @@ std::size_t end_of_cell(std::string_view line, char separator) {
 }
 
 /// With blanks as separators, "5 us" and "Time (s)" are still one cell each.
-bool continues(std::string_view cell, std::string_view word) {
-  if (leading_number(word) || !unit_named(word)) return false;
-  return is_bracketed(word) ? !unit_named(cell) : leading_number(cell).has_value();
+bool continues_cell(std::string_view cell, std::string_view word) {
+  if (leading_number(word) || !parse_unit(word)) return false;
+  return is_bracketed(word) ? !parse_unit(cell) : leading_number(cell).has_value();
 }
 
 /// "A", "FS" and "UV" are likelier a signal's name than a unit.
 std::optional<unit> unit_without_brackets(std::string_view word) {
-  const std::optional<unit> found = unit_named(word);
-  if (!found || found->of == measure::amperes || found->of == measure::logic) return {};
+  const std::optional<unit> found = parse_unit(word);
+  if (!found || found->kind == dimension::amperes || found->kind == dimension::logic) return {};
   const bool is_short = word.size() <= 2;
-  if (found->of == measure::seconds && is_short && word.back() == 'S') return {};
-  if (found->of == measure::volts && is_short &&
+  if (found->kind == dimension::seconds && is_short && word.back() == 'S') return {};
+  if (found->kind == dimension::volts && is_short &&
       !is_among(word, {"V", "v", "mV", "mv", "MV", "uV"}))
     return {};
   return found;
@@ -86,7 +74,7 @@ void split_line(std::string_view line, char separator, cells& into) {
     if (separator == ' ') line = trimmed(line);
     end = end_of_cell(line, separator);
     const std::string_view cell = unquoted(line.substr(0, end));
-    if (separator == ' ' && !into.empty() && continues(into.back(), cell)) {
+    if (separator == ' ' && !into.empty() && continues_cell(into.back(), cell)) {
       const char* start = into.back().data();
       into.back() = {start, static_cast<std::size_t>(cell.data() + cell.size() - start)};
     } else {
@@ -96,60 +84,61 @@ void split_line(std::string_view line, char separator, cells& into) {
   }
 }
 
-std::optional<unit> unit_named(std::string_view text) {
+std::optional<unit> parse_unit(std::string_view text) {
   constexpr std::size_t longest = 20;
   if (text.size() > longest) return {};
   if (is_bracketed(text)) text = trimmed(text.substr(1, text.size() - 2));
   const std::string word = lower_case(text);
-  if (word == "logic") return unit{measure::logic};
+  if (word == "logic") return unit{dimension::logic};
   if (is_among(word, {"sequence", "sample", "samples", "sample number", "index", "point", "points",
                       "nr", "no.", "#"})) {
-    return unit{measure::count};
+    return unit{dimension::count};
   }
   // No instrument shows megavolts or megaseconds, so M is milli in capitals.
-  for (const auto& [prefix, power] : any_case_prefixes) {
+  for (const auto& [prefix, power] : unit_prefixes) {
     if (!starts_with(word, prefix)) continue;
-    const measure of = measure_named(std::string_view(word).substr(prefix.size()));
-    if (of != measure::unknown) return unit{of, power};
+    const dimension kind = dimension_of(std::string_view(word).substr(prefix.size()));
+    if (kind != dimension::unknown) return unit{kind, power};
   }
   return {};
 }
 
-std::optional<number> number_in_cell(std::string_view cell) {
+std::optional<number> parse_number(std::string_view cell) {
   const std::optional<written_number> written = leading_number(cell);
   if (!written) return {};
   if (written->rest.empty()) return number{*written, {}};
-  if (const std::optional<unit> own = unit_named(written->rest)) return number{*written, own};
-  // SPICE writes a prefix alone, as in 10n. In capitals it could be anything.
-  for (const auto& [prefix, power] : any_case_prefixes) {
-    if (written->rest == prefix) return number{*written, unit{measure::unknown, power}};
+  if (const std::optional<unit> own = parse_unit(written->rest)) return number{*written, own};
+  // SPICE writes a prefix alone, as in 10n. An upper-case one is too ambiguous to accept.
+  for (const auto& [prefix, power] : unit_prefixes) {
+    if (written->rest == prefix) return number{*written, unit{dimension::unknown, power}};
   }
   return {};
 }
 
-heading::heading(std::string_view text) : name(text), own_unit(unit_without_brackets(text)) {
-  if (own_unit) return;
+heading::heading(std::string_view text) : name(text), stated_unit(unit_without_brackets(text)) {
+  if (stated_unit) return;
   std::string_view stem = text;
   const std::size_t open = text.find_last_of("([");
   const std::size_t cut = text.find_last_of("_/ ");
   if (open != npos && is_bracketed(text.substr(open))) {
     stem = text.substr(0, open);
     const bool is_spice_probe = is_among(stem, {"v", "V", "i", "I"});
-    if (!is_spice_probe) own_unit = unit_named(text.substr(open));
-    if (!own_unit) strange_unit = text.substr(open);
+    if (!is_spice_probe) stated_unit = parse_unit(text.substr(open));
+    if (!stated_unit) unknown_unit = text.substr(open);
   } else if (cut != npos) {
     std::string_view before = text.substr(0, cut);
     if (before.size() > 3 && before.substr(before.size() - 3) == " in") before.remove_suffix(3);
     const std::string_view last = text.substr(cut + 1);
-    own_unit = is_time_word(before) ? unit_named(last) : unit_without_brackets(last);
+    stated_unit = is_time_word(before) ? parse_unit(last) : unit_without_brackets(last);
     // "SYNC_V" and "first sample" are names.
-    if (is(measure::count) || (text[cut] == '_' && is_among(last, {"V", "v"}))) own_unit.reset();
-    if (own_unit) stem = before;
+    if (is(dimension::count) || (text[cut] == '_' && is_among(last, {"V", "v"})))
+      stated_unit.reset();
+    if (stated_unit) stem = before;
   }
   stem = trimmed(stem);
   may_name_time = is_time_word(stem);
   names_time = may_name_time && stem.size() > 1;
-  if (own_unit && !stem.empty()) name = stem;
+  if (stated_unit && !stem.empty()) name = stem;
 }
 
 }  // namespace afesim::csv

@@ -1,10 +1,9 @@
-#include "stimuli/dumps/csv_layout.hpp"
-
 #include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "stimuli/dumps/csv.hpp"
 #include "stimuli/dumps/dump_formats.hpp"
 #include "stimuli/util/limits.hpp"
 #include "stimuli/util/text.hpp"
@@ -13,8 +12,8 @@ namespace afesim::csv {
 
 namespace {
 
-/// A number, what a program writes where it has none, or a number with something wrong about it.
-bool stands_for_number(std::string_view cell) {
+/// True for a number, a malformed number, or a placeholder such as NaN or #REF!.
+bool looks_numeric(std::string_view cell) {
   const std::size_t point = std::min(cell.find('.'), cell.size());
   const bool has_decimals =
       cell.size() > point + 3 && number_in<unsigned>(cell.substr(point + 1, 3));
@@ -24,8 +23,8 @@ bool stands_for_number(std::string_view cell) {
                   {"nan", "-nan", "inf", "-inf", "infinity", "-infinity", "n/a", "#n/a"});
 }
 
-std::string_view cell_at(const cells& row, std::size_t place) {
-  return place < row.size() ? row[place] : std::string_view();
+std::string_view cell_at(const cells& row, std::size_t index) {
+  return index < row.size() ? row[index] : std::string_view();
 }
 
 std::size_t filled_width(const cells& row) {
@@ -56,75 +55,76 @@ class layout_finder {
           1, "not a VCD, a SPICE raw file or a table: there is no row of numbers" +
                  (is_long ? fmt::format(" within the limit of {} lines", head_.size()) : ""));
     }
-    found_.first_sample = static_cast<std::size_t>(first - rows_.begin());
-    count_cells(found_.first_sample);
-    for (std::size_t place = lead; place < found_.width; ++place) {
-      if (numbers_[place] > 0) found_.columns.push_back({place, ""});
+    layout_.first_sample = static_cast<std::size_t>(first - rows_.begin());
+    count_cells(layout_.first_sample);
+    for (std::size_t index = lead; index < layout_.width; ++index) {
+      if (number_counts_[index] > 0) layout_.columns.push_back({index, ""});
     }
     read_headings();
-    return std::move(found_);
+    return std::move(layout_);
   }
 
  private:
   void split_rows() {
-    found_.separator = find_separator(head_, file_);
+    layout_.separator = find_separator(head_, file_);
     for (std::size_t i = 0; i < head_.size(); ++i) {
       if (lower_case(head_[i].text.substr(0, 4)) == "sep=") continue;
-      split_line(head_[i].text, found_.separator, rows_[i]);
+      split_line(head_[i].text, layout_.separator, rows_[i]);
       require_table_fits(file_, 0, rows_[i].size());
     }
   }
 
   void count_cells(std::size_t from) {
-    found_.width = 0;
+    layout_.width = 0;
     for (std::size_t i = from; i < rows_.size(); ++i) {
-      found_.width = std::max(found_.width, filled_width(rows_[i]));
+      layout_.width = std::max(layout_.width, filled_width(rows_[i]));
     }
-    numbers_.assign(found_.width + 1, 0);
-    texts_.assign(found_.width + 1, 0);
+    number_counts_.assign(layout_.width + 1, 0);
+    text_counts_.assign(layout_.width + 1, 0);
     for (std::size_t i = from; i < rows_.size(); ++i) {
-      for (std::size_t place = 0; place < rows_[i].size(); ++place) {
-        if (!rows_[i][place].empty()) ++(is_number(rows_[i][place]) ? numbers_ : texts_)[place];
+      for (std::size_t index = 0; index < rows_[i].size(); ++index) {
+        if (!rows_[i][index].empty())
+          ++(is_number(rows_[i][index]) ? number_counts_ : text_counts_)[index];
       }
     }
   }
 
-  /// Notes may stand beside the samples: a column of keys, one of values, and a gap.
-  bool holds_notes(std::size_t place) const {
-    return place > 0 && texts_[place - 1] > 0 && numbers_[place - 1] == 0 &&
-           numbers_[place + 1] == 0 && place + 2 < found_.width;
+  /// Notes may be to the side of the samples: a column of keys, one of values, and a gap.
+  bool holds_notes(std::size_t index) const {
+    return index > 0 && text_counts_[index - 1] > 0 && number_counts_[index - 1] == 0 &&
+           number_counts_[index + 1] == 0 && index + 2 < layout_.width;
   }
 
   std::size_t leading_column() {
     count_cells(0);
-    std::size_t place = 0;
-    while (place < found_.width && (numbers_[place] == 0 || holds_notes(place))) ++place;
-    return place;
+    std::size_t index = 0;
+    while (index < layout_.width && (number_counts_[index] == 0 || holds_notes(index))) ++index;
+    return index;
   }
 
-  /// The rows above the samples that may be headings, nearest first. The notes go to `stated`.
+  /// The rows above the samples that may be headings, nearest first. Reads the notes too.
   std::vector<std::size_t> rows_above() {
     std::vector<std::size_t> above;
-    for (std::size_t i = 0; i < found_.first_sample; ++i) {
+    for (std::size_t i = 0; i < layout_.first_sample; ++i) {
       cells& row = rows_[i];
       if (filled_width(row) == 0) continue;
       const std::string_view text = trimmed(head_[i].text);
-      const std::string_view bare = uncommented(text);
+      const std::string_view content = uncommented(text);
       // "#" may also head the rows' numbers, and "#N/A" is a value.
       const bool is_comment =
-          bare.size() != text.size() && text[0] != found_.separator &&
-          (row.front() != "#" || found_.separator == ' ') &&
-          (text[0] != '#' || contains(row.front(), " ") || !stands_for_number(row.front()));
-      if (is_comment) split_line(bare, found_.separator, row);
-      // The whole line goes first, as a note like "Sample rate: 2,5 GHz" knows nothing of cells.
-      const bool is_note = found_.stated.take_row({bare}) || found_.stated.take_row(row);
+          content.size() != text.size() && text[0] != layout_.separator &&
+          (row.front() != "#" || layout_.separator == ' ') &&
+          (text[0] != '#' || contains(row.front(), " ") || !looks_numeric(row.front()));
+      if (is_comment) split_line(content, layout_.separator, row);
+      // Try the unsplit line first, as "Sample rate: 2,5 GHz" may contain the separator.
+      const bool is_note = layout_.metadata.read_row({content}) || layout_.metadata.read_row(row);
       if (!is_note && (!is_comment || names_an_axis(row))) above.insert(above.begin(), i);
     }
-    // A rule or a remark may stand between the headings and the samples.
+    // Skip a line of dashes or a remark between the headings and the samples.
     const auto is_wide = [&](std::size_t i) { return filled_width(rows_[i]) > 1; };
     const auto wide = std::find_if(above.begin(), above.end(), is_wide);
     if (wide != above.end() && names_an_axis(rows_[*wide]) && spans_columns(rows_[*wide]) &&
-        found_.columns.size() > 1) {
+        layout_.columns.size() > 1) {
       above.erase(above.begin(), wide);
     }
     return above;
@@ -132,42 +132,43 @@ class layout_finder {
 
   template <class Test>
   bool in_any_column(const cells& row, Test test) const {
-    return std::any_of(found_.columns.begin(), found_.columns.end(),
-                       [&](const column& each) { return test(cell_at(row, each.place)); });
+    return std::any_of(layout_.columns.begin(), layout_.columns.end(),
+                       [&](const column& each) { return test(cell_at(row, each.index)); });
   }
 
   bool holds_units(const cells& row, const cells& row_above) const {
     const auto names_time = [](auto cell) { return heading(cell).may_name_time; };
     if (std::any_of(row.begin(), row.end(), names_time)) return false;
-    const auto is_no_unit = [](auto cell) { return !cell.empty() && !unit_named(cell); };
+    const auto is_no_unit = [](auto cell) { return !cell.empty() && !parse_unit(cell); };
     if (!in_any_column(row, is_no_unit)) return in_any_column(row, is_text);
     return in_any_column(row_above, names_time) && spans_columns(row_above) &&
-           !in_any_column(row, stands_for_number);
+           !in_any_column(row, looks_numeric);
   }
 
   bool spans_columns(const cells& row) const {
-    const std::size_t needed = found_.columns.back().place + 1;
-    if (found_.separator == ' ') return row.size() == found_.width;
+    const std::size_t needed = layout_.columns.back().index + 1;
+    if (layout_.separator == ' ') return row.size() == layout_.width;
     return filled_width(row) >= needed || (row.size() >= needed && names_an_axis(row));
   }
 
-  /// A damaged first sample must not pass for a heading, nor a short heading for a title.
+  /// Keeps a damaged first sample from being read as a heading, and a short heading as a title.
   void require_heading_or_title(std::size_t index) const {
     const cells& row = rows_[index];
-    if (!names_an_axis(row) && in_any_column(row, stands_for_number) &&
-        (found_.separator != ' ' || spans_columns(row))) {
-      const auto odd = std::find_if_not(row.begin(), row.end(), is_number);
+    if (!names_an_axis(row) && in_any_column(row, looks_numeric) &&
+        (layout_.separator != ' ' || spans_columns(row))) {
+      const auto bad = std::find_if_not(row.begin(), row.end(), is_number);
+      const std::string cause = bad == row.end() || bad->empty()
+                                    ? "a cell is empty"
+                                    : in_quotes(*bad) + " is not a number";
       file_.refuse_at(head_[index].number,
-                      (odd == row.end() || odd->empty() ? "a cell is empty"
-                                                        : in_quotes(*odd) + " is not a number") +
-                          "; mend this row, or put a row of names below it");
+                      cause + "; mend this row, or put a row of names below it");
     }
     if (!spans_columns(row) &&
-        (names_an_axis(row) || (found_.separator == ',' && filled_width(row) > 1))) {
+        (names_an_axis(row) || (layout_.separator == ',' && filled_width(row) > 1))) {
       file_.refuse_at(head_[index].number,
                       fmt::format("{} names stand above {} columns; name each, and put a number "
                                   "with a comma in quotes",
-                                  filled_width(row), found_.width));
+                                  filled_width(row), layout_.width));
     }
   }
 
@@ -180,44 +181,43 @@ class layout_finder {
     if (!above.empty() && !has_units) require_heading_or_title(above[0]);
     const cells& units = has_units ? nearest_row : none;
     const cells& candidate = has_units ? second_row : nearest_row;
-    // A blank line sets a title apart.
-    const bool is_apart = !has_units && !above.empty() &&
-                          head_[above[0]].number + 1 < head_[found_.first_sample].number &&
-                          found_.columns.size() == 1;
-    const bool has_names = spans_columns(candidate) && !is_apart &&
+    // Above a single column, text that a blank line follows is a title and not a name.
+    const bool is_title = !has_units && !above.empty() &&
+                          head_[above[0]].number + 1 < head_[layout_.first_sample].number &&
+                          layout_.columns.size() == 1;
+    const bool has_names = spans_columns(candidate) && !is_title &&
                            (names_an_axis(candidate) || !in_any_column(candidate, is_number));
     const cells& names = has_names ? candidate : none;
 
-    if (!has_names && !has_units) take_notes_beside();
-    for (column& each : found_.columns) {
-      each.title = cell_at(names, each.place);
-      each.meaning = heading(each.title);
-      const std::string_view unit_cell = cell_at(units, each.place);
-      if (const std::optional<unit> given = unit_named(unit_cell)) {
-        each.meaning.own_unit = given;
-      } else if (!unit_cell.empty() && !each.meaning.own_unit) {
-        each.meaning.strange_unit = unit_cell;
+    if (!has_names && !has_units) read_notes_beside();
+    for (column& each : layout_.columns) {
+      each.title = cell_at(names, each.index);
+      each.parsed_title = heading(each.title);
+      const std::string_view unit_cell = cell_at(units, each.index);
+      if (const std::optional<unit> given = parse_unit(unit_cell)) {
+        each.parsed_title.stated_unit = given;
+      } else if (!unit_cell.empty() && !each.parsed_title.stated_unit) {
+        each.parsed_title.unknown_unit = unit_cell;
       }
     }
-    for (std::size_t place = 0; place < names.size(); ++place) {
-      const bool has_numbers = place < found_.width && numbers_[place] > 0;
-      if (has_numbers || names[place].empty() || contains(names[place], "=")) continue;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+      const bool has_numbers = index < layout_.width && number_counts_[index] > 0;
+      if (has_numbers || names[index].empty() || contains(names[index], "=")) continue;
       // A note may also have its value below it.
-      if (found_.stated.take(names[place], {cell_at(units, place)})) continue;
-      found_.skipped.push_back({place, std::string(names[place])});
+      if (layout_.metadata.read(names[index], {cell_at(units, index)})) continue;
+      layout_.skipped.push_back({index, std::string(names[index])});
     }
-    if (has_names) found_.width = filled_width(names);
-    found_.width = std::max(found_.width, found_.columns.back().place + 1);
+    if (has_names) layout_.width = filled_width(names);
+    layout_.width = std::max(layout_.width, layout_.columns.back().index + 1);
   }
 
-  void take_notes_beside() {
-    std::vector<column>& all = found_.columns;
-    all.erase(std::remove_if(all.begin() + 1, all.end(),
-                             [&](const column& each) { return holds_notes(each.place); }),
-              all.end());
-    for (std::size_t i = found_.first_sample; i < rows_.size(); ++i) {
-      for (std::size_t place = 0; place + 1 < rows_[i].size(); ++place) {
-        if (is_text(rows_[i][place])) found_.stated.take(rows_[i][place], {rows_[i][place + 1]});
+  void read_notes_beside() {
+    std::vector<column>& all = layout_.columns;
+    const auto is_notes = [&](const column& each) { return holds_notes(each.index); };
+    all.erase(std::remove_if(all.begin() + 1, all.end(), is_notes), all.end());
+    for (std::size_t i = layout_.first_sample; i < rows_.size(); ++i) {
+      for (std::size_t index = 0; index + 1 < rows_[i].size(); ++index) {
+        if (is_text(rows_[i][index])) layout_.metadata.read(rows_[i][index], {rows_[i][index + 1]});
       }
     }
   }
@@ -225,9 +225,9 @@ class layout_finder {
   const std::vector<line>& head_;
   const token_stream& file_;
   std::vector<cells> rows_;
-  std::vector<std::size_t> numbers_;  // by column
-  std::vector<std::size_t> texts_;
-  layout found_;
+  std::vector<std::size_t> number_counts_;  // by column
+  std::vector<std::size_t> text_counts_;
+  layout layout_;
 };
 
 }  // namespace

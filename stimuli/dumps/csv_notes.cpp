@@ -1,9 +1,8 @@
-#include "stimuli/dumps/csv_notes.hpp"
-
 #include <algorithm>
 
 #include "afesim/error.hpp"
 
+#include "stimuli/dumps/csv.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim::csv {
@@ -11,19 +10,19 @@ namespace afesim::csv {
 namespace {
 
 std::optional<double> seconds_in(std::string_view cell, const heading& key) {
-  const std::optional<number> found = number_in_cell(cell);
-  if (!found || !key.strange_unit.empty()) return {};
-  const unit in = found->own_unit.value_or(key.own_unit.value_or(unit{measure::seconds}));
-  if (in.of != measure::seconds && in.of != measure::unknown) return {};
+  const std::optional<number> found = parse_number(cell);
+  if (!found || !key.unknown_unit.empty()) return {};
+  const unit in = found->stated_unit.value_or(key.stated_unit.value_or(unit{dimension::seconds}));
+  if (in.kind != dimension::seconds && in.kind != dimension::unknown) return {};
   return times_ten_to(found->written.value, in.power);
 }
 
-/// The unit may stand behind the value, or in brackets behind the key.
+/// The rate's unit may follow the value, or the key in brackets.
 std::optional<double> interval_of_rate(std::string_view cell, const heading& key) {
   std::string text(cell);
   const std::optional<written_number> written = leading_number(cell);
-  if (written && written->rest.empty() && !key.strange_unit.empty()) {
-    text += key.strange_unit.substr(1, key.strange_unit.size() - 2);
+  if (written && written->rest.empty() && !key.unknown_unit.empty()) {
+    text += key.unknown_unit.substr(1, key.unknown_unit.size() - 2);
   }
   try {
     return 1 / parse_sample_rate(text);
@@ -32,8 +31,8 @@ std::optional<double> interval_of_rate(std::string_view cell, const heading& key
   }
 }
 
-/// In lower case, without blanks, and up to any bracket.
-std::string key_word(std::string_view key) {
+/// Lower case, without blanks or a bracketed unit. sigrok puts "META" before its keys.
+std::string normalised_key(std::string_view key) {
   std::string word = joined(split(lower_case(key.substr(0, key.find_first_of("(["))), " _"), "");
   return starts_with(word, "meta") ? word.substr(4) : word;
 }
@@ -44,18 +43,19 @@ std::string_view uncommented(std::string_view line) {
   return line.substr(std::min(line.find_first_not_of("#;% \t"), line.size()));
 }
 
-bool notes::take(std::string_view key, const cells& values) {
+bool notes::read(std::string_view key, const cells& values) {
   if (values.empty() || values.front().empty()) return false;
   const heading label(trimmed(key));
-  const std::string word = key_word(label.name);
-  const auto texts = [&] {
+  const std::string word = normalised_key(label.name);
+  const auto append_to = [&](std::vector<std::string>& list) {
     const std::vector<std::string> all(values.begin(), std::find(values.begin(), values.end(), ""));
-    return split(joined(all), ",;\t");
+    for (const std::string& each : split(joined(all), ",;\t")) list.push_back(each);
+    return true;
   };
-  // The 2 of a "2,5 GHz" that fell apart is not the value.
-  const bool fell_apart = values.size() > 1 && values[0] != values[1] &&
-                          number_in<unsigned>(values[0]) && leading_number(values[1]);
-  if (fell_apart && !is_among(word, {"source", "channels"})) return false;
+  // "2,5 GHz" that was split at its decimal comma must not be read as 2.
+  const bool is_split_number = values.size() > 1 && values[0] != values[1] &&
+                               number_in<unsigned>(values[0]) && leading_number(values[1]);
+  if (is_split_number && !is_among(word, {"source", "channels"})) return false;
   std::optional<double> seconds;
   if (is_among(word, {"sampleinterval", "samplinginterval", "sampleperiod", "samplingperiod",
                       "timeinterval", "increment", "xincrement", "tinc", "dt", "deltat"})) {
@@ -68,33 +68,31 @@ bool notes::take(std::string_view key, const cells& values) {
     seconds = seconds_in(values.front(), label);
     if (seconds) start_s = seconds;
   } else if (is_among(word, {"horizontalunits", "horizontalunit"})) {
-    time_unit = unit_named(values.front()).value_or(unit{});
+    time_unit = parse_unit(values.front()).value_or(unit{});
     return true;
   } else if (is_among(word, {"verticalunits", "verticalunit"})) {
-    for (const std::string& each : texts()) signal_units.push_back(each);
-    return true;
+    return append_to(signal_units);
   } else if (is_among(word, {"source", "channels"})) {
-    for (const std::string& each : texts()) signal_names.push_back(each);
-    return true;
+    return append_to(signal_names);
   }
   return seconds.has_value();
 }
 
-bool notes::take_row(const cells& row) {
+bool notes::read_row(const cells& row) {
   constexpr std::size_t longest_key = 40;
-  bool opens_with_note = false;
+  bool starts_with_note = false;
   for (auto cell = row.begin(); cell != row.end(); ++cell) {
     const std::string_view text = uncommented(*cell);
     const std::size_t mark = std::min(text.find_first_of(":="), text.size());
     if (mark == 0 || mark > longest_key || leading_number(text)) continue;
-    // Only a note that opens the row has a value for each column.
+    // Only a note at the start of the row has a value for each column.
     cells values(cell + 1, cell == row.begin() || row.end() - cell < 3 ? row.end() : cell + 3);
     if (const auto own = trimmed(text.substr(std::min(mark + 1, text.size()))); !own.empty()) {
       values.insert(values.begin(), own);
     }
-    if (take(text.substr(0, mark), values) && cell == row.begin()) opens_with_note = true;
+    if (read(text.substr(0, mark), values) && cell == row.begin()) starts_with_note = true;
   }
-  return opens_with_note;
+  return starts_with_note;
 }
 
 }  // namespace afesim::csv

@@ -1,10 +1,9 @@
-#include "stimuli/dumps/csv_rows.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
+#include "stimuli/dumps/csv.hpp"
 #include "stimuli/dumps/dump_formats.hpp"
 #include "stimuli/util/text.hpp"
 
@@ -17,79 +16,78 @@ constexpr double no_reading = 9e37;
 
 class row_reader {
  public:
-  row_reader(token_stream& file, const layout& plan) : file_(file), plan_(plan) {
-    for (const column& each : plan.columns) {
-      all_.push_back({each, each.meaning.own_unit.value_or(unit{}).of, {}, 0});
+  row_reader(token_stream& file, const layout& format) : file_(file), layout_(format) {
+    for (const column& each : format.columns) {
+      columns_.push_back({each, each.parsed_title.stated_unit.value_or(unit{}).kind, {}, 0});
     }
   }
 
   std::vector<series> read(const std::vector<line>& head) {
     reserve_rows();
-    for (std::size_t i = plan_.first_sample; i < head.size(); ++i) {
+    for (std::size_t i = layout_.first_sample; i < head.size(); ++i) {
       read_row(head[i].text, head[i].number);
     }
     while (const std::optional<std::string_view> text = file_.next_line()) {
       is_ascii(*text) ? read_row(*text, file_.line_number())
                       : read_row(with_plain_signs(*text), file_.line_number());
     }
-    if (all_.front().values.empty()) refuse("the table has times, but no values");
-    // A semicolon is the separator where the comma is taken.
-    if (decimal_mark_ == ',' && !mark_is_certain_ && plan_.separator != ';') {
+    if (columns_.front().values.empty()) refuse("the table has times, but no values");
+    // Semicolons as separators imply a decimal comma.
+    if (decimal_mark_ == ',' && !mark_is_certain_ && layout_.separator != ';') {
       file_.refuse_at(mark_line_, "the comma in " + mark_cell_ +
                                       " could mark decimals or thousands; save the table with "
                                       "decimal points, or with semicolons");
     }
-    return std::move(all_);
+    return std::move(columns_);
   }
 
  private:
   [[noreturn]] void refuse(const std::string& cause) const { file_.refuse_at(line_, cause); }
 
-  /// Counting is quick, and refuses too long a table before it fills the memory. A pipe can be
-  /// read only once.
+  /// A counting pass refuses an oversized table before it fills the memory. A pipe allows none.
   void reserve_rows() {
     if (!std::filesystem::is_regular_file(file_.path())) return;
     token_stream ahead(file_.path());
     std::size_t lines = 0;
     while (ahead.next_line()) {
-      if (++lines > plan_.first_sample)
-        require_table_fits(ahead, lines - plan_.first_sample, all_.size());
+      if (++lines > layout_.first_sample)
+        require_table_fits(ahead, lines - layout_.first_sample, columns_.size());
     }
-    for (series& each : all_) each.values.reserve(lines);
+    for (series& each : columns_) each.values.reserve(lines);
   }
 
   void read_row(std::string_view text, std::size_t line_number) {
     line_ = line_number;
-    split_line(text, plan_.separator, row_);
+    split_line(text, layout_.separator, row_);
     const auto is_filled = [](std::string_view cell) { return !cell.empty(); };
     if (std::none_of(row_.begin(), row_.end(), is_filled) || starts_with(text, "# ")) return;
-    require_shape();
+    check_cell_count();
     if (lacks_values()) return;
-    require_table_fits(file_, all_.front().values.size() + 1, all_.size());
-    for (series& each : all_) {
-      const double value = value_of(row_[each.place], each);
-      if (each.first_fall_line == 0 && !each.values.empty() && value < each.values.back()) {
-        each.first_fall_line = line_;
+    require_table_fits(file_, columns_.front().values.size() + 1, columns_.size());
+    for (series& each : columns_) {
+      const double value = value_of(row_[each.index], each);
+      if (each.first_decrease_line == 0 && !each.values.empty() && value < each.values.back()) {
+        each.first_decrease_line = line_;
       }
       each.values.push_back(value);
     }
   }
 
-  void require_shape() const {
-    if (row_.size() <= all_.back().place) {
+  void check_cell_count() const {
+    if (row_.size() <= columns_.back().index) {
       refuse(fmt::format(
           "{} has {} of {} cells; is the file truncated?",
-          number_in_cell(row_.front()) ? "the row" : in_quotes(row_.front()) + " is no sample, and",
-          row_.size(), all_.back().place + 1));
+          parse_number(row_.front()) ? "the row" : in_quotes(row_.front()) + " is no sample, and",
+          row_.size(), columns_.back().index + 1));
     }
-    for (std::size_t place = plan_.width; place < row_.size(); ++place) {
-      if (!number_in_cell(row_[place])) continue;
+    for (std::size_t index = layout_.width; index < row_.size(); ++index) {
+      if (!parse_number(row_[index])) continue;
       refuse(fmt::format("the row has more than {} cells; put a number with a comma in quotes",
-                         plan_.width));
+                         layout_.width));
     }
-    for (const column& each : plan_.skipped) {
-      if (each.place >= row_.size()) break;
-      if (!number_in_cell(row_[each.place])) continue;
+    for (const column& each : layout_.skipped) {
+      if (each.index >= row_.size()) break;
+      if (!parse_number(row_[each.index])) continue;
       refuse(fmt::format("column {} has its first number only here; fill it or remove it",
                          in_quotes(each.title)));
     }
@@ -97,9 +95,9 @@ class row_reader {
 
   /// An oscilloscope may write times for its whole screen, and values for only a part of it.
   bool lacks_values() {
-    const auto is_empty = [&](const series& each) { return row_[each.place].empty(); };
-    if (all_.size() > 1 && std::all_of(all_.begin() + 1, all_.end(), is_empty)) {
-      if (gap_line_ == 0 && !all_.front().values.empty()) gap_line_ = line_;
+    const auto is_empty = [&](const series& each) { return row_[each.index].empty(); };
+    if (columns_.size() > 1 && std::all_of(columns_.begin() + 1, columns_.end(), is_empty)) {
+      if (gap_line_ == 0 && !columns_.front().values.empty()) gap_line_ = line_;
       return true;
     }
     if (gap_line_ != 0) file_.refuse_at(gap_line_, "the row has no values; fill it or remove it");
@@ -107,16 +105,16 @@ class row_reader {
   }
 
   double value_of(std::string_view cell, series& into) {
-    const std::optional<number> found = number_in_cell(cell);
+    const std::optional<number> found = parse_number(cell);
     if (!found) {
       refuse(fmt::format(
           "{} {}; mend the row or remove it", into.label(),
           cell.empty() ? "is empty" : "has " + in_quotes(cell) + ", which is not a number"));
     }
-    note_decimal_mark(found->written, cell);
-    const unit in = found->own_unit.value_or(into.meaning.own_unit.value_or(unit{}));
-    if (into.of == measure::unknown) into.of = in.of;
-    if (in.of != measure::unknown && in.of != into.of) {
+    check_decimal_mark(found->written, cell);
+    const unit in = found->stated_unit.value_or(into.parsed_title.stated_unit.value_or(unit{}));
+    if (into.kind == dimension::unknown) into.kind = in.kind;
+    if (in.kind != dimension::unknown && in.kind != into.kind) {
       refuse(fmt::format("{} does not have the unit of {}", in_quotes(cell), into.label()));
     }
     const double value = times_ten_to(found->written.value, in.power);
@@ -127,8 +125,8 @@ class row_reader {
     return value;
   }
 
-  /// Beside 0,5, a 1.234 would be 1234. So a file keeps to one mark.
-  void note_decimal_mark(const written_number& written, std::string_view cell) {
+  /// A file must keep to one decimal mark: next to 0,5, the cell 1.234 could mean 1234.
+  void check_decimal_mark(const written_number& written, std::string_view cell) {
     if (written.decimal_mark == '\0') return;
     if (decimal_mark_ == '\0') {
       decimal_mark_ = written.decimal_mark;
@@ -144,8 +142,8 @@ class row_reader {
   }
 
   token_stream& file_;
-  const layout& plan_;
-  std::vector<series> all_;
+  const layout& layout_;
+  std::vector<series> columns_;
   cells row_;
   std::size_t line_ = 0;
   std::size_t gap_line_ = 0;
@@ -158,12 +156,12 @@ class row_reader {
 }  // namespace
 
 std::string series::label() const {
-  return title.empty() ? fmt::format("column {}", place + 1) : "column " + in_quotes(title);
+  return title.empty() ? fmt::format("column {}", index + 1) : "column " + in_quotes(title);
 }
 
 std::vector<series> read_rows(const std::vector<line>& head, token_stream& file,
-                              const layout& plan) {
-  return row_reader(file, plan).read(head);
+                              const layout& format) {
+  return row_reader(file, format).read(head);
 }
 
 }  // namespace afesim::csv

@@ -3,14 +3,14 @@
 
 #include <fmt/core.h>
 
-#include "stimuli/dumps/csv_layout.hpp"
+#include "stimuli/dumps/csv.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim::csv {
 
 namespace {
 
-/// The one that gives the most rows of numbers, and then the fewest other cells.
+/// The separator that gives the most rows of numbers, and on a tie the fewest text cells.
 char likeliest_separator(const std::vector<line>& head) {
   char best = '\0';
   std::pair<std::size_t, std::ptrdiff_t> best_score{0, 0};
@@ -33,12 +33,12 @@ char likeliest_separator(const std::vector<line>& head) {
   return best == '\0' ? ';' : best;
 }
 
-/// Rows like "1,25" are two whole numbers, or one with a decimal comma.
+/// Decides whether rows like "1,25" hold two whole numbers, or one with a decimal comma.
 bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
-  const auto opens_with_number = [](const line& each) {
+  const auto starts_with_number = [](const line& each) {
     return leading_number(trimmed(each.text)).has_value();
   };
-  const auto first = std::find_if(head.begin(), head.end(), opens_with_number);
+  const auto first = std::find_if(head.begin(), head.end(), starts_with_number);
   const std::string_view above = first == head.begin() ? std::string_view() : first[-1].text;
   if (contains(above, ",") && !contains(above, ":")) return false;
   bool only_bits = true;
@@ -64,7 +64,7 @@ bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
 }  // namespace
 
 char find_separator(const std::vector<line>& head, const token_stream& file) {
-  // Excel's way to name it.
+  // Excel's "sep=;" line.
   const std::string_view first = head.front().text;
   if (first.size() >= 5 && lower_case(first.substr(0, 4)) == "sep=") return first[4];
   const char separator = likeliest_separator(head);

@@ -1,39 +1,32 @@
 #include "stimuli/dumps/dump.hpp"
 
-#include <cmath>
-
 #include "stimuli/dumps/dump_formats.hpp"
+#include "stimuli/util/quantity.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim {
 
 namespace {
 
-double in_seconds(double count, int exponent) {
-  const double scale = std::pow(10, std::abs(exponent));
-  return exponent < 0 ? count / scale : count * scale;
-}
-
 /// Some tools print a line of their own before the header.
-bool opens_like_vcd(std::string_view start) {
+bool looks_like_vcd(std::string_view start) {
   return starts_with(start, "$") || contains(start, "\n$timescale") || contains(start, "\n$var ");
 }
 
-bool opens_like_spice_raw(std::string_view start) {
+bool looks_like_spice_raw(std::string_view start) {
   return starts_with(start, "plotname:") || contains(start, "\nplotname:");
 }
 
 }  // namespace
 
 double dump_reader::unit_s() const {
-  return in_seconds(1, unit_exponent());
+  return times_ten_to(1, unit_exponent());
 }
 
 double dump_reader::seconds(std::uint64_t time) const {
   const std::uint64_t zero = zero_time();
-  return in_seconds(
-      time < zero ? -static_cast<double>(zero - time) : static_cast<double>(time - zero),
-      unit_exponent());
+  const auto distance = static_cast<double>(time < zero ? zero - time : time - zero);
+  return times_ten_to(time < zero ? -distance : distance, unit_exponent());
 }
 
 std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
@@ -41,8 +34,8 @@ std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
   token_stream text(file);
   const std::string start = lower_case(trimmed(text.peek()));
   if (start.empty()) text.refuse("the file is empty; export it again");
-  if (opens_like_vcd(start)) return read_vcd(std::move(text));
-  if (opens_like_spice_raw(start)) return dump_of(read_spice_raw(text));
+  if (looks_like_vcd(start)) return read_vcd(std::move(text));
+  if (looks_like_spice_raw(start)) return dump_of(read_spice_raw(text));
   if (starts_with(start, "pk\3\4")) {
     text.refuse("a zip archive, such as a workbook or an analyser's session; export it as CSV");
   }

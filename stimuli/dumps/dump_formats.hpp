@@ -17,7 +17,7 @@ sample_table read_spice_raw(token_stream& text);
 /// A table's samples as changes, in picoseconds.
 std::unique_ptr<dump_reader> dump_of(sample_table samples);
 
-/// Refuses a size before memory is taken for it. The time counts as a column.
+/// Checks the limits before the table is allocated. The time counts as a column.
 void require_table_fits(const token_stream& file, std::size_t rows, std::size_t columns);
 void require_time_fits(const token_stream& file, double time_s);
 

@@ -39,7 +39,7 @@ class table_dump : public dump_reader {
       const std::size_t channel = cell_++ % signals_.size();
       const sample_table::column& column = table_.columns[channel];
       const double value = column.values[row];
-      // A repeated voltage stays, as a slope may start from it.
+      // Only logic drops repeats: a repeated voltage may be the start of a ramp.
       if (column.is_logic && row > 0 && value == column.values[row - 1]) continue;
       change = {time_of(row), channel, column.is_logic ? (value == 0 ? "0" : "1") : "", value};
       return true;

@@ -19,7 +19,7 @@ struct plot_header {
   double offset_s = 0;
   bool is_ltspice = false;
   bool is_stepped = false;
-  bool runs_in_time = false;
+  bool is_transient = false;
   std::vector<sample_table::column> variables;
 };
 
@@ -32,7 +32,7 @@ class raw_reader {
     std::optional<sample_table> transient;
     std::string other = "nothing";
     while (std::optional<plot_header> plot = next_header()) {
-      if (!plot->runs_in_time) {
+      if (!plot->is_transient) {
         other = in_quotes(plot->name);
       } else if (transient || plot->is_stepped) {
         text_.refuse("the file holds more than one transient run; write only one");
@@ -45,10 +45,6 @@ class raw_reader {
   }
 
  private:
-  [[noreturn]] void truncated(const std::string& where) const {
-    text_.refuse("the file is truncated: it ends " + where);
-  }
-
   double number(std::string_view word) const {
     const std::optional<written_number> found = leading_number(word);
     if (!found || !found->rest.empty()) text_.refuse(in_quotes(word) + " is not a number");
@@ -61,7 +57,7 @@ class raw_reader {
     return *found;
   }
 
-  /// Passes over the values of an analysis that was not read.
+  /// Also skips the values of a preceding analysis that was not read.
   std::optional<plot_header> next_header() {
     std::optional<plot_header> plot;
     while (const std::optional<std::string_view> line = text_.next_line()) {
@@ -84,7 +80,7 @@ class raw_reader {
             "LTspice's -ascii");
       }
     }
-    if (plot) truncated("before 'Values:'");
+    if (plot) text_.truncated("before 'Values:'");
     return {};
   }
 
@@ -94,13 +90,13 @@ class raw_reader {
     plot.variables.clear();
     for (std::size_t i = 0; i < plot.variable_count; ++i) {
       const std::optional<std::string_view> line = text_.next_line();
-      if (!line) truncated("among the variables");
+      if (!line) text_.truncated("among the variables");
       const std::vector<std::string> words = split(*line, " \t");
       if (words.size() < 3 || number_in<std::size_t>(words[0]) != i) {
         text_.refuse(fmt::format("expected variable {}, with its name and type", i));
       }
       const std::string type = lower_case(words[2]);
-      if (i == 0) plot.runs_in_time = type == "time";
+      if (i == 0) plot.is_transient = type == "time";
       sample_table::column& variable = plot.variables.emplace_back();
       variable.name = words[1];
       variable.other_names = {fmt::format("column{}", i + 1)};
@@ -110,12 +106,12 @@ class raw_reader {
 
   double next_value() {
     const std::string_view word = text_.next_word();
-    // Every value is written to full length, so a short last one was cut.
+    // SPICE writes every value with the same number of digits, so a shorter last one was cut.
     const std::size_t length = word.size() - (starts_with(word, "-") ? 1 : 0);
     constexpr std::size_t full_length = 12;
     const bool is_cut =
         text_.last_was_unterminated() && last_length_ >= full_length && length < last_length_;
-    if (word.empty() || is_cut) truncated("in the middle of a point");
+    if (word.empty() || is_cut) text_.truncated("in the middle of a point");
     last_length_ = length;
     return number(word);
   }
@@ -129,11 +125,12 @@ class raw_reader {
     table.columns.assign(plot.variables.begin() + 1, plot.variables.end());
     for (std::size_t point = 0; point < plot.point_count; ++point) {
       const std::string_view index = text_.next_word();
-      if (index.empty()) truncated(fmt::format("after {} of {} points", point, plot.point_count));
+      if (index.empty())
+        text_.truncated(fmt::format("after {} of {} points", point, plot.point_count));
       if (number_in<std::size_t>(index) != point) {
         text_.refuse(fmt::format("{} stands where point {} should start", in_quotes(index), point));
       }
-      // LTspice uses the time's sign as a mark of its own.
+      // LTspice writes some times with a minus sign, which is a flag and not part of the value.
       const double written_s = next_value();
       const double time_s = plot.offset_s + (plot.is_ltspice ? std::abs(written_s) : written_s);
       if (point > 0 && time_s < table.times_s.back()) text_.refuse("time goes back; write one run");

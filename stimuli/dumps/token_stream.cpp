@@ -20,7 +20,7 @@ bool token_stream::refill() {
   buffer_.erase(0, begin_);
   begin_ = 0;
   if (file_.read_into(buffer_)) return true;
-  if (!file_.fault().empty()) refuse_at(line_, file_.fault());
+  if (!file_.error().empty()) refuse_at(line_, file_.error());
   return false;
 }
 
@@ -63,6 +63,10 @@ std::optional<std::string_view> token_stream::next_line() {
     }
   }
   return {};
+}
+
+void token_stream::truncated(const std::string& where) const {
+  refuse("the file is truncated: it ends " + where);
 }
 
 void token_stream::refuse_at(std::size_t line, const std::string& cause) const {

@@ -14,9 +14,9 @@ namespace afesim {
 namespace {
 
 constexpr std::size_t max_command_words = 100;
-constexpr std::size_t many_signals = 100'000;
+constexpr std::size_t signals_before_counting = 100'000;
 
-/// One of 0, 1, x and z; 0 for a letter that is no level. VHDL tools write their nine values.
+/// Maps Verilog's four values and VHDL's nine to 0, 1, x or z, and any other letter to '\0'.
 char level_of(char letter) {
   constexpr std::string_view letters = "01xzXZlLhHuUwW-";
   constexpr std::string_view levels = "01xzxz0011xxxxx";
@@ -37,7 +37,7 @@ void split_off_range(dump_signal& signal) {
   signal.name.erase(bracket);
 }
 
-/// IEEE 1364's value change dump, as simulators and logic analysers really write it.
+/// Reads IEEE 1364's value change dump, with the deviations of simulators and logic analysers.
 class vcd_reader : public dump_reader {
  public:
   explicit vcd_reader(token_stream words) : words_(std::move(words)) { read_header(); }
@@ -59,7 +59,7 @@ class vcd_reader : public dump_reader {
         return true;
       }
     }
-    if (in_dump_block_) truncated("inside a block of values");
+    if (in_dump_block_) words_.truncated("inside a block of values");
     return false;
   }
 
@@ -69,12 +69,8 @@ class vcd_reader : public dump_reader {
     bool is_real;
   };
 
-  [[noreturn]] void truncated(const std::string& where) const {
-    words_.refuse("the file is truncated: it ends " + where);
-  }
-
   [[noreturn]] void malformed(const std::string& cause) const {
-    if (words_.last_was_unterminated()) truncated("in the middle of this line");
+    if (words_.last_was_unterminated()) words_.truncated("in the middle of this line");
     words_.refuse(cause + "; write the dump again");
   }
 
@@ -83,7 +79,7 @@ class vcd_reader : public dump_reader {
     std::vector<std::string> all;
     for (std::string_view word = words_.next_word(); lower_case(word) != "$end";
          word = words_.next_word()) {
-      if (word.empty()) truncated("before a command's $end");
+      if (word.empty()) words_.truncated("before a command's $end");
       if (all.size() < max_command_words) all.emplace_back(word);
     }
     return all;
@@ -93,14 +89,14 @@ class vcd_reader : public dump_reader {
     std::string command = lower_case(words_.next_word());
     while (!command.empty() && command[0] != '$') command = lower_case(words_.next_word());
     for (;; command = lower_case(words_.next_word())) {
-      if (command.empty()) truncated("before $enddefinitions");
+      if (command.empty()) words_.truncated("before $enddefinitions");
       if (command[0] != '$') {
         malformed(fmt::format("{} stands where the header needs a command", in_quotes(command)));
       }
       const std::vector<std::string> arguments = command_words();
       if (command == "$enddefinitions") return;
       if (command == "$version") version_ = arguments;
-      if (command == "$timescale") read_timescale(joined(arguments, ""));
+      if (command == "$timescale") read_timescale(replaced(joined(arguments, ""), "\u00b5", "u"));
       if (command == "$scope") enter_scope(arguments.size() > 1 ? arguments[1] + "." : "");
       if (command == "$upscope" && scopes_.size() > 1) scopes_.pop_back();
       if (command == "$var") read_variable(arguments);
@@ -112,8 +108,7 @@ class vcd_reader : public dump_reader {
       words_.refuse(fmt::format("beyond the limit of {} {}; dump less", limit, what));
   }
 
-  /// Counting is quick, and refuses too long a header before it fills the memory. A pipe can be
-  /// read only once.
+  /// A counting pass refuses an oversized header before it fills the memory. A pipe allows none.
   void count_signals_ahead() const {
     if (!std::filesystem::is_regular_file(words_.path())) return;
     token_stream ahead(words_.path());
@@ -134,10 +129,7 @@ class vcd_reader : public dump_reader {
     scopes_.push_back(path_to(name));
   }
 
-  void read_timescale(std::string text) {
-    if (const std::size_t micro = text.find("\u00b5"); micro != std::string::npos) {
-      text.replace(micro, 2, "u");
-    }
+  void read_timescale(const std::string& text) {
     constexpr std::array<std::string_view, 6> units{"s", "ms", "us", "ns", "ps", "fs"};
     const std::size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
     const auto* unit = std::find(units.begin(), units.end(), lower_case(text.substr(digits)));
@@ -155,7 +147,7 @@ class vcd_reader : public dump_reader {
     if (!width) malformed("a $var needs a type, a width, a code and a name");
     require_within(*width, limits::vcd_bits, "bits in a vector");
     require_within(signals_.size() + 1, limits::vcd_signals, "signals");
-    if (signals_.size() == many_signals) count_signals_ahead();
+    if (signals_.size() == signals_before_counting) count_signals_ahead();
 
     dump_signal signal;
     signal.width = std::max(*width, 1U);
@@ -169,7 +161,7 @@ class vcd_reader : public dump_reader {
     require_within(path_bytes_, limits::vcd_all_paths_bytes, "bytes in all paths");
     signal.channel = channel_of_code_.emplace(arguments[2], channels_.size()).first->second;
     if (signal.channel == channels_.size()) channels_.push_back({signal.width, signal.is_real});
-    // An alias shows the same values, whatever it declares.
+    // An alias takes its channel's width and type, whatever it declares.
     signal.width = channels_[signal.channel].width;
     signal.is_real = channels_[signal.channel].is_real;
     signals_.push_back(std::move(signal));
@@ -200,7 +192,7 @@ class vcd_reader : public dump_reader {
     }
   }
 
-  /// False for a value that has no use here, which is a string.
+  /// False for a value that is skipped, such as a string.
   bool read_value(std::string_view word, dump_change& change) {
     const char kind = static_cast<char>(word[0] | 0x20);
     const bool is_scalar = kind != 'b' && kind != 'r' && kind != 's';
@@ -209,7 +201,7 @@ class vcd_reader : public dump_reader {
     }
     value_ = is_scalar ? word.substr(0, 1) : word.substr(1);
     code_ = is_scalar && word.size() > 1 ? word.substr(1) : words_.next_word();
-    if (code_.empty()) truncated("in the middle of a value change");
+    if (code_.empty()) words_.truncated("in the middle of a value change");
     const auto found = channel_of_code_.find(code_);
     if (found == channel_of_code_.end()) {
       malformed(fmt::format("no $var has the code {}", in_quotes(code_)));
@@ -221,18 +213,18 @@ class vcd_reader : public dump_reader {
     if (kind == 'r') {
       // A tool that runs in a German locale, say, prints a decimal comma.
       std::replace(value_.begin(), value_.end(), ',', '.');
-      const auto real = number_in<double>(value_.substr(value_.rfind('+', 0) == 0 ? 1 : 0));
+      const auto real = number_in<double>(value_.substr(starts_with(value_, "+") ? 1 : 0));
       if (!real) malformed(fmt::format("{} is not a real number", in_quotes(value_)));
       change.real = *real;
     } else if (target.is_real) {
       return false;  // $dumpoff writes x for reals too
     } else {
-      change.bits = widened(target.width);
+      change.bits = left_extended(target.width);
     }
     return true;
   }
 
-  std::string_view widened(unsigned width) {
+  std::string_view left_extended(unsigned width) {
     std::transform(value_.begin(), value_.end(), value_.begin(), level_of);
     if (value_.empty() || value_.find('\0') != std::string::npos) {
       malformed("a vector holds something other than 0, 1, x and z");
@@ -246,12 +238,12 @@ class vcd_reader : public dump_reader {
 
   token_stream words_;
   std::vector<std::string> version_;
-  std::vector<std::string> scopes_{""};  // the path of each that is open
+  std::vector<std::string> scopes_{""};  // the path of each open scope
   std::size_t path_bytes_ = 0;
   std::vector<dump_signal> signals_;
   std::vector<channel> channels_;
   std::unordered_map<std::string, std::size_t> channel_of_code_;
-  int exponent_ = -9;  // the custom for a file without $timescale
+  int exponent_ = -9;  // the usual default without $timescale
   std::uint64_t time_factor_ = 1;
   std::optional<std::uint64_t> start_;
   std::uint64_t time_ = 0;

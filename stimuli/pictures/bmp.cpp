@@ -1,6 +1,6 @@
 // Windows and OS/2 bitmaps: 1 to 32 bits deep, with a palette, run lengths or bit masks.
-// No library reads them all. stb_image and Leptonica refuse run lengths, FreeImage and Boost.GIL
-// accept a truncated file, and GraphicsMagick reads the full blue of 5-6-5 pixels as 247.
+// No library reads them all: stb_image and Leptonica refuse run lengths, FreeImage accepts a
+// truncated file, and GraphicsMagick reads the full blue of a 5-6-5 pixel as 247.
 
 #include <algorithm>
 #include <array>
@@ -24,18 +24,24 @@ class bmp_decoder {
   picture decode() {
     read_header();
     if (depth_ <= 8) read_palette();
-    if (coding_ == runs_8 || coding_ == runs_4) {
-      // A first pass finds any damage before memory is taken.
-      read_runs([](unsigned /*x*/, unsigned /*y*/, const colour& /*ink*/) {});
+    if (compression_ == bi_rle8 || compression_ == bi_rle4) {
+      // A dry run finds any damage before the picture is allocated.
+      read_runs([](unsigned /*x*/, unsigned /*y*/, const colour& /*rgb*/) {});
       picture image(width_, height_);
-      read_runs([&](unsigned x, unsigned y, const colour& ink) { put(image, x, y, ink); });
+      read_runs([&](unsigned x, unsigned y, const colour& rgb) { put(image, x, y, rgb); });
       return image;
     }
     return read_rows();
   }
 
  private:
-  enum coding : unsigned { plain = 0, runs_8 = 1, runs_4 = 2, masked = 3, masked_alpha = 6 };
+  enum compression : unsigned {
+    bi_rgb = 0,
+    bi_rle8 = 1,
+    bi_rle4 = 2,
+    bi_bitfields = 3,
+    bi_alphabitfields = 6
+  };
   using colour = std::array<unsigned, 3>;
   static constexpr std::size_t file_header_bytes = 14;
   static constexpr unsigned os2_header_bytes = 12;
@@ -44,7 +50,7 @@ class bmp_decoder {
     throw input_error("a damaged BMP (" + cause + ")");
   }
 
-  std::uint32_t field(std::size_t at, std::size_t size) const {
+  std::uint32_t little_endian(std::size_t at, std::size_t size) const {
     if (at + size > bytes_.size()) damaged("the file ends too soon");
     std::uint32_t value = 0;
     while (size > 0) value = value << 8 | static_cast<unsigned char>(bytes_[at + --size]);
@@ -52,30 +58,35 @@ class bmp_decoder {
   }
 
   void read_header() {
-    raster_ = field(10, 4);
-    header_bytes_ = field(14, 4);
+    pixel_offset_ = little_endian(10, 4);
+    header_bytes_ = little_endian(14, 4);
     const bool is_os2 = header_bytes_ == os2_header_bytes;
     if (!is_os2 && header_bytes_ < 40) damaged("its header is of no known kind");
-    if (raster_ < file_header_bytes + header_bytes_) damaged("its pixels start inside its header");
-    const std::int64_t height = static_cast<std::int32_t>(is_os2 ? field(20, 2) : field(22, 4));
-    width_ = field(18, is_os2 ? 2 : 4);
+    if (pixel_offset_ < file_header_bytes + header_bytes_)
+      damaged("its pixels start inside its header");
+    const std::int64_t height =
+        static_cast<std::int32_t>(is_os2 ? little_endian(20, 2) : little_endian(22, 4));
+    width_ = little_endian(18, is_os2 ? 2 : 4);
     height_ = static_cast<unsigned>(std::abs(height));
     is_top_down_ = height < 0;
-    require_sane_size(width_, height_);
-    depth_ = field(is_os2 ? 24 : 28, 2);
-    coding_ = is_os2 ? plain : field(30, 4);
+    check_picture_size(width_, height_);
+    depth_ = little_endian(is_os2 ? 24 : 28, 2);
+    compression_ = is_os2 ? bi_rgb : little_endian(30, 4);
 
-    const bool has_masks =
-        (coding_ == masked || coding_ == masked_alpha) && (depth_ == 16 || depth_ == 32);
-    const bool has_runs = (coding_ == runs_8 && depth_ == 8) || (coding_ == runs_4 && depth_ == 4);
-    const bool is_plain = coding_ == plain && (depth_ == 24 || (depth_ != 0 && 32 % depth_ == 0));
-    if (!has_masks && !has_runs && !is_plain) {
+    const bool has_masks = (compression_ == bi_bitfields || compression_ == bi_alphabitfields) &&
+                           (depth_ == 16 || depth_ == 32);
+    const bool has_runs =
+        (compression_ == bi_rle8 && depth_ == 8) || (compression_ == bi_rle4 && depth_ == 4);
+    const bool is_uncompressed =
+        compression_ == bi_rgb && (depth_ == 24 || (depth_ != 0 && 32 % depth_ == 0));
+    if (!has_masks && !has_runs && !is_uncompressed) {
       throw input_error(fmt::format("a BMP of {} bits with compression {}, which we do not read",
-                                    depth_, coding_));
+                                    depth_, compression_));
     }
     if (has_masks) {
-      const bool has_alpha = header_bytes_ >= 56 || coding_ == masked_alpha;
-      masks_ = {field(54, 4), field(58, 4), field(62, 4), has_alpha ? field(66, 4) : 0};
+      const bool has_alpha = header_bytes_ >= 56 || compression_ == bi_alphabitfields;
+      masks_ = {little_endian(54, 4), little_endian(58, 4), little_endian(62, 4),
+                has_alpha ? little_endian(66, 4) : 0};
     } else if (depth_ == 16) {
       masks_ = {0x7c00, 0x03e0, 0x001f, 0};
     }
@@ -86,38 +97,41 @@ class bmp_decoder {
     const std::size_t start = file_header_bytes + header_bytes_;
     const std::size_t entry_bytes = is_os2 ? 3 : 4;
     std::size_t count =
-        std::min<std::size_t>(std::size_t{1} << depth_, (raster_ - start) / entry_bytes);
-    if (!is_os2 && field(46, 4) != 0) count = std::min<std::size_t>(count, field(46, 4));
+        std::min<std::size_t>(std::size_t{1} << depth_, (pixel_offset_ - start) / entry_bytes);
+    if (!is_os2 && little_endian(46, 4) != 0)
+      count = std::min<std::size_t>(count, little_endian(46, 4));
     for (std::size_t at = start; palette_.size() < count; at += entry_bytes) {
-      palette_.push_back({field(at + 2, 1), field(at + 1, 1), field(at, 1)});
+      palette_.push_back(
+          {little_endian(at + 2, 1), little_endian(at + 1, 1), little_endian(at, 1)});
     }
   }
 
-  /// The colour of the `index`th pixel of those packed from `start`.
+  /// The colour of pixel `index` in the packed pixels that begin at byte `start`.
   const colour& from_palette(std::size_t start, std::size_t index) const {
     const std::size_t bit = index * depth_;
     const std::size_t entry =
-        field(start + bit / 8, 1) >> (8 - depth_ - bit % 8) & ((1U << depth_) - 1);
+        little_endian(start + bit / 8, 1) >> (8 - depth_ - bit % 8) & ((1U << depth_) - 1);
     if (entry >= palette_.size()) damaged("a colour is not in its palette");
     return palette_[entry];
   }
 
-  static unsigned share(std::uint32_t word, std::uint32_t mask, unsigned top) {
+  /// The bits under `mask`, scaled to 0 to `top`.
+  static unsigned channel(std::uint32_t word, std::uint32_t mask, unsigned top) {
     return mask == 0 ? 0
                      : static_cast<unsigned>((std::uint64_t{word & mask} * top + mask / 2) / mask);
   }
 
-  void put(picture& image, unsigned x, unsigned y, const colour& ink) const {
-    std::copy(ink.begin(), ink.end(), image.pixel(x, is_top_down_ ? y : height_ - 1 - y));
+  void put(picture& image, unsigned x, unsigned y, const colour& rgb) const {
+    std::copy(rgb.begin(), rgb.end(), image.pixel(x, is_top_down_ ? y : height_ - 1 - y));
   }
 
   picture read_rows() const {
     const std::size_t row_bytes = (std::size_t{width_} * depth_ + 31) / 32 * 4;
-    if (raster_ + row_bytes * height_ > bytes_.size()) damaged("the file ends too soon");
+    if (pixel_offset_ + row_bytes * height_ > bytes_.size()) damaged("the file ends too soon");
     const auto word_at = [&](unsigned x, unsigned y) {
-      return field(raster_ + y * row_bytes + std::size_t{x} * depth_ / 8, depth_ / 8);
+      return little_endian(pixel_offset_ + y * row_bytes + std::size_t{x} * depth_ / 8, depth_ / 8);
     };
-    // Programs that know nothing of alpha leave it 0 throughout.
+    // Writers without alpha support leave it 0 in every pixel, which means opaque.
     bool uses_alpha = false;
     for (unsigned y = 0; y < height_ && masks_[3] != 0 && !uses_alpha; ++y) {
       for (unsigned x = 0; x < width_; ++x) uses_alpha |= (word_at(x, y) & masks_[3]) != 0;
@@ -129,34 +143,34 @@ class bmp_decoder {
     for (unsigned y = 0; y < height_; ++y) {
       for (unsigned x = 0; x < width_; ++x) {
         if (depth_ <= 8) {
-          put(image, x, y, from_palette(raster_ + y * row_bytes, x));
+          put(image, x, y, from_palette(pixel_offset_ + y * row_bytes, x));
           continue;
         }
         const std::uint32_t word = word_at(x, y);
-        const unsigned top = uses_alpha ? share(word, masks_[3], image.top_code) : image.top_code;
+        const unsigned top = uses_alpha ? channel(word, masks_[3], image.top_code) : image.top_code;
         put(image, x, y,
-            {share(word, masks_[0], top), share(word, masks_[1], top),
-             share(word, masks_[2], top)});
+            {channel(word, masks_[0], top), channel(word, masks_[1], top),
+             channel(word, masks_[2], top)});
       }
     }
     return image;
   }
 
-  /// Pixels that the runs pass over stay black.
+  /// Pixels that the runs skip stay black.
   template <class Paint>
   void read_runs(Paint paint) const {
-    enum escape : unsigned { end_of_row, end_of_picture, jump };
+    enum escape : unsigned { end_of_row, end_of_picture, delta };
     std::size_t x = 0;
     std::size_t y = 0;
-    const auto next_pixel = [&](const colour& ink) {
+    const auto next_pixel = [&](const colour& rgb) {
       if (y >= height_) damaged("a run lies outside the picture");
       // Some writers pad each row with pixels.
-      if (x < width_) paint(static_cast<unsigned>(x), static_cast<unsigned>(y), ink);
+      if (x < width_) paint(static_cast<unsigned>(x), static_cast<unsigned>(y), rgb);
       ++x;
     };
-    for (std::size_t at = raster_;; at += 2) {
-      const unsigned count = field(at, 1);
-      const unsigned code = field(at + 1, 1);
+    for (std::size_t at = pixel_offset_;; at += 2) {
+      const unsigned count = little_endian(at, 1);
+      const unsigned code = little_endian(at + 1, 1);
       if (count > 0) {
         for (unsigned i = 0; i < count; ++i) next_pixel(from_palette(at + 1, i % (8 / depth_)));
       } else if (code == end_of_picture) {
@@ -164,10 +178,10 @@ class bmp_decoder {
       } else if (code == end_of_row) {
         x = 0;
         ++y;
-      } else if (code == jump) {
+      } else if (code == delta) {
         at += 2;
-        x += field(at, 1);
-        y += field(at + 1, 1);
+        x += little_endian(at, 1);
+        y += little_endian(at + 1, 1);
       } else {
         for (unsigned i = 0; i < code; ++i) next_pixel(from_palette(at + 2, i));
         at += (std::size_t{code} * depth_ + 15) / 16 * 2;
@@ -176,12 +190,12 @@ class bmp_decoder {
   }
 
   std::string_view bytes_;
-  std::size_t raster_ = 0;
+  std::size_t pixel_offset_ = 0;
   std::size_t header_bytes_ = 0;
   unsigned width_ = 0;
   unsigned height_ = 0;
   unsigned depth_ = 0;
-  unsigned coding_ = plain;
+  unsigned compression_ = bi_rgb;
   bool is_top_down_ = false;
   std::array<std::uint32_t, 4> masks_{0xff0000, 0x00ff00, 0x0000ff, 0};  // red, green, blue, alpha
   std::vector<colour> palette_;

@@ -21,14 +21,14 @@ namespace {
 
 constexpr int exif_marker = JPEG_APP0 + 1;
 
-/// libjpeg's state. It reports a fault by longjmp, so whatever owns memory lives outside `run`.
-struct jpeg_job {
+/// libjpeg's state. It reports errors by longjmp, so a guarded() step must not own memory.
+struct jpeg_decoder {
   jpeg_decompress_struct jpeg{};
   jpeg_error_mgr errors{};
-  std::jmp_buf escape{};
-  std::array<char, JMSG_LENGTH_MAX> fault{};
+  std::jmp_buf on_error{};
+  std::array<char, JMSG_LENGTH_MAX> message{};
 
-  jpeg_job() {
+  jpeg_decoder() {
     jpeg.err = jpeg_std_error(&errors);
     jpeg.client_data = this;
     errors.error_exit = fail;
@@ -36,22 +36,22 @@ struct jpeg_job {
     errors.emit_message = [](j_common_ptr common, int level) {
       if (level < 0) fail(common);
     };
-    run([&] { jpeg_create_decompress(&jpeg); });
+    guarded([&] { jpeg_create_decompress(&jpeg); });
   }
-  jpeg_job(const jpeg_job&) = delete;
-  jpeg_job& operator=(const jpeg_job&) = delete;
-  ~jpeg_job() { jpeg_destroy_decompress(&jpeg); }
+  jpeg_decoder(const jpeg_decoder&) = delete;
+  jpeg_decoder& operator=(const jpeg_decoder&) = delete;
+  ~jpeg_decoder() { jpeg_destroy_decompress(&jpeg); }
 
   static void fail(j_common_ptr common) {
-    auto* job = static_cast<jpeg_job*>(common->client_data);
-    common->err->format_message(common, job->fault.data());
-    std::longjmp(job->escape, 1);
+    auto* decoder = static_cast<jpeg_decoder*>(common->client_data);
+    common->err->format_message(common, decoder->message.data());
+    std::longjmp(decoder->on_error, 1);
   }
 
   template <class Step>
-  void run(Step step) {
-    if (setjmp(escape) != 0)
-      throw input_error(std::string("a damaged JPEG (") + fault.data() + ")");
+  void guarded(Step step) {
+    if (setjmp(on_error) != 0)
+      throw input_error(std::string("a damaged JPEG (") + message.data() + ")");
     step();
   }
 };
@@ -93,20 +93,20 @@ picture upright(const std::vector<JSAMPLE>& stored, unsigned width, unsigned hei
 }  // namespace
 
 picture decode_jpeg(std::string_view bytes) {
-  jpeg_job job;
-  jpeg_decompress_struct& jpeg = job.jpeg;
-  job.run([&] {
+  jpeg_decoder decoder;
+  jpeg_decompress_struct& jpeg = decoder.jpeg;
+  decoder.guarded([&] {
     jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
     jpeg_save_markers(&jpeg, exif_marker, 0xffff);
     jpeg_read_header(&jpeg, TRUE);
   });
   if (jpeg.num_components == 4) throw input_error("a CMYK JPEG, made for print");
-  require_sane_size(jpeg.image_width, jpeg.image_height);
+  check_picture_size(jpeg.image_width, jpeg.image_height);
   const unsigned orientation = orientation_of(jpeg);
 
   const std::size_t row_bytes = std::size_t{jpeg.image_width} * 3;
-  std::vector<JSAMPLE> stored;  // grows with the rows that are really there
-  job.run([&] {
+  std::vector<JSAMPLE> stored;  // grows row by row, as the header may overstate the size
+  decoder.guarded([&] {
     jpeg.out_color_space = JCS_RGB;
     jpeg_start_decompress(&jpeg);
     while (jpeg.output_scanline < jpeg.output_height) {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "afesim/error.hpp"
 #include "afesim/picture.hpp"
@@ -18,7 +18,7 @@ namespace {
 /// Red, green and blue from 0 to 1.
 using colour = std::array<double, 3>;
 
-struct spot {
+struct position {
   unsigned x, y, width, height;
   const noise& random;
 };
@@ -33,19 +33,19 @@ colour bar_at(double across) {
   return {(bar & 2) == 0 ? 1.0 : 0.0, (bar & 4) == 0 ? 1.0 : 0.0, (bar & 1) == 0 ? 1.0 : 0.0};
 }
 
-colour bars(const spot& at) {
+colour bars(const position& at) {
   return bar_at(static_cast<double>(at.x) / at.width);
 }
 
-colour ramp(const spot& at) {
+colour ramp(const position& at) {
   return grey(static_cast<double>(at.x) / std::max(at.width - 1, 1U));
 }
 
-colour checkerboard(const spot& at) {
+colour checkerboard(const position& at) {
   return grey((at.x + at.y) % 2);
 }
 
-colour random_pixels(const spot& at) {
+colour random_pixels(const position& at) {
   const std::uint64_t bits = at.random.bits(std::uint64_t{at.y} * at.width + at.x);
   const auto level = [bits](int shift) {
     return static_cast<double>(bits >> shift & 0xffff) / 65535;
@@ -66,8 +66,8 @@ bool in_lettering(double across, double down) {
   return column < row.size() && row[column] == '#';
 }
 
-/// The inside of the test card's circle, from 0 to 1 both ways.
-colour card_centre(const spot& at, double across, double down) {
+/// The inside of the test card's circle. `across` and `down` run from 0 to 1.
+colour card_centre(const position& at, double across, double down) {
   if (down < 0.20) return grey(in_lettering((across - 0.3) / 0.4, (down - 0.075) / 0.097) ? 1 : 0);
   if (down < 0.40) return bar_at(across);
   if (down < 0.50) return grey(std::floor(across * 8) / 7);
@@ -81,7 +81,7 @@ colour card_centre(const spot& at, double across, double down) {
   return gradient;
 }
 
-colour test_card(const spot& at) {
+colour test_card(const position& at) {
   if (at.x == 0 || at.y == 0 || at.x + 1 == at.width || at.y + 1 == at.height) return grey(1);
   const double radius = 0.45 * std::min(at.width, at.height);
   const double dx = at.x + 0.5 - at.width / 2.0;
@@ -95,7 +95,7 @@ colour test_card(const spot& at) {
 
 struct pattern {
   std::string_view name;
-  colour (*colour_at)(const spot&);
+  colour (*colour_at)(const position&);
 };
 
 constexpr std::array<pattern, 5> patterns{{{"testcard", test_card},
@@ -119,9 +119,8 @@ picture make_pattern(std::string_view name, unsigned width, unsigned height, std
     return each.name == lower_case(name);
   });
   if (found == patterns.end()) {
-    const std::vector<std::string_view> names = pattern_names();
     throw input_error(fmt::format("no pattern is named {}; choose one of {}", in_quotes(name),
-                                  joined({names.begin(), names.end()})));
+                                  fmt::join(pattern_names(), ", ")));
   }
   const noise random(seed, 0);
   picture image(width, height, 3, top_code);

@@ -25,8 +25,8 @@ picture decode(std::string_view bytes) {
   throw input_error("not a PNG, JPEG, BMP or PNM");
 }
 
-/// Averages each row over `width` equal spans, and transposes the result. stb_image_resize's box
-/// filter is 1 LSB off this in 0.1 % of the test card's codes, which would fail golden pictures.
+/// Averages each row over `width` equal spans, and transposes the result. stb_image_resize is
+/// 1 LSB off this in 10 % of the codes (noise, 1920 to 1600 wide), which fails golden pictures.
 picture resampled_and_transposed(const picture& image, unsigned width) {
   picture result(image.height, width, image.planes, image.top_code);
   const double span = static_cast<double>(image.width) / width;
@@ -37,8 +37,8 @@ picture resampled_and_transposed(const picture& image, unsigned width) {
       for (unsigned plane = 0; plane < image.planes; ++plane) {
         double sum = 0;
         for (auto from = static_cast<unsigned>(left); from < right; ++from) {
-          const double share = std::min<double>(from + 1, right) - std::max<double>(from, left);
-          sum += share * image.pixel(from, y)[plane];
+          const double overlap = std::min<double>(from + 1, right) - std::max<double>(from, left);
+          sum += overlap * image.pixel(from, y)[plane];
         }
         result.pixel(y, x)[plane] = static_cast<std::uint16_t>(std::lround(sum / span));
       }
@@ -49,7 +49,7 @@ picture resampled_and_transposed(const picture& image, unsigned width) {
 
 }  // namespace
 
-void require_sane_size(std::size_t width, std::size_t height) {
+void check_picture_size(std::size_t width, std::size_t height) {
   if (width == 0 || height == 0) throw input_error("a picture without pixels");
   if (std::max(width, height) <= limits::picture_side && width * height <= limits::picture_pixels) {
     return;
@@ -67,9 +67,9 @@ picture read_picture(const std::filesystem::path& file) {
   }
   try {
     return decode(bytes);
-  } catch (const input_error& fault) {
+  } catch (const input_error& error) {
     throw input_error(fmt::format("{}: {}; save the picture again as an RGB PNG or JPEG",
-                                  file.string(), fault.what()));
+                                  file.string(), error.what()));
   }
 }
 

@@ -14,7 +14,7 @@ picture decode_bmp(std::string_view bytes);
 picture decode_pnm(std::string_view bytes);
 std::string encode_png(const picture& image);
 
-/// Refuses a size before memory is taken for it.
-void require_sane_size(std::size_t width, std::size_t height);
+/// Throws input_error for an empty or oversized picture. Call it before allocating.
+void check_picture_size(std::size_t width, std::size_t height);
 
 }  // namespace afesim

@@ -22,31 +22,31 @@ class pnm_decoder {
         planes_(bytes[1] == '3' || bytes[1] == '6' ? 3 : 1) {}
 
   picture decode() {
-    const unsigned width = number();
-    const unsigned height = number();
-    require_sane_size(width, height);
-    top_ = is_bitmap_ ? 1 : number();
-    if (top_ == 0 || top_ > 65535) damaged("its maximum is not 1 to 65535");
+    const unsigned width = read_number();
+    const unsigned height = read_number();
+    check_picture_size(width, height);
+    maxval_ = is_bitmap_ ? 1 : read_number();
+    if (maxval_ == 0 || maxval_ > 65535) damaged("its maximum is not 1 to 65535");
     const std::size_t row_bytes =
         is_raw_ && is_bitmap_ ? (width + 7) / 8
-                              : std::size_t{width} * planes_ * (is_raw_ && top_ > 255 ? 2 : 1);
-    if (is_raw_) find_raster(row_bytes * height);
+                              : std::size_t{width} * planes_ * (is_raw_ && maxval_ > 255 ? 2 : 1);
+    if (is_raw_) skip_to_raster(row_bytes * height);
     if (rest_.size() < row_bytes * height) damaged("the file ends too soon");
 
-    picture image(width, height, 3, top_);
+    picture image(width, height, 3, maxval_);
     for (unsigned y = 0; y < height; ++y) {
       for (unsigned i = 0; i < width * planes_; ++i) {
         const unsigned code = is_raw_ ? raw_sample(rest_.substr(y * row_bytes), i) : plain_sample();
-        if (code > top_) damaged("a value is above its maximum");
-        // In a bitmap, 1 is ink.
+        if (code > maxval_) damaged("a value is above its maximum");
+        // In a PBM, 1 is black.
         std::fill_n(image.pixel(0, y) + i * 3 / planes_, 3 / planes_, is_bitmap_ ? 1 - code : code);
       }
     }
-    return top_ == 255 ? std::move(image) : with_top_code(image, top_ < 255 ? 255 : 65535);
+    return maxval_ == 255 ? std::move(image) : with_top_code(image, maxval_ < 255 ? 255 : 65535);
   }
 
  private:
-  static constexpr std::string_view blanks = " \t\r\n\v\f";
+  static constexpr std::string_view whitespace = " \t\r\n\v\f";
 
   [[noreturn]] static void damaged(const std::string& cause) {
     throw input_error("a damaged PNM (" + cause + ")");
@@ -57,13 +57,13 @@ class pnm_decoder {
     if (rest_.substr(0, 1) == "#") skip_to(rest_.find_first_of("\r\n"));
   }
 
-  unsigned number(std::size_t most_digits = std::string_view::npos) {
+  unsigned read_number(std::size_t max_digits = std::string_view::npos) {
     do {
       skip_comment();
-      skip_to(rest_.find_first_not_of(blanks));
+      skip_to(rest_.find_first_not_of(whitespace));
     } while (rest_.substr(0, 1) == "#");
     if (rest_.empty()) damaged("the file ends too soon");
-    const std::string_view digits = rest_.substr(0, most_digits);
+    const std::string_view digits = rest_.substr(0, max_digits);
     unsigned value = 0;
     const auto read = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (read.ec != std::errc{}) damaged("text stands where a number belongs");
@@ -71,32 +71,32 @@ class pnm_decoder {
     return value;
   }
 
-  /// One blank ends the header. Taking the LF of a CRLF for a sample would shift every colour, so
-  /// the file's length decides which it is.
-  void find_raster(std::size_t bytes) {
+  /// Skips the one whitespace character that ends the header. The file's length decides whether
+  /// the LF of a CRLF belongs to the header, or is the first sample.
+  void skip_to_raster(std::size_t bytes) {
     skip_comment();
-    if (!rest_.empty() && rest_.find_first_of(blanks) != 0) damaged("no blank ends its header");
+    if (!rest_.empty() && rest_.find_first_of(whitespace) != 0) damaged("no blank ends its header");
     const bool has_crlf = rest_.substr(0, 2) == "\r\n" && rest_.size() != bytes + 1;
     if (has_crlf && rest_.size() > bytes + 2)
       damaged("its line ends were converted, as if it were text");
     skip_to(has_crlf ? 2 : 1);
   }
 
-  unsigned plain_sample() { return is_bitmap_ ? number(1) : number(); }
+  unsigned plain_sample() { return is_bitmap_ ? read_number(1) : read_number(); }
 
   unsigned raw_sample(std::string_view row, std::size_t i) const {
     const auto byte = [row](std::size_t at) -> unsigned {
       return static_cast<unsigned char>(row[at]);
     };
     if (is_bitmap_) return byte(i / 8) >> (7 - i % 8) & 1;
-    return top_ > 255 ? byte(2 * i) << 8 | byte(2 * i + 1) : byte(i);
+    return maxval_ > 255 ? byte(2 * i) << 8 | byte(2 * i + 1) : byte(i);
   }
 
   std::string_view rest_;
   bool is_raw_;
   bool is_bitmap_;
   unsigned planes_;
-  unsigned top_ = 1;
+  unsigned maxval_ = 1;
 };
 
 }  // namespace

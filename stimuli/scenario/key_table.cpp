@@ -1,8 +1,6 @@
 #include "stimuli/scenario/key_table.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -50,11 +48,9 @@ std::optional<unsigned> key_table::count(const std::string& key, unsigned min, u
   const std::optional<std::string> given = text(key);
   if (!given) return {};
   const std::string digits = lower_case(trimmed(*given));
-  const int base = digits.rfind("0x", 0) == 0 ? 16 : (digits.rfind("0b", 0) == 0 ? 2 : 10);
-  const char* end = digits.data() + digits.size();
-  unsigned value = 0;
-  const auto read = std::from_chars(digits.data() + (base == 10 ? 0 : 2), end, value, base);
-  if (read.ec != std::errc{} || read.ptr != end || value < min || value > max) {
+  const int base = starts_with(digits, "0x") ? 16 : (starts_with(digits, "0b") ? 2 : 10);
+  const auto value = number_in<unsigned>(digits.substr(base == 10 ? 0 : 2), base);
+  if (!value || *value < min || *value > max) {
     const auto shown = [&](unsigned number) {
       return base == 16 ? hex_text(number) : std::to_string(number);
     };
@@ -86,8 +82,7 @@ std::optional<std::filesystem::path> key_table::path(const std::string& key) {
   }
   const std::filesystem::path& folder = values_.at(key).folder;
   // A scenario from Windows has backslashes between its folders.
-  std::string with_slashes = *given;
-  std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+  const std::string with_slashes = replaced(*given, "\\", "/");
   std::error_code missing;
   const bool is_from_windows = !std::filesystem::exists(folder / *given, missing) &&
                                std::filesystem::exists(folder / with_slashes, missing);
@@ -135,7 +130,7 @@ std::optional<std::size_t> key_table::index_among(const std::string& key,
 std::map<std::string, setting> key_table::take_section(const std::string& name) {
   std::map<std::string, setting> section;
   for (auto each = values_.begin(); each != values_.end();) {
-    const bool is_in = (each->first + ".").rfind(name + ".", 0) == 0;
+    const bool is_in = starts_with(each->first + ".", name + ".");
     if (is_in)
       section[each->first.substr(std::min(name.size() + 1, each->first.size()))] = each->second;
     each = is_in ? values_.erase(each) : std::next(each);
@@ -167,14 +162,14 @@ void key_table::reject_unknown() const {
         std::count(known_.begin(), known_.end(), list) != 0) {
       refuse(key, fmt::format("{0} is set as a whole; write [[{0}]], or {0}=[{{ ... }}]", list));
     }
-    // A key in the wrong section is likelier than a slip of many letters.
+    // Prefer the same name in another section, which is likelier than a long typo.
     const std::string last_part = key.substr(key.rfind('.') + 1);
-    std::vector<std::string> namesakes;
-    std::copy_if(known_.begin(), known_.end(), std::back_inserter(namesakes),
+    std::vector<std::string> same_name;
+    std::copy_if(known_.begin(), known_.end(), std::back_inserter(same_name),
                  [&](const std::string& known) { return names_path(last_part, known); });
     refuse(key, fmt::format("unknown key{}; did you mean {}{}?",
                             subject_.empty() ? "" : " for " + subject_, prefix_,
-                            nearest(key, namesakes.empty() ? known_ : namesakes)));
+                            nearest(key, same_name.empty() ? known_ : same_name)));
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -22,13 +21,13 @@ struct setting {
   kind shape = kind::scalar;
   std::string text;              ///< a scalar of any type, as text
   std::vector<setting> members;  ///< of a list or a table
-  std::filesystem::path folder;  ///< that a path is relative to
-  bool is_override = false;
+  std::filesystem::path folder;  ///< the base of a relative path
+  bool is_override = false;      ///< given by --set
 };
 
 /// A scenario's settings by dotted key. Each getter checks type, unit and range, and throws an
-/// input_error that names the place. The keys that were asked for are the known ones, so whoever
-/// reads a key also defines it.
+/// input_error that names the place. Reading a key declares it: reject_unknown() refuses
+/// every key that no getter has asked for.
 class key_table {
  public:
   explicit key_table(std::string place = {}, std::string prefix = {})
@@ -58,13 +57,13 @@ class key_table {
     return index ? std::optional<T>(options[*index].second) : std::nullopt;
   }
 
-  /// Removes the settings below `name`, and gives them by the rest of their keys.
+  /// Removes and returns the settings of section `name`, keyed without that prefix.
   std::map<std::string, setting> take_section(const std::string& name);
   bool is_overridden(const std::string& key) const {
     return values_.count(key) != 0 && values_.at(key).is_override;
   }
 
-  /// For keys that exclude each other: an override hides the file's, and two in one place clash.
+  /// For mutually exclusive keys: --set overrides the file, and two from one source are refused.
   void keep_one_of(const std::string& first, const std::string& second);
 
   template <class T>
@@ -73,20 +72,20 @@ class key_table {
     return *value;
   }
 
-  /// Runs `step`, and puts this key's place in front of any complaint.
+  /// Runs `step`, and puts this key's place in front of any error that it throws.
   template <class Step>
   auto blame(const std::string& key, Step step) const {
     try {
       return step();
-    } catch (const input_error& fault) {
-      refuse(key, fault.what());
-    } catch (const std::invalid_argument& fault) {
-      refuse(key, fault.what());
+    } catch (const input_error& error) {
+      refuse(key, error.what());
+    } catch (const std::invalid_argument& error) {
+      refuse(key, error.what());
     }
   }
 
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
-  /// What the keys are for, as keys differ from part to part: "the tda8784".
+  /// Names the part in the message for an unknown key: "the tda8784".
   void set_subject(std::string subject) { subject_ = std::move(subject); }
   void reject_unknown() const;
   const std::vector<std::string>& known_keys() const { return known_; }

@@ -20,13 +20,13 @@ std::size_t end_of_string(std::string_view text, std::size_t at) {
   for (at += closer.size(); at < text.size() && !starts_with(text.substr(at), closer); ++at) {
     if (quote == '"' && text[at] == '\\') ++at;
   }
-  // A long string's own last characters may be quotes.
+  // A multi-line string may itself end in quotes.
   return closer.size() == 1 ? at + 1 : text.find_first_not_of(quote, at);
 }
 
-/// Looks at what lies outside strings and comments before toml++ does, which would overflow the
-/// stack on a key of very many parts. A web page's no-break spaces there become plain ones.
-std::string screened(std::string_view text, const setting& origin) {
+/// Limits the nesting, as toml++ overflows the stack on a key of very many parts. Outside strings
+/// and comments, it also turns typographic spaces and signs into ASCII.
+std::string sanitised(std::string_view text, const setting& origin) {
   std::string plain;
   std::size_t brackets = 0;
   std::size_t dots = 0;
@@ -53,7 +53,7 @@ std::string screened(std::string_view text, const setting& origin) {
     }
     while (end < text.size() && !is_ascii(text.substr(end, 1))) ++end;
     const std::string signs = with_plain_signs(text.substr(at, end - at));
-    // After --set it is text whose quotes the shell ate, and need only fail to parse.
+    // With --set, the shell has removed the quotes. Invalid TOML makes the caller take it as text.
     if (!is_ascii(signs) && origin.is_override) return "=";
     if (!is_ascii(signs)) {
       refuse_here(in_quotes(signs) +
@@ -100,12 +100,12 @@ key_table parse(std::string_view toml_text, const std::string& name,
   origin.folder = folder;
   key_table keys(name);
   try {
-    keys.add(setting_from(toml::parse(screened(toml_text, origin)), "", origin));
-  } catch (const toml::parse_error& fault) {
+    keys.add(setting_from(toml::parse(sanitised(toml_text, origin)), "", origin));
+  } catch (const toml::parse_error& error) {
     const bool is_escape =
-        contains(fault.description(), "escape") || contains(fault.description(), "unicode scalar");
+        contains(error.description(), "escape") || contains(error.description(), "unicode scalar");
     throw input_error(fmt::format(
-        "{}:{}: {}; {}", name, fault.source().begin.line, fault.description(),
+        "{}:{}: {}; {}", name, error.source().begin.line, error.description(),
         is_escape ? "put a path with backslashes in single quotes"
                   : "a scenario is TOML, where text and values with units need quotes"));
   }
@@ -128,7 +128,7 @@ key_table load_scenario(const std::string& file_or_name) {
       std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
   if (is_file || file.has_extension() || file.has_parent_path()) {
     const std::string text = read_text(file, limits::scenario_bytes);
-    // The defaults would run and pass, which must not hide a failed export.
+    // An empty scenario would run the defaults and pass, and so hide a failed export.
     if (text.find('\0') != std::string::npos) {
       throw input_error(file_or_name + ": not a text file; a scenario is TOML");
     }
@@ -159,15 +159,14 @@ void apply_override(key_table& keys, std::string_view assignment) {
   value.key = trimmed(assignment.substr(0, equals));
   value.text = trimmed(assignment.substr(equals + 1));
 
-  // Text needs no quotes here, so only what opens like a TOML string, list or table is read as one.
+  // Text needs no quotes here, so only a value that starts like a string, list or table is TOML.
   if (value.text.find_first_of("\"'[{") == 0) {
     try {
-      value = setting_from(*toml::parse(screened("value = " + value.text, origin)).get("value"),
+      value = setting_from(*toml::parse(sanitised("value = " + value.text, origin)).get("value"),
                            value.key, origin);
     } catch (const toml::parse_error&) {
-      if (value.text.front() == '[' && value.text.back() == ']' &&
-          value.text.find('{') == std::string::npos) {
-        value.text = value.text.substr(1, value.text.size() - 2);  // the shell ate the quotes
+      if (value.text.front() == '[' && value.text.back() == ']' && !contains(value.text, "{")) {
+        value.text = value.text.substr(1, value.text.size() - 2);  // a list of bare words
       }
     }
   }

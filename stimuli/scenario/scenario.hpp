@@ -13,7 +13,7 @@ struct builtin_scenario {
   std::string_view name;
   std::string_view toml;
 
-  /// Its opening comment line.
+  /// The comment on its first line.
   std::string_view summary() const { return toml.substr(2, toml.find('\n') - 2); }
 };
 

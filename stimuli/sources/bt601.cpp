@@ -7,12 +7,12 @@ namespace afesim {
 
 namespace {
 
-constexpr double red_share = 0.299;
-constexpr double blue_share = 0.114;
-constexpr double green_share = 1 - red_share - blue_share;
+constexpr double red_weight = 0.299;
+constexpr double blue_weight = 0.114;
+constexpr double green_weight = 1 - red_weight - blue_weight;
 constexpr double y_gain = 219.0 / 255;
-constexpr double u_gain = 112.0 / 255 / (1 - blue_share);
-constexpr double v_gain = 112.0 / 255 / (1 - red_share);
+constexpr double u_gain = 112.0 / 255 / (1 - blue_weight);
+constexpr double v_gain = 112.0 / 255 / (1 - red_weight);
 
 std::uint16_t code_of(double level) {
   return static_cast<std::uint16_t>(std::lround(std::clamp(level, 0.0, 255.0)));
@@ -25,7 +25,7 @@ picture rgb_to_yuv(picture image) {
     std::uint16_t* pixel = &image.codes[i];
     const double red = pixel[0];
     const double blue = pixel[2];
-    const double luma = red_share * red + green_share * pixel[1] + blue_share * blue;
+    const double luma = red_weight * red + green_weight * pixel[1] + blue_weight * blue;
     pixel[0] = code_of(16 + y_gain * luma);
     pixel[1] = code_of(128 + u_gain * (blue - luma));
     pixel[2] = code_of(128 + v_gain * (red - luma));
@@ -40,7 +40,7 @@ picture yuv_to_rgb(picture image) {
     const double blue = luma + (pixel[1] - 128) / u_gain;
     const double red = luma + (pixel[2] - 128) / v_gain;
     pixel[0] = code_of(red);
-    pixel[1] = code_of((luma - red_share * red - blue_share * blue) / green_share);
+    pixel[1] = code_of((luma - red_weight * red - blue_weight * blue) / green_weight);
     pixel[2] = code_of(blue);
   }
   return image;

@@ -16,7 +16,7 @@ struct ccd_camera::state {
         charge(layout, scene, sensor),
         pixel_hz(given.pixel_hz),
         lines(layout.height),
-        video(chip_lag_s + 2 * timing.line_pixels() / pixel_hz) {
+        video(max_chip_lag_s + 2 * timing.line_pixels() / pixel_hz) {
     read_out(0, timing.levels_at(0, 0));
   }
 
@@ -24,7 +24,7 @@ struct ccd_camera::state {
     return (static_cast<double>(pixel) + phase) / pixel_hz;
   }
 
-  /// What the sensor does with one pixel's clocks.
+  /// Applies one pixel's clocks to the sensor, and records its output.
   void read_out(std::uint64_t pixel, const ccd_timing::levels& clocks) {
     const auto show = [&](double phase) {
       const double time_s = time.seconds(time.nearest(time_of(pixel, phase)));
@@ -43,8 +43,8 @@ struct ccd_camera::state {
     show(ccd_timing::h_width);
   }
 
-  /// More than a chip is ever behind its clocks.
-  static constexpr double chip_lag_s = 1e-3;
+  /// A chip may sample the output this long after its clock edge, so that much history is kept.
+  static constexpr double max_chip_lag_s = 1e-3;
 
   ccd_timing timing;
   ccd_readout charge;
@@ -54,7 +54,7 @@ struct ccd_camera::state {
   held_waveform video;
   double shown_v = 0;
   ccd_timing::levels last_clocks{};
-  bool restarts = true;
+  bool restart_pending = true;
 };
 
 ccd_camera::ccd_camera(const sc_core::sc_module_name& name, const ccd_layout& layout,
@@ -71,7 +71,7 @@ ccd_camera::ccd_camera(const sc_core::sc_module_name& name, const ccd_layout& la
       clpob("clpob", !timing.clamps_high),
       active("active") {
   thread("play", [this] { play(); });
-  method("note_restart", {restart.pos()}, [this] { state_->restarts = true; });
+  method("note_restart", {restart.pos()}, [this] { state_->restart_pending = true; });
 }
 
 ccd_camera::~ccd_camera() = default;
@@ -84,28 +84,27 @@ void ccd_camera::play() {
     sc_core::sc_signal<bool>& pin;
     bool level = pin.read();
   } sg_wire{sg}, clpdm_wire{clpdm}, clpob_wire{clpob}, active_wire{active};
-  const auto move = [&](wire& moved, bool level, std::uint64_t pixel, double phase) {
-    if (std::exchange(moved.level, level) == level) return;
+  const auto drive = [&](wire& target, bool level, std::uint64_t pixel, double phase) {
+    if (std::exchange(target.level, level) == level) return;
     camera.time.wait_until(camera.time_of(pixel, phase));
-    moved.pin.write(level);
+    target.pin.write(level);
   };
 
   unsigned line = 0;
   for (std::uint64_t first = 0;; first += columns) {
     camera.time.wait_until(camera.time_of(first, 0));
-    line = std::exchange(camera.restarts, false) ? 0 : (line + 1) % camera.lines;
-    // Up to the next line's first pixel, which is blank in any line, so the output is never
-    // unknown.
+    line = std::exchange(camera.restart_pending, false) ? 0 : (line + 1) % camera.lines;
+    // Includes the next line's first pixel, which is always blank, to stay ahead of the chip.
     for (unsigned column = 1; column <= columns; ++column) {
       camera.read_out(first + column, timing.levels_at(line, column < columns ? column : 0));
     }
     for (unsigned column = 0; column < columns; ++column) {
       const std::uint64_t pixel = first + column;
       const ccd_timing::levels levels = timing.levels_at(line, column);
-      move(sg_wire, levels.sg, pixel, 0);
-      move(clpdm_wire, levels.clpdm, pixel, 0);
-      move(clpob_wire, levels.clpob, pixel, 0);
-      move(active_wire, timing.flag_at(pixel, column), pixel, timing.flag_phase());
+      drive(sg_wire, levels.sg, pixel, 0);
+      drive(clpdm_wire, levels.clpdm, pixel, 0);
+      drive(clpob_wire, levels.clpob, pixel, 0);
+      drive(active_wire, timing.is_active(pixel, column), pixel, timing.active_phase());
     }
   }
 }

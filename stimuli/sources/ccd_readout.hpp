@@ -9,7 +9,7 @@
 
 namespace afesim {
 
-/// A CCD's charge, on its way from the picture to the output. It knows nothing of the kernel.
+/// A CCD's charge transfer and output node, independent of the SystemC kernel.
 class ccd_readout {
  public:
   ccd_readout(const ccd_layout& layout, const picture& scene, const ccd_sensor::parameters& given);
@@ -23,22 +23,22 @@ class ccd_readout {
   double output_v(double time_s) const;
 
  private:
-  double charge_v(unsigned row, unsigned place) const;
+  double charge_v(unsigned row, unsigned column) const;
 
   ccd_layout layout_;
-  ccd_sensor::parameters given_;
+  ccd_sensor::parameters parameters_;
   picture exposure_;
   noise reset_noise_, shot_noise_;
   std::uint64_t frames_ = 0;
   std::uint64_t resets_ = 0;
   unsigned next_row_;
-  std::optional<unsigned> row_;  // in the horizontal register
-  unsigned next_place_ = 0;
+  std::optional<unsigned> row_;  // the one in the horizontal register
+  unsigned next_column_ = 0;
   bool in_reset_ = false;
-  double node_v_ = 0;  // from the mean floating level
+  double node_v_ = 0;  // relative to the mean floating level
 };
 
-/// Where a clamp goes by default: over these pixels but two at each end.
+/// A clamp's default window: these pixels, less two at each end.
 inline ccd_timing_generator::window inner_window(unsigned start, unsigned pixels) {
   constexpr unsigned margin = 2;
   if (pixels <= 2 * margin) return {start, 0};

@@ -15,20 +15,20 @@ using window = ccd_timing_generator::window;
 // In pixels of the blanking. SG waits until the last line's pixels have been sampled.
 constexpr window sg_window{3, 2};
 constexpr window v_window{5, 2};
-constexpr unsigned least_blank_pixels = 8;
+constexpr unsigned min_blank_pixels = 8;
 
 bool covers(const window& span, unsigned pixel) {
   return pixel >= span.start && pixel - span.start < span.width;
 }
 
-void require_fit(const ccd_layout& layout, const ccd_timing_generator::parameters& given) {
+void validate(const ccd_layout& layout, const ccd_timing_generator::parameters& given) {
   const auto require = [](bool holds, const char* rule) {
     if (!holds) throw input_error(fmt::format("a CCD's timing needs {}", rule));
   };
   const auto is_phase = [](double phase) { return phase >= 0 && phase < 1; };
   require(given.pixel_hz >= 1 && given.pixel_hz <= 1e9, "a pixel rate of 1 Hz to 1 GHz");
   require(layout.width > 0 && layout.height > 0, "a picture of at least one pixel");
-  require(given.blank_pixels >= least_blank_pixels, "at least 8 blank pixels");
+  require(given.blank_pixels >= min_blank_pixels, "at least 8 blank pixels");
   require(is_phase(given.sampling_edge), "a sampling edge from 0 to below 1");
   for (const auto& each : {given.shp, given.shd}) {
     require(is_phase(each.start) && is_phase(each.width) && each.width > 0,
@@ -44,35 +44,36 @@ void require_fit(const ccd_layout& layout, const ccd_timing_generator::parameter
 }  // namespace
 
 ccd_timing::ccd_timing(const ccd_layout& layout, const ccd_timing_generator::parameters& given)
-    : given_(given),
+    : parameters_(given),
       width_(layout.width),
       line_pixels_(given.blank_pixels + layout.dummy_pixels + layout.black_pixels + layout.width) {
-  require_fit(layout, given);
-  given_.clpdm = given.clpdm.value_or(inner_window(0, layout.dummy_pixels));
-  given_.clpob = given.clpob.value_or(inner_window(layout.dummy_pixels, layout.black_pixels));
+  validate(layout, given);
+  parameters_.clpdm = given.clpdm.value_or(inner_window(0, layout.dummy_pixels));
+  parameters_.clpob = given.clpob.value_or(inner_window(layout.dummy_pixels, layout.black_pixels));
 }
 
 ccd_timing::levels ccd_timing::levels_at(unsigned line, unsigned column) const {
-  const bool reads = column >= given_.blank_pixels;
+  const bool is_readout = column >= parameters_.blank_pixels;
   const auto clamp_level = [&](const window& span) {
-    return (reads && covers(span, column - given_.blank_pixels)) == given_.clamps_high;
+    return (is_readout && covers(span, column - parameters_.blank_pixels)) ==
+           parameters_.clamps_high;
   };
-  return {line == 0 && covers(sg_window, column), covers(v_window, column), reads,
-          clamp_level(*given_.clpdm), clamp_level(*given_.clpob)};
+  return {line == 0 && covers(sg_window, column), covers(v_window, column), is_readout,
+          clamp_level(*parameters_.clpdm), clamp_level(*parameters_.clpob)};
 }
 
-double ccd_timing::flag_phase() const {
-  const double phase = given_.sampling_edge + 0.5;
+double ccd_timing::active_phase() const {
+  const double phase = parameters_.sampling_edge + 0.5;
   return phase < 1 ? phase : phase - 1;
 }
 
 // A sampling edge takes the pixel of the last SHD to start before it.
-bool ccd_timing::flag_at(std::uint64_t pixel, unsigned column) const {
-  const unsigned back =
-      (given_.sampling_edge <= given_.shd.start ? 1 : 0) + (given_.sampling_edge + 0.5 < 1 ? 0 : 1);
-  unsigned sampled = column + 1 + line_pixels_ - back;
+bool ccd_timing::is_active(std::uint64_t pixel, unsigned column) const {
+  const unsigned latency = (parameters_.sampling_edge <= parameters_.shd.start ? 1 : 0) +
+                           (parameters_.sampling_edge + 0.5 < 1 ? 0 : 1);
+  unsigned sampled = column + 1 + line_pixels_ - latency;
   while (sampled >= line_pixels_) sampled -= line_pixels_;
-  return pixel + 1 >= back && sampled >= line_pixels_ - width_;
+  return pixel + 1 >= latency && sampled >= line_pixels_ - width_;
 }
 
 }  // namespace afesim

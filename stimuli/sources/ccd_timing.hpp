@@ -6,14 +6,14 @@
 
 namespace afesim {
 
-/// Which of a timing generator's signals is active when. It knows nothing of the kernel.
+/// A timing generator's pulse pattern, independent of the SystemC kernel.
 class ccd_timing {
  public:
   // In pixels.
   static constexpr double rg_width = 0.125;
   static constexpr double h_width = 0.5;
 
-  /// The pins as a pixel opens.
+  /// The pins' levels at the start of a pixel.
   struct levels {
     bool sg, v, h, clpdm, clpob;
   };
@@ -25,13 +25,13 @@ class ccd_timing {
   /// Columns count from the start of the blanking.
   levels levels_at(unsigned line, unsigned column) const;
 
-  /// Where in a pixel the `active` flag changes: half a pixel ahead of the sampling edge.
-  double flag_phase() const;
-  /// The flag from then on. `pixel` counts from time 0.
-  bool flag_at(std::uint64_t pixel, unsigned column) const;
+  /// Where in a pixel the `active` output changes: half a pixel ahead of the sampling edge.
+  double active_phase() const;
+  /// The level of `active` from that phase on. `pixel` counts from time 0.
+  bool is_active(std::uint64_t pixel, unsigned column) const;
 
  private:
-  ccd_timing_generator::parameters given_;
+  ccd_timing_generator::parameters parameters_;
   unsigned width_;
   unsigned line_pixels_;
 };

@@ -3,9 +3,21 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
 #include "models/core/batch.hpp"
+#include "models/core/quantity_text.hpp"
 
 namespace afesim {
+
+void raster::check_edge(const video_timing& timing, double edge_s) {
+  if (edge_s >= 0 && edge_s * timing.pixel_hz <= 1) return;
+  throw input_error(fmt::format("an edge of {} does not fit a pixel of {}; shorten it",
+                                quantity_text(edge_s, "s"),
+                                quantity_text(1 / timing.pixel_hz, "s", 4)));
+}
 
 raster::raster(double start_s, video_timing timing, const picture& image, const levels& scale)
     : start_s_(start_s),
@@ -21,7 +33,7 @@ raster::raster(double start_s, video_timing timing, const picture& image, const 
 }
 
 std::int64_t raster::pixel_at(double time_s) const {
-  // The product can land one off; the pixels' own start times decide.
+  // Rounding can put the product one pixel off, so check it against the start times.
   const auto pixel = static_cast<std::int64_t>((time_s - start_s_) * timing_.pixel_hz);
   if (time_s < start_of(pixel)) return pixel - 1;
   return time_s < start_of(pixel + 1) ? pixel : pixel + 1;

@@ -12,29 +12,32 @@
 namespace afesim {
 
 /// A three-plane picture scanned out as three voltages, frame after frame from `start_s`. Each
-/// pixel opens with a straight ramp from the one before.
+/// pixel starts with a linear ramp from the previous level.
 class raster {
  public:
   struct levels {
-    std::array<double, 3> zero_v{};  ///< of code 0
+    std::array<double, 3> zero_v{};  ///< the voltage of code 0
     double volts_per_code = 0;
     std::array<std::uint16_t, 3> blanking_codes{};
     double edge_s = 0;  ///< at most one pixel
   };
+
+  /// Throws input_error if the edge is longer than a pixel.
+  static void check_edge(const video_timing& timing, double edge_s);
 
   raster(double start_s, video_timing timing, const picture& image, const levels& scale);
 
   const video_timing& timing() const { return timing_; }
   const levels& scale() const { return scale_; }
   double start_s() const { return start_s_; }
-  /// When a pixel starts, counting on through lines and frames.
+  /// A pixel's start time. Pixel numbers run on through lines and frames.
   double time_of(double pixel) const { return start_s_ + pixel * pixel_s_; }
 
   waveform::piece piece_at(std::size_t plane, double time_s) const;
 
   /// How far copy_codes() may write beyond its count.
   static constexpr std::size_t overrun = 32;
-  /// The codes of some pixels in a row. False, with nothing written, if they are all blanking.
+  /// Copies consecutive pixels' codes. Returns false, and writes nothing, if all are blanking.
   bool copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count, float* codes) const;
 
  private:

@@ -8,55 +8,55 @@
 
 namespace afesim {
 
-/// Samples a raster behind a pole, a batch at a time. A sample is its pixel's own level, and the
-/// share of each recent step that has not come through yet.
+/// Samples a raster through a one-pole low-pass filter, a batch at a time. A sample is its pixel's
+/// level plus the residue of each recent step: the part that has not settled yet.
 class raster_sampler {
  public:
-  explicit raster_sampler(const raster& scene) : scene_(scene) {}
+  explicit raster_sampler(const raster& source) : raster_(source) {}
 
-  /// See waveform::sample. False, with nothing done, for a pole that is many pixels slow.
+  /// See waveform::sample. Returns false, and does nothing, if the filter takes too long to settle.
   bool sample(std::size_t plane, const waveform::sampling& request, float* volts);
 
  private:
-  /// The pole's response to a step between two pixels, with times in pixels.
-  struct response {
+  /// The filter's response to a step between two pixels, with times in pixels.
+  struct step_response {
     float edge = 0, per_edge = 0, tau = 0, per_tau = 0;
-    float left_after_edge = 0;  // of the step
+    float residue_after_edge = 0;
     float decay_in_edge = 0;
   };
 
   /// Where the samples of a batch fall.
-  struct places {
-    batch<std::int32_t> pixels{};  // from `origin_`
-    batch<float> ages{};           // in their pixels
+  struct positions {
+    batch<std::int32_t> pixels{};  // counted from `origin_`
+    batch<float> phases{};         // 0 to 1 within each pixel
     std::int32_t lowest = 0, highest = 0;
-    bool skips = false;  // unless they take one pixel after another
+    bool has_gaps = false;  // false if they fall in consecutive pixels
 
-    bool is_weighed = false;
-    batch<float> own_left{};      // of the step that opens the pixel
-    batch<float> earlier_left{};  // of what was unsettled as it opened
+    bool has_weights = false;
+    batch<float> own_weights{};      // residue of the step into the sample's pixel
+    batch<float> earlier_weights{};  // decay of the older steps' residue since the pixel began
 
     std::size_t span() const { return static_cast<std::size_t>(highest - lowest) + 1; }
   };
 
   void set_pole(double tau_s);
   void sample_batch(std::size_t plane, const waveform::sampling& request, float* volts);
-  void place(const waveform::sampling& request);
-  void shift(const waveform::sampling& request);
-  void weigh(places& where, std::size_t count) const;
-  void add_up(std::size_t plane, const places& where, const waveform::sampling& request,
-              float* codes, float* volts) const;
+  void locate(const waveform::sampling& request);
+  void add_jitter(const waveform::sampling& request);
+  void compute_weights(positions& at, std::size_t count) const;
+  void convolve(std::size_t plane, const positions& at, const waveform::sampling& request,
+                float* codes, float* volts) const;
 
-  const raster& scene_;
+  const raster& raster_;
   double tau_s_ = 0;
-  response pole_;
-  std::vector<float> left_of_steps_;  // as a pixel opens, of each step before it
+  step_response pole_;
+  std::vector<float> step_residues_;  // at a pixel's start, of each earlier step
 
-  // A chip samples its three planes at the same times, but for jitter.
+  // Cached, as a chip samples its three planes at the same times, apart from jitter.
   batch<double> times_s_{};
   std::size_t count_ = 0;
   std::int64_t origin_ = 0;
-  places plain_, shifted_;
+  positions nominal_, jittered_;
 };
 
 }  // namespace afesim

@@ -11,7 +11,6 @@
 
 #include "models/core/noise.hpp"
 #include "models/core/process.hpp"
-#include "models/core/quantity_text.hpp"
 #include "models/core/timebase.hpp"
 #include "stimuli/sources/raster_sampler.hpp"
 
@@ -35,11 +34,7 @@ raster::levels levels_for(const video_timing& timing, const picture& image,
     throw input_error(fmt::format("the picture must be RGB and {}x{} for the mode {}",
                                   timing.h.active, timing.v.active, timing.name));
   }
-  if (!(given.edge_s >= 0 && given.edge_s * timing.pixel_hz <= 1)) {
-    throw input_error(fmt::format("an edge of {} does not fit a pixel of {}; shorten it",
-                                  quantity_text(given.edge_s, "s"),
-                                  quantity_text(1 / timing.pixel_hz, "s", 4)));
-  }
+  raster::check_edge(timing, given.edge_s);
   raster::levels scale;
   scale.volts_per_code = given.amplitude_v / image.top_code;
   scale.edge_s = given.edge_s;
@@ -91,19 +86,19 @@ struct rgb_source::player {
   struct plane : waveform {
     plane(const player& owner, std::size_t number) : source(owner), index(number) {}
     piece piece_at(double time_s) const override {
-      return source.scene_at(time_s).piece_at(index, time_s);
+      return source.raster_at(time_s).piece_at(index, time_s);
     }
     void sample(const sampling& request, float* volts) const override {
       if (request.count == 0) return;
-      sampled_raster& first = source.scene_at(request.times_s[0]);
-      if (&first != &source.scene_at(request.times_s[request.count - 1])) {
+      sampled_raster& first = source.raster_at(request.times_s[0]);
+      if (&first != &source.raster_at(request.times_s[request.count - 1])) {
         for (std::size_t i = 0; i < request.count; ++i) sample(request.part(i, 1), volts + i);
       } else if (!first.sampler.sample(index, request, volts)) {
         waveform::sample(request, volts);
       }
     }
-    // A new scene starts two lines ahead at the earliest.
-    double foresight_s() const override { return 1 / source.scenes.front()->timing().line_hz(); }
+    // A new raster starts two lines ahead at the earliest.
+    double foresight_s() const override { return 1 / source.rasters.front()->timing().line_hz(); }
 
     const player& source;
     std::size_t index;
@@ -111,39 +106,39 @@ struct rgb_source::player {
 
   player(const video_timing& timing, const picture& image, parameters chosen)
       : given(std::move(chosen)) {
-    add_scene(0, timing, image);
+    add_raster(0, timing, image);
   }
 
-  void add_scene(double start_s, const video_timing& timing, const picture& image) {
-    scenes.push_front(
+  void add_raster(double start_s, const video_timing& timing, const picture& image) {
+    rasters.push_front(
         std::make_unique<sampled_raster>(start_s, timing, image, levels_for(timing, image, given)));
   }
 
-  sampled_raster& scene_at(double time_s) const {
-    for (const auto& scene : scenes) {
-      if (time_s >= scene->start_s()) return *scene;
+  sampled_raster& raster_at(double time_s) const {
+    for (const auto& video : rasters) {
+      if (time_s >= video->start_s()) return *video;
     }
-    return *scenes.back();
+    return *rasters.back();
   }
 
-  /// Calls visit(scene, frame, line, first pixel) for every line, for ever.
+  /// Calls visit(raster, frame, line, first pixel) for every line, for ever.
   template <class Visit>
   void for_each_line(Visit visit) const {
-    const raster* scene = &scene_at(0);
+    const raster* video = &raster_at(0);
     double pixel = 0;
     for (unsigned frame = 0;; ++frame) {
-      const raster* due = &scene_at(scene->time_of(pixel + 0.5));
-      if (std::exchange(scene, due) != due) pixel = 0;
-      for (unsigned line = 0; line < scene->timing().v.total(); ++line) {
-        visit(*scene, frame, line, pixel);
-        pixel += scene->timing().h.total();
+      const raster* current = &raster_at(video->time_of(pixel + 0.5));
+      if (std::exchange(video, current) != current) pixel = 0;
+      for (unsigned line = 0; line < video->timing().v.total(); ++line) {
+        visit(*video, frame, line, pixel);
+        pixel += video->timing().h.total();
       }
     }
   }
 
   parameters given;
   timebase time;
-  std::deque<std::unique_ptr<sampled_raster>> scenes;  // the newest first
+  std::deque<std::unique_ptr<sampled_raster>> rasters;  // the newest first
   std::array<plane, 3> planes{{{*this, 0}, {*this, 1}, {*this, 2}}};
 };
 
@@ -167,22 +162,22 @@ rgb_source::rgb_source(const sc_core::sc_module_name& name, const video_timing& 
 rgb_source::~rgb_source() = default;
 
 double rgb_source::next_frame_s() const {
-  const raster& scene = *player_->scenes.front();
-  const video_timing& timing = scene.timing();
+  const raster& video = *player_->rasters.front();
+  const video_timing& timing = video.timing();
   // The sync threads look up to a line ahead.
   const double earliest_s = player_->time.now_s() + 2 / timing.line_hz();
   const double frames =
-      std::max(std::ceil((earliest_s - scene.start_s()) * timing.frame_hz()), 0.0);
-  return scene.time_of(frames * timing.h.total() * timing.v.total());
+      std::max(std::ceil((earliest_s - video.start_s()) * timing.frame_hz()), 0.0);
+  return video.time_of(frames * timing.h.total() * timing.v.total());
 }
 
 double rgb_source::play(const video_timing& timing, const picture& image) {
   const double start_s = next_frame_s();
-  auto& scenes = player_->scenes;
-  player_->add_scene(start_s, timing, image);
-  // Of the past, only the scene on show and the one before it can still be asked for.
-  while (scenes.size() > 3 && scenes[scenes.size() - 3]->start_s() < player_->time.now_s()) {
-    scenes.pop_back();
+  auto& rasters = player_->rasters;
+  player_->add_raster(start_s, timing, image);
+  // A chip may still sample the current raster and the previous one, but none older.
+  while (rasters.size() > 3 && rasters[rasters.size() - 3]->start_s() < player_->time.now_s()) {
+    rasters.pop_back();
   }
   return start_s;
 }
@@ -191,25 +186,25 @@ void rgb_source::drive_hsync() {
   const parameters& given = player_->given;
   const noise jitter(given.seed, jitter_stream);
   std::uint64_t pulse_count = 0;
-  player_->for_each_line([&](const raster& scene, unsigned frame, unsigned line, double pixel) {
-    const bool active = scene.timing().h.sync_is_high;
-    for (const sync_pulse& pulse : pulses_of(scene.timing(), given, frame, line)) {
+  player_->for_each_line([&](const raster& video, unsigned frame, unsigned line, double pixel) {
+    const bool active = video.timing().h.sync_is_high;
+    for (const sync_pulse& pulse : pulses_of(video.timing(), given, frame, line)) {
       const double shift_s = given.sync_jitter_s * jitter.gaussian(pulse_count++);
-      player_->time.wait_until(scene.time_of(pixel + pulse.start) + shift_s);
+      player_->time.wait_until(video.time_of(pixel + pulse.start) + shift_s);
       hsync.write(active);
-      player_->time.wait_until(scene.time_of(pixel + pulse.start + pulse.width) + shift_s);
+      player_->time.wait_until(video.time_of(pixel + pulse.start + pulse.width) + shift_s);
       hsync.write(!active);
     }
-    player_->time.wait_until(scene.time_of(pixel));
+    player_->time.wait_until(video.time_of(pixel));
     hsync.write(!active);  // a line without pulses
   });
 }
 
 void rgb_source::drive_vsync() {
-  player_->for_each_line([&](const raster& scene, unsigned /*frame*/, unsigned line, double pixel) {
-    const video_timing& timing = scene.timing();
+  player_->for_each_line([&](const raster& video, unsigned /*frame*/, unsigned line, double pixel) {
+    const video_timing& timing = video.timing();
     for (unsigned half = 0; half < (timing.interlaced ? 2 : 1); ++half) {
-      player_->time.wait_until(scene.time_of(pixel + half * timing.h.total() / 2.0));
+      player_->time.wait_until(video.time_of(pixel + half * timing.h.total() / 2.0));
       vsync.write(vsync_is_active(timing, 2 * line + half) == timing.v.sync_is_high);
     }
   });

@@ -18,35 +18,33 @@ namespace afesim {
 
 namespace {
 
-/// A sine in chords, which stay within 5 ppm of its peak.
+/// Mains hum as a piecewise-linear sine, accurate to 5 ppm of its peak.
 class hum {
  public:
-  hum(double peak_v, double hz) : peak_v_(peak_v), chord_s_(1 / (chords * hz)) {
-    if (peak_v == 0) chord_.end_s = std::numeric_limits<double>::infinity();
+  hum(double peak_v, double hz) : peak_v_(peak_v), segment_s_(1 / (segments * hz)) {
+    if (peak_v == 0) segment_.end_s = std::numeric_limits<double>::infinity();
   }
 
-  bool is_silent() const { return peak_v_ == 0; }
+  bool is_off() const { return peak_v_ == 0; }
 
   const waveform::piece& piece_at(double time_s) const {
-    if (time_s >= chord_.start_s && time_s < chord_.end_s) return chord_;
-    // The quotient can land one off; the chords' own start times decide.
-    double index = std::floor(time_s / chord_s_);
-    if (time_s < index * chord_s_) --index;
-    if (time_s >= (index + 1) * chord_s_) ++index;
-    const auto volts = [&](double at) {
-      return peak_v_ * std::sin(6.283185307179586 * at / chords);
-    };
-    chord_ = {index * chord_s_, (index + 1) * chord_s_, volts(index),
-              (volts(index + 1) - volts(index)) / chord_s_};
-    return chord_;
+    if (time_s >= segment_.start_s && time_s < segment_.end_s) return segment_;
+    // Rounding can put the quotient one segment off, so check it against the start times.
+    double index = std::floor(time_s / segment_s_);
+    if (time_s < index * segment_s_) --index;
+    if (time_s >= (index + 1) * segment_s_) ++index;
+    const auto volts = [&](double at) { return peak_v_ * std::sin(2 * M_PI * at / segments); };
+    segment_ = {index * segment_s_, (index + 1) * segment_s_, volts(index),
+                (volts(index + 1) - volts(index)) / segment_s_};
+    return segment_;
   }
 
  private:
-  static constexpr double chords = 1024;  // in a period
+  static constexpr double segments = 1024;  // per period
 
   double peak_v_;
-  double chord_s_;
-  mutable waveform::piece chord_;
+  double segment_s_;
+  mutable waveform::piece segment_;
 };
 
 picture codes_for(const picture& image, const tv_source::parameters& given) {
@@ -61,11 +59,7 @@ picture codes_for(const picture& image, const tv_source::parameters& given) {
 
 raster raster_for(const picture& codes, const tv_source::parameters& given) {
   const video_timing timing = tv_timing(given.standard);
-  if (!(given.edge_s >= 0 && given.edge_s * timing.pixel_hz <= 1)) {
-    throw input_error(fmt::format("an edge of {} does not fit a pixel of {}; shorten it",
-                                  quantity_text(given.edge_s, "s"),
-                                  quantity_text(1 / timing.pixel_hz, "s", 4)));
-  }
+  raster::check_edge(timing, given.edge_s);
   if (!(given.hum_hz > 0 && given.hum_hz < timing.line_hz())) {
     throw input_error(fmt::format("hum cannot be at {}; give a frequency below the line rate",
                                   quantity_text(given.hum_hz, "Hz")));
@@ -86,19 +80,19 @@ struct tv_source::player {
     plane(const player& owner, std::size_t number) : source(owner), index(number) {}
 
     piece piece_at(double time_s) const override {
-      const raster& scene = source.scene;
-      piece video = scene.piece_at(index, time_s);
-      if (time_s < scene.start_s()) video = {0, scene.start_s(), video.start_v, 0};
-      const piece& added = source.mains.piece_at(time_s);
-      const double start_s = std::max(video.start_s, added.start_s);
-      return {start_s, std::min(video.end_s, added.end_s),
-              video.volts_at(start_s) + added.volts_at(start_s),
-              video.slope_v_per_s + added.slope_v_per_s};
+      const raster& video = source.video;
+      piece signal = video.piece_at(index, time_s);
+      if (time_s < video.start_s()) signal = {0, video.start_s(), signal.start_v, 0};
+      const piece& ripple = source.mains.piece_at(time_s);
+      const double start_s = std::max(signal.start_s, ripple.start_s);
+      return {start_s, std::min(signal.end_s, ripple.end_s),
+              signal.volts_at(start_s) + ripple.volts_at(start_s),
+              signal.slope_v_per_s + ripple.slope_v_per_s};
     }
     void sample(const sampling& request, float* volts) const override {
       if (!source.sampler.sample(index, request, volts)) return waveform::sample(request, volts);
-      if (source.mains.is_silent()) return;
-      // A pole only delays what is far slower than itself.
+      if (source.mains.is_off()) return;
+      // Hum is far below the filter's corner frequency, so the filter only delays it.
       for (std::size_t i = 0; i < request.count; ++i) {
         const double time_s = request.time_s(i);
         volts[i] +=
@@ -113,17 +107,17 @@ struct tv_source::player {
 
   player(const picture& image, const parameters& given)
       : codes(codes_for(image, given)),
-        scene(raster_for(codes, given)),
+        video(raster_for(codes, given)),
         mains(given.hum_v, given.hum_hz),
         faults(given.sync_faults) {}
 
   double line_start_s(unsigned frame, double line) const {
-    const video_timing& timing = scene.timing();
-    return scene.time_of((static_cast<double>(frame) * timing.v.total() + line) * timing.h.total());
+    const video_timing& timing = video.timing();
+    return video.time_of((static_cast<double>(frame) * timing.v.total() + line) * timing.h.total());
   }
 
   void drive(sc_core::sc_signal<bool>& sync_n) const {
-    // A pulse is ended only on the way to the next event, so that overlapping ones merge.
+    // A pulse's end is deferred until the next event, so that overlapping pulses merge.
     double low_until_s = 0;
     const auto advance_to = [&](double time_s) {
       if (low_until_s < time_s) {
@@ -133,8 +127,8 @@ struct tv_source::player {
       time.wait_until(time_s);
     };
     for (unsigned frame = 0;; ++frame) {
-      for (unsigned line = 0; line < scene.timing().v.total(); ++line) {
-        for (const tv_pulse& pulse : tv_pulses(scene.timing(), faults, frame, line)) {
+      for (unsigned line = 0; line < video.timing().v.total(); ++line) {
+        for (const tv_pulse& pulse : tv_pulses(video.timing(), faults, frame, line)) {
           const double start_s = line_start_s(frame, line) + pulse.start_s;
           advance_to(start_s);
           sync_n.write(false);
@@ -146,8 +140,8 @@ struct tv_source::player {
   }
 
   picture codes;
-  raster scene;
-  mutable raster_sampler sampler{scene};
+  raster video;
+  mutable raster_sampler sampler{video};
   hum mains;
   std::vector<sync_fault> faults;
   timebase time;

@@ -16,10 +16,10 @@ using sync_fault = tv_source::sync_fault;
 
 constexpr double line_sync_s = 4.7e-6;  // in both standards; a serration is as wide
 constexpr double spike_s = 200e-9;
-constexpr double longest_shift_s = 20e-6;
+constexpr double max_shift_s = 20e-6;
 
-/// The pulse that opens a half-line, or 0 for none. A field is as many half-lines as the frame has
-/// lines, and the broad pulses have as many equalising pulses on each side.
+/// The width of the pulse that starts a half-line, or 0 for none. A field has v.total() half-lines:
+/// v.sync broad pulses, with as many equalising pulses before and after them.
 double width_s(const video_timing& timing, unsigned half_line) {
   const unsigned group = timing.v.sync;
   const unsigned in_field = half_line % timing.v.total();
@@ -75,12 +75,13 @@ void check_fault(const video_timing& timing, const sync_fault& fault) {
     throw input_error(fmt::format("a frame of {} has no line {}; give 0 to {}", timing.name,
                                   fault.line, timing.v.total() - 1));
   }
-  double most_s = longest_shift_s;
-  if (fault.kind == sync_fault::too_short) most_s = line_sync_s;
-  if (fault.kind == sync_fault::spike) most_s = 1 / timing.line_hz();
-  if (!(fault.time_s >= 0 && fault.time_s <= most_s)) {
+  double limit_s = max_shift_s;
+  if (fault.kind == sync_fault::too_short) limit_s = line_sync_s;
+  if (fault.kind == sync_fault::spike) limit_s = 1 / timing.line_hz();
+  if (!(fault.time_s >= 0 && fault.time_s <= limit_s)) {
     throw input_error(fmt::format("{} does not suit this kind of sync fault; give 0 s to {}",
-                                  quantity_text(fault.time_s, "s"), quantity_text(most_s, "s", 3)));
+                                  quantity_text(fault.time_s, "s"),
+                                  quantity_text(limit_s, "s", 3)));
   }
 }
 

@@ -12,7 +12,7 @@ struct tv_pulse {
   double width_s;
 };
 
-/// One line's pulses with their faults, in order of their starts.
+/// One line's pulses with their faults, sorted by start time.
 std::vector<tv_pulse> tv_pulses(const video_timing& timing,
                                 const std::vector<tv_source::sync_fault>& faults, unsigned frame,
                                 unsigned line);

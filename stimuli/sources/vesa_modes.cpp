@@ -19,7 +19,7 @@ struct dmt_row {
   const char* polarities;
 };
 
-// VESA, Display Monitor Timing standard. A test holds every row against edid-decode.
+// VESA, Display Monitor Timing standard. A test checks every row against edid-decode.
 const std::initializer_list<dmt_row> dmt_rows{
     {"640x350@85", 31500, {640, 32, 64, 96}, {350, 32, 3, 60}, "+-"},
     {"640x400@85", 31500, {640, 32, 64, 96}, {400, 1, 3, 41}, "-+"},

@@ -25,20 +25,20 @@ constexpr const char* modeline_form =
 double modeline_number(const std::string& word) {
   try {
     return parse_quantity(word, "");
-  } catch (const input_error& fault) {
-    if (contains(word, ",")) throw input_error(std::string("in the modeline, ") + fault.what());
+  } catch (const input_error& error) {
+    if (contains(word, ",")) throw input_error(std::string("in the modeline, ") + error.what());
     refuse(fmt::format("has {} where a number belongs", in_quotes(word)));
   }
 }
 
-/// From the end of the active part, the start and end of the sync, and the total.
+/// Reads a modeline's four counts for one axis: active, sync start, sync end and total.
 video_axis axis_from(const std::vector<std::string>& words, std::size_t first, const char* which) {
-  constexpr double largest = 16384;
+  constexpr double max_count = 16384;
   std::array<unsigned, 4> counts{};
   for (std::size_t i = 0; i < counts.size(); ++i) {
     const double count = modeline_number(words.at(first + i));
-    if (count < 1 || count > largest || count != std::floor(count)) {
-      refuse(fmt::format("has {}, not a whole count from 1 to {}", words.at(first + i), largest));
+    if (count < 1 || count > max_count || count != std::floor(count)) {
+      refuse(fmt::format("has {}, not a whole count from 1 to {}", words.at(first + i), max_count));
     }
     counts.at(i) = static_cast<unsigned>(count);
   }
@@ -81,7 +81,7 @@ std::optional<unsigned> video_timing::row_of_line(unsigned line) const {
 }
 
 video_timing parse_modeline(std::string_view modeline) {
-  // A quoted name may hold blanks.
+  // A quoted name may contain blanks.
   if (const std::size_t quote = modeline.rfind('"'); quote != std::string_view::npos) {
     modeline.remove_prefix(quote + 1);
   }

@@ -14,8 +14,7 @@ namespace afesim {
 
 namespace {
 
-void require_within(const std::filesystem::path& file, std::uintmax_t bytes,
-                    std::size_t max_bytes) {
+void check_size(const std::filesystem::path& file, std::uintmax_t bytes, std::size_t max_bytes) {
   if (bytes <= max_bytes) return;
   throw input_error(fmt::format("{}: larger than the limit of {} MiB; is it the right file?",
                                 file.string(), max_bytes >> 20));
@@ -30,16 +29,16 @@ input_error unreadable(const std::filesystem::path& file, int error_number) {
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes) {
   std::string bytes;
-  std::error_code unknown;
-  if (const std::uintmax_t size = std::filesystem::file_size(file, unknown); !unknown) {
-    require_within(file, size, max_bytes);
+  std::error_code no_size;
+  if (const std::uintmax_t size = std::filesystem::file_size(file, no_size); !no_size) {
+    check_size(file, size, max_bytes);
     bytes.reserve(size);
   }
   std::ifstream stream(file, std::ios::binary);
   std::array<char, 1 << 16> block{};
   while (stream.read(block.data(), block.size()).gcount() > 0) {
     bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-    require_within(file, bytes.size(), max_bytes);
+    check_size(file, bytes.size(), max_bytes);
   }
   if (!stream.eof()) throw unreadable(file);
   return bytes;
@@ -48,8 +47,8 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) {
   text_file source(file);
   std::string text;
-  while (source.read_into(text)) require_within(file, text.size(), max_bytes);
-  if (!source.fault().empty()) throw input_error(file.string() + ": " + source.fault());
+  while (source.read_into(text)) check_size(file, text.size(), max_bytes);
+  if (!source.error().empty()) throw input_error(file.string() + ": " + source.error());
   return text;
 }
 
@@ -97,25 +96,25 @@ bool is_same_file(const std::filesystem::path& one, const std::filesystem::path&
 }
 
 void make_output_folder(const std::filesystem::path& folder) {
-  std::error_code fault;
-  create_directories(folder, fault);
-  if (!fault && access(folder.c_str(), W_OK | X_OK) != 0)
-    fault.assign(errno, std::generic_category());
-  if (!fault) return;
+  std::error_code error;
+  create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK | X_OK) != 0)
+    error.assign(errno, std::generic_category());
+  if (!error) return;
   throw input_error(fmt::format("{}: cannot write there: {}; choose another folder",
-                                folder.string(), fault.message()));
+                                folder.string(), error.message()));
 }
 
 void remove_output(const std::filesystem::path& file) {
-  std::error_code fault;
-  const std::filesystem::file_status status = symlink_status(file, fault);
+  std::error_code error;
+  const std::filesystem::file_status status = symlink_status(file, error);
   if (is_directory(status)) {
-    fault = std::make_error_code(std::errc::is_a_directory);
-  } else if (!is_regular_file(status) || remove(file, fault) || !fault) {
+    error = std::make_error_code(std::errc::is_a_directory);
+  } else if (!is_regular_file(status) || remove(file, error) || !error) {
     return;
   }
   throw input_error(fmt::format("{}: cannot replace it: {}; choose another folder", file.string(),
-                                fault.message()));
+                                error.message()));
 }
 
 }  // namespace afesim

@@ -14,10 +14,10 @@ namespace afesim {
 /// The error for a file that cannot be opened or read.
 input_error unreadable(const std::filesystem::path& file, int error_number = errno);
 
-/// A whole file, if it is no larger than `max_bytes`. Throws input_error.
+/// Reads a whole file of at most `max_bytes`. Throws input_error.
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes);
 
-/// A whole text file as UTF-8 with "\n" line ends, however it was saved. Throws input_error.
+/// Reads a whole text file as UTF-8 with "\n" line ends, however it was saved. Throws input_error.
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes);
 
 /// A file being written. Every failure is an input_error, so a full disk never passes as success.
@@ -40,17 +40,16 @@ class output_file {
   std::FILE* stream_;
 };
 
-/// The whole file, or an input_error and no file.
+/// Writes a whole file. On failure it removes the partial file, and throws input_error.
 void write_file(const std::filesystem::path& file, std::string_view bytes);
 
-/// By any name or link. False if either is missing.
+/// True if both paths lead to one file, also through links. False if either is missing.
 bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
 
-// These throw input_error, so that work whose results could not be kept is not begun.
-
-/// With its parents.
+/// Creates the folder and its parents. Throws input_error unless it is writable, so that a run
+/// fails before it simulates.
 void make_output_folder(const std::filesystem::path& folder);
-/// Removes an earlier run's file. A link or a device stays, as somebody put it there.
+/// Removes an earlier run's file, but not a link or a device. Throws input_error.
 void remove_output(const std::filesystem::path& file);
 
 }  // namespace afesim

@@ -1,6 +1,6 @@
 #pragma once
 
-// How much input we take. docs/files.md has the same table, and a test compares the two.
+// The limits on input files. docs/files.md has the same table, and a test compares the two.
 
 #include <cstddef>
 

@@ -1,7 +1,6 @@
 #include "stimuli/util/quantity.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -18,24 +17,12 @@ namespace afesim {
 namespace {
 
 // Both the micro sign and the Greek letter mu are in use. Only m and M differ by their case.
-constexpr std::array<std::pair<std::string_view, int>, 16> prefixes{{{"", 0},
-                                                                     {"f", -15},
-                                                                     {"p", -12},
-                                                                     {"P", -12},
-                                                                     {"n", -9},
-                                                                     {"N", -9},
-                                                                     {"u", -6},
-                                                                     {"U", -6},
-                                                                     {"\u00b5", -6},
-                                                                     {"\u03bc", -6},
-                                                                     {"m", -3},
-                                                                     {"k", 3},
-                                                                     {"K", 3},
-                                                                     {"M", 6},
-                                                                     {"g", 9},
-                                                                     {"G", 9}}};
+constexpr std::pair<std::string_view, int> si_prefixes[]{
+    {"", 0},   {"f", -15}, {"p", -12},     {"P", -12},     {"n", -9}, {"N", -9},
+    {"u", -6}, {"U", -6},  {"\u00b5", -6}, {"\u03bc", -6}, {"m", -3}, {"k", 3},
+    {"K", 3},  {"M", 6},   {"g", 9},       {"G", 9}};
 
-bool spells(std::string_view text, std::string_view unit) {
+bool is_unit(std::string_view text, std::string_view unit) {
   if (unit == "ohm" && (text == "\u03a9" || text == "\u2126")) return true;
   return !unit.empty() && lower_case(text) == lower_case(unit);
 }
@@ -44,26 +31,27 @@ bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
-bool has_mark_at(std::string_view text, std::size_t at) {
+bool has_separator_at(std::string_view text, std::size_t at) {
   return at + 1 < text.size() && (text[at] == ',' || text[at] == '.' || text[at] == ' ') &&
          is_digit(text[at + 1]);
 }
 
-/// A number without a sign, as from_chars reads it.
+/// Parses an unsigned number in C's notation.
 std::optional<written_number> plain_number(std::string_view text) {
   written_number number;
-  const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), number.value);
-  if (fault != std::errc{}) return {};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number.value);
+  if (error != std::errc{}) return {};
   const auto length = static_cast<std::size_t>(end - text.data());
   number.rest = text.substr(length);
   if (contains(text.substr(0, length), ".")) number.decimal_mark = '.';
   return number;
 }
 
-/// One with a decimal comma, or with its digits in groups of three.
-std::optional<written_number> marked_number(std::string_view text) {
+/// Parses an unsigned number with a decimal comma, or with its digits in groups of three.
+std::optional<written_number> localised_number(std::string_view text) {
   std::size_t length = 0;
-  while (length < text.size() && (is_digit(text[length]) || has_mark_at(text, length))) ++length;
+  while (length < text.size() && (is_digit(text[length]) || has_separator_at(text, length)))
+    ++length;
   const std::string_view digits = text.substr(0, length);
   const std::size_t last_mark = digits.find_last_of(".,");
   const char mark = last_mark == std::string_view::npos ? '\0' : digits[last_mark];
@@ -72,13 +60,15 @@ std::optional<written_number> marked_number(std::string_view text) {
   const std::vector<std::string> groups = split(whole, " .,");
   const std::vector<std::string> fraction = split(digits.substr(whole.size()), " .,");
 
-  const auto is_full = [](const std::string& group) { return group.size() == 3; };
-  const bool may_lead = !groups.empty() && groups[0].size() <= 3 && groups[0][0] != '0';
-  if (groups.size() > 1 && !(may_lead && std::all_of(groups.begin() + 1, groups.end(), is_full))) {
+  const auto has_three_digits = [](const std::string& group) { return group.size() == 3; };
+  const bool is_leading_group = !groups.empty() && groups[0].size() <= 3 && groups[0][0] != '0';
+  if (groups.size() > 1 &&
+      !(is_leading_group && std::all_of(groups.begin() + 1, groups.end(), has_three_digits))) {
     return {};
   }
   if (fraction.size() > 1 &&
-      (!std::all_of(fraction.begin(), fraction.end() - 1, is_full) || fraction.back().size() > 3)) {
+      (!std::all_of(fraction.begin(), fraction.end() - 1, has_three_digits) ||
+       fraction.back().size() > 3)) {
     return {};
   }
   const std::string plain =
@@ -87,8 +77,8 @@ std::optional<written_number> marked_number(std::string_view text) {
   if (!number) return {};
   number->rest = text.substr(text.size() - number->rest.size());
   number->decimal_mark = has_fraction || mark == '\0' ? mark : (mark == ',' ? '.' : ',');
-  number->comma_is_ambiguous = mark == ',' && may_lead && groups.size() == 1 &&
-                               fraction.size() == 1 && is_full(fraction[0]) &&
+  number->comma_is_ambiguous = mark == ',' && is_leading_group && groups.size() == 1 &&
+                               fraction.size() == 1 && has_three_digits(fraction[0]) &&
                                number->rest.size() == text.size() - length;
   return number;
 }
@@ -100,9 +90,9 @@ std::optional<written_number> leading_number(std::string_view text) {
   if (is_negative || starts_with(text, "+")) text.remove_prefix(1);
   if (text.empty() || (!is_digit(text[0]) && text[0] != '.')) return {};
   std::optional<written_number> number = plain_number(text);
-  if (number && has_mark_at(number->rest, 0)) {
-    // Where the marks make no number, they are left in the rest for the caller to refuse.
-    if (const auto marked = marked_number(text)) number = marked;
+  if (number && has_separator_at(number->rest, 0)) {
+    // Misplaced separators stay in `rest`, for the caller to refuse.
+    if (const auto marked = localised_number(text)) number = marked;
   }
   if (!number) return {};
   if (is_negative) number->value = -number->value;
@@ -118,7 +108,7 @@ double times_ten_to(double value, int power) {
 double parse_quantity(std::string_view text, std::string_view unit) {
   const std::string plain = with_plain_signs(text);
   const std::optional<written_number> number = leading_number(trimmed(plain));
-  // The bound keeps it finite under any prefix.
+  // The bound keeps the value finite under any prefix.
   if (!number || std::abs(number->value) > 1e290) {
     throw input_error(
         fmt::format("{} is not a number; write one like '1.5{}'", in_quotes(text), unit));
@@ -131,8 +121,8 @@ double parse_quantity(std::string_view text, std::string_view unit) {
                     in_quotes(text)));
   }
   if (rest.empty()) return number->value;
-  for (const auto& [prefix, power] : prefixes) {
-    if (starts_with(rest, prefix) && spells(rest.substr(prefix.size()), unit)) {
+  for (const auto& [prefix, power] : si_prefixes) {
+    if (starts_with(rest, prefix) && is_unit(rest.substr(prefix.size()), unit)) {
       return times_ten_to(number->value, power);
     }
   }

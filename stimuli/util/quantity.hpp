@@ -5,15 +5,15 @@
 
 namespace afesim {
 
+/// A number, and how it was written.
 struct written_number {
   double value = 0;
   std::string_view rest;            ///< what follows it, trimmed
-  char decimal_mark = '\0';         ///< that it has, or that its thousands marks imply
+  char decimal_mark = '\0';         ///< as written, or implied by its thousands separators
   bool comma_is_ambiguous = false;  ///< "1,234", which was read as 1.234
 };
 
-/// The finite number that opens a text, as people write it: "+1.5e3", "0,5", "1.234,5" or
-/// "4.860 530".
+/// Parses the finite number at the start of a text: "+1.5e3", "0,5", "1.234,5" or "4.860 530".
 std::optional<written_number> leading_number(std::string_view text);
 
 /// Rounds once, so that 500 and -9 give the same number as 500e-9.

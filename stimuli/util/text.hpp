@@ -12,7 +12,7 @@ namespace afesim {
 std::string lower_case(std::string_view text);
 std::string upper_case(std::string_view text);
 std::string_view trimmed(std::string_view text);
-/// The non-empty, trimmed parts.
+/// Splits at any of `separators`, trims each part, and drops the empty ones.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string joined(const std::vector<std::string>& words, std::string_view separator = ", ");
 /// Joins what `text_of` gives for each item.
@@ -35,7 +35,7 @@ inline bool contains(std::string_view text, std::string_view part) {
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 bool is_ascii(std::string_view text);
 
-/// With ASCII for the blanks, minus signs and brackets of word processors and web pages.
+/// Replaces typographic spaces, minus signs and brackets by their ASCII forms.
 std::string with_plain_signs(std::string_view text);
 
 /// Parses the whole text as one number, with std::from_chars. An integer may be given a base.
@@ -47,7 +47,7 @@ std::optional<Number> number_in(std::string_view text, Base... base) {
   return value;
 }
 
-/// A user's text for a message: in quotes, on one line, and not too long.
+/// Quotes a user's text for a message, on one line and cut to 80 bytes.
 std::string in_quotes(std::string_view text);
 
 /// The candidate with the fewest edits from `word`, in any letter case.
@@ -56,7 +56,7 @@ std::string nearest(std::string_view word, const std::vector<std::string>& candi
 /// Matches `*` wildcards, in any letter case.
 bool matches(std::string_view pattern, std::string_view text);
 
-/// True if `name` is `path`, or its last dotted parts. Wildcards and letter case as above.
+/// True if `name` is `path`, or its last dotted parts. Compares as matches() does.
 bool names_path(std::string_view name, std::string_view path);
 
 }  // namespace afesim

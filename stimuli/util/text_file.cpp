@@ -34,7 +34,7 @@ utf::code_point from_windows_1252(char byte) {
 }
 
 /// Appends code units as UTF-8, and returns how many it used: the next block may complete the rest.
-/// iconv will not do for this: it passes F5 80 80 80, which is beyond Unicode, as valid UTF-8.
+/// Not iconv: from UTF-8 to UTF-8, it accepts F5 80 80 80, which is beyond Unicode.
 template <class Unit, class Fallback>
 std::size_t transcode(const std::basic_string<Unit>& units, bool at_end, std::string& text,
                       Fallback fallback) {
@@ -79,30 +79,30 @@ bool text_file::read_block() {
   if (count > 0) return true;
   int status = Z_OK;
   gzerror(stream_.get(), &status);
-  if (status != Z_OK && fault_.empty()) {
-    fault_ = status == Z_ERRNO ? "cannot read it: " + std::generic_category().message(errno)
+  if (status != Z_OK && error_.empty()) {
+    error_ = status == Z_ERRNO ? "cannot read it: " + std::generic_category().message(errno)
                                : "the gzip data is truncated or damaged here";
   }
   return false;
 }
 
 void text_file::detect_encoding() {
-  const auto take_mark = [this](std::string_view mark) {
+  const auto skip_bom = [this](std::string_view mark) {
     const bool marked = starts_with(undecoded_, mark);
     if (marked) undecoded_.erase(0, mark.size());
     return marked;
   };
-  // LTspice writes UTF-16 without a mark. Its ASCII letters give it away.
+  // LTspice writes UTF-16 without a byte-order mark. In ASCII text, every other byte is then 0.
   const auto has_zeros_at = [this](std::size_t i) {
     return undecoded_.size() >= 4 && undecoded_[i] == 0 && undecoded_[i + 2] == 0 &&
            undecoded_[1 - i] != 0;
   };
-  if (take_mark("\xff\xfe") || has_zeros_at(1)) {
+  if (skip_bom("\xff\xfe") || has_zeros_at(1)) {
     encoding_ = encoding::utf16_little;
-  } else if (take_mark("\xfe\xff") || has_zeros_at(0)) {
+  } else if (skip_bom("\xfe\xff") || has_zeros_at(0)) {
     encoding_ = encoding::utf16_big;
   } else {
-    take_mark("\xef\xbb\xbf");
+    skip_bom("\xef\xbb\xbf");
     encoding_ = encoding::bytes;
   }
 }
@@ -124,14 +124,14 @@ void text_file::decode_utf16(std::string& text, bool at_end) {
   for (std::size_t i = 0; i < units.size(); ++i) units[i] = load(bytes + 2 * i);
   const auto replace = [](char16_t /*lone_surrogate*/) { return replacement_character; };
   undecoded_.erase(0, 2 * transcode(units, at_end, text, replace));
-  if (at_end && !undecoded_.empty()) fault_ = "the file is truncated: it ends in half a character";
+  if (at_end && !undecoded_.empty()) error_ = "the file is truncated: it ends in half a character";
 }
 
 void text_file::unify_line_ends(std::string& text, std::size_t from) {
-  if (!after_return_ && text.find('\r', from) == std::string::npos) return;
+  if (!after_cr_ && text.find('\r', from) == std::string::npos) return;
   std::size_t to = from;
   for (const char c : std::string_view(text).substr(from)) {
-    if (!std::exchange(after_return_, c == '\r') || c != '\n') text[to++] = c == '\r' ? '\n' : c;
+    if (!std::exchange(after_cr_, c == '\r') || c != '\n') text[to++] = c == '\r' ? '\n' : c;
   }
   text.resize(to);
 }

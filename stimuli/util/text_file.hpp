@@ -8,17 +8,17 @@ struct gzFile_s;
 
 namespace afesim {
 
-/// A text file, however it was saved, as UTF-8 with "\n" line ends. It may be gzipped, in UTF-16 or
-/// in Windows-1252. All text comes in through here.
+/// Reads a text file as UTF-8 with "\n" line ends. The file may be gzipped, and in UTF-8, UTF-16 or
+/// Windows-1252. Every reader of text uses this class.
 class text_file {
  public:
   /// Throws input_error.
   explicit text_file(const std::filesystem::path& file);
 
-  /// Appends the next part of the text. False at the end, or if there is a fault().
+  /// Appends the next part of the text. False at the end, or after an error().
   bool read_into(std::string& text);
-  /// Why the text ended early, if it did.
-  const std::string& fault() const { return fault_; }
+  /// Why the text ended early; empty if it did not.
+  const std::string& error() const { return error_; }
 
  private:
   enum class encoding { unknown, bytes, utf16_little, utf16_big };
@@ -32,8 +32,8 @@ class text_file {
   std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> stream_;
   std::string undecoded_;
   encoding encoding_ = encoding::unknown;
-  bool after_return_ = false;
-  std::string fault_;
+  bool after_cr_ = false;
+  std::string error_;
 };
 
 }  // namespace afesim

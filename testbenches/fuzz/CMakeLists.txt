@@ -1,4 +1,4 @@
-# A build with the tests only compiles the targets, so that they cannot rot. scripts/fuzz runs them.
+# A test build only compiles the fuzzers, to keep them valid. scripts/fuzz runs them.
 file(GLOB fuzz_files CONFIGURE_DEPENDS *_fuzzer.cpp)
 if(AFESIM_FUZZ)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)

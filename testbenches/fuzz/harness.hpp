@@ -1,7 +1,6 @@
 #pragma once
 
-// Gives each of libFuzzer's inputs to a target as a file. An input_error is the only way to fail
-// that is allowed.
+// Passes each of libFuzzer's inputs to a target as a file. The target may throw only input_error.
 
 #include <cstdint>
 #include <cstdio>
@@ -20,13 +19,13 @@ namespace afesim::fuzz {
 /// Each target defines it.
 void read(const std::filesystem::path& file, std::string_view bytes);
 
-inline void require(bool holds, const char* promise) {
+inline void require(bool holds, const char* invariant) {
   if (holds) return;
-  std::fprintf(stderr, "broken promise: %s\n", promise);
+  std::fprintf(stderr, "invariant violated: %s\n", invariant);
   std::abort();
 }
 
-/// For a step whose refusal must not keep the next steps from running.
+/// Ignores an input_error, so that the following steps still run.
 template <class Step>
 void attempt(Step step) {
   try {

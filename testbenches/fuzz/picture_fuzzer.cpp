@@ -1,4 +1,4 @@
-// BMP and PNM, and our code around libpng and libjpeg, such as the Exif reader.
+// BMP and PNM, and our code around libpng and libjpeg, such as the Exif rotation.
 
 #include <algorithm>
 

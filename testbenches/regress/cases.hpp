@@ -25,8 +25,8 @@ inline const char* name_of(verdict kind) {
 
 struct case_result {
   case_result() = default;
-  case_result(verdict judged, std::vector<std::string> causes)
-      : kind(judged), failures(std::move(causes)) {}
+  case_result(verdict outcome, std::vector<std::string> causes)
+      : kind(outcome), failures(std::move(causes)) {}
 
   verdict kind = verdict::interrupted;
   std::vector<std::string> failures{"the regression was interrupted"};
@@ -36,30 +36,30 @@ struct case_result {
   std::optional<unsigned> max_error_lsb;
   std::vector<std::string> violations;  ///< their ids
 
-  /// An interrupted case has not passed, but is not to blame.
+  /// An interrupted case counts as neither passed nor failed.
   bool is_at_fault() const { return kind != verdict::passed && kind != verdict::interrupted; }
 };
 
 /// One run of one scenario.
 struct test_case {
   std::string scenario;  ///< its path below the folder that all operands share, without .toml
-  std::vector<swept_value> point;
+  std::vector<swept_value> point;      ///< its values in the sweep
   std::string folder;                  ///< below the output folder; safe in a URL, and unique
-  std::vector<std::string> arguments;  ///< for afesim
-  std::uint64_t lot = 0;               ///< decides its shard
+  std::vector<std::string> arguments;  ///< of its `afesim run`
+  std::uint64_t shard_key = 0;         ///< the scenario's checksum plus the sweep index
   case_result result;
 
   /// "phases[chip.seed=2,program.phase=8]"
   std::string name() const;
-  /// Of `count`, from 1.
-  unsigned shard(unsigned count) const { return static_cast<unsigned>(lot % count) + 1; }
+  /// Its shard, from 1 to `count`.
+  unsigned shard(unsigned count) const { return static_cast<unsigned>(shard_key % count) + 1; }
 };
 
 inline constexpr const char* cases_folder = "cases";
 inline constexpr const char* log_file = "log.txt";
 
 struct case_list {
-  std::vector<test_case> cases;            ///< by scenario, whatever the order of the operands
+  std::vector<test_case> cases;            ///< sorted by scenario
   std::set<std::filesystem::path> inputs;  ///< every file that they read
 };
 

@@ -1,4 +1,4 @@
-// index.html: no script, and no links but to the cases' own files.
+// index.html. It has no script, and links only to the cases' own files.
 
 #include <fmt/core.h>
 
@@ -60,13 +60,11 @@ std::string failure_row(const summary& all, const test_case& subject) {
 
 std::string figures_row(const test_case& subject) {
   const case_result& result = subject.result;
-  std::vector<std::string> checks;
-  checks.reserve(result.violations.size());
-  for (const std::string& id : result.violations) checks.push_back(id.substr(id.rfind('/') + 1));
+  const auto check_name = [](const std::string& id) { return id.substr(id.rfind('/') + 1); };
   return case_row(
       subject, "",
       fmt::format(R"(<td>{}</td><td class="number">{}</td><td class="number">{}</td>)",
-                  escaped(joined(checks)),
+                  escaped(joined(result.violations, ", ", check_name)),
                   result.max_error_lsb ? fmt::format("{} LSB", *result.max_error_lsb) : "",
                   result.has_log ? fmt::format("{:.1f} s", result.wall_s) : ""));
 }

@@ -7,6 +7,7 @@
 
 #include "models/core/quantity_text.hpp"
 #include "stimuli/util/files.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/run_files.hpp"
 #include "testbenches/regress/process.hpp"
 #include "testbenches/regress/records.hpp"
@@ -16,7 +17,7 @@ namespace afesim::regress {
 
 namespace {
 
-/// For a case that was asked to stop to write its report.
+/// Between SIGTERM and SIGKILL, so that a case can write its report.
 constexpr double grace_s = 5;
 
 std::vector<std::string> command_for(const test_case& subject, const std::string& program,
@@ -27,68 +28,69 @@ std::vector<std::string> command_for(const test_case& subject, const std::string
   return command;
 }
 
-/// A case in its process.
-class attempt {
+/// A case and the child process that runs it.
+class running_case {
  public:
-  attempt(test_case& subject, const std::string& program, const std::filesystem::path& folder)
+  running_case(test_case& subject, const std::string& program, const std::filesystem::path& folder)
       : subject_(subject),
         folder_(folder),
         child_(command_for(subject, program, folder), folder / log_file) {}
 
   /// `why` becomes its verdict, unless it finishes anyway.
   void stop(verdict why) {
-    if (stopped_for_) return;
-    stopped_for_ = why;
-    stopped_at_s_ = age_s();
+    if (stop_reason_) return;
+    stop_reason_ = why;
+    stopped_at_s_ = elapsed_s();
     child_.send(SIGTERM);
   }
 
-  /// The case, once it has its result.
+  /// Returns the case once it has ended, and else null. Enforces the timeout.
   const test_case* poll(double timeout_s) {
     if (!child_.is_running()) {
-      subject_.result = judge(timeout_s);
+      subject_.result = collect_result(timeout_s);
       return &subject_;
     }
-    if (age_s() > timeout_s) stop(verdict::timed_out);
-    if (stopped_for_ && age_s() > stopped_at_s_ + grace_s) child_.send(SIGKILL);
+    if (elapsed_s() > timeout_s) stop(verdict::timed_out);
+    if (stop_reason_ && elapsed_s() > stopped_at_s_ + grace_s) child_.send(SIGKILL);
     return nullptr;
   }
 
  private:
-  double age_s() const {
+  double elapsed_s() const {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
-  case_result judge(double timeout_s) const {
+  case_result collect_result(double timeout_s) const {
     const std::optional<case_result> reported = read_report(folder_ / run_files::report);
     case_result result = reported.value_or(case_result{});
-    result.wall_s = age_s();
+    result.wall_s = elapsed_s();
     result.has_log = true;
-    const auto overrule = [&result](verdict kind, const std::string& cause) {
+    const auto set_verdict = [&result](verdict kind, const std::string& cause) {
       result.kind = kind;
       result.failures = {cause};
     };
     if (const std::optional<int> signal = child_.fatal_signal()) {
-      if (stopped_for_ == verdict::timed_out) {
-        overrule(verdict::timed_out, fmt::format("it did not end within {}; see --timeout",
-                                                 quantity_text(timeout_s, "s")));
-      } else if (stopped_for_) {
-        overrule(verdict::interrupted, case_result().failures.front());
+      if (stop_reason_ == verdict::timed_out) {
+        set_verdict(verdict::timed_out, fmt::format("it did not end within {}; see --timeout",
+                                                    quantity_text(timeout_s, "s")));
+      } else if (stop_reason_) {
+        set_verdict(verdict::interrupted, case_result().failures.front());
       } else {
-        overrule(verdict::crashed,
-                 fmt::format("it was ended by signal {} ({})", *signal, strsignal(*signal)));
+        set_verdict(verdict::crashed,
+                    fmt::format("it was ended by signal {} ({})", *signal, strsignal(*signal)));
       }
     } else if (!reported || child_.exit_status() != (result.kind == verdict::passed ? 0 : 1)) {
-      overrule(verdict::error, complaint());
+      set_verdict(verdict::error, error_message());
     }
     return result;
   }
 
-  std::string complaint() const {
+  /// The error that the run printed, or else the last line of its log.
+  std::string error_message() const {
     constexpr std::string_view prefix = "afesim: ";
     const std::vector<std::string> lines = lines_of(folder_ / log_file);
     for (const std::string& line : lines) {
-      if (line.rfind(prefix, 0) == 0) return line.substr(prefix.size());
+      if (starts_with(line, prefix)) return line.substr(prefix.size());
     }
     return fmt::format("it ended with status {}: {}", child_.exit_status().value_or(0),
                        lines.empty() ? "its log is empty; is the disk full?" : lines.back());
@@ -98,7 +100,7 @@ class attempt {
   std::filesystem::path folder_;
   process child_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  std::optional<verdict> stopped_for_;
+  std::optional<verdict> stop_reason_;
   double stopped_at_s_ = 0;
 };
 
@@ -109,7 +111,7 @@ class local_runner : public runner {
 
   std::vector<const test_case*> poll() override {
     std::vector<const test_case*> ended;
-    running_.remove_if([&](attempt& each) {
+    running_.remove_if([&](running_case& each) {
       const test_case* subject = each.poll(plan_.timeout_s);
       if (subject != nullptr) ended.push_back(subject);
       return subject != nullptr;
@@ -118,8 +120,8 @@ class local_runner : public runner {
       test_case& subject = cases_[next_++];
       try {
         start(subject);
-      } catch (const input_error& fault) {
-        subject.result = case_result(verdict::error, {fault.what()});
+      } catch (const input_error& error) {
+        subject.result = case_result(verdict::error, {error.what()});
         ended.push_back(&subject);
       }
     }
@@ -128,7 +130,7 @@ class local_runner : public runner {
 
   void stop() override {
     next_ = cases_.size();
-    for (attempt& each : running_) each.stop(verdict::interrupted);
+    for (running_case& each : running_) each.stop(verdict::interrupted);
   }
 
   bool is_done() const override { return running_.empty() && next_ == cases_.size(); }
@@ -146,7 +148,7 @@ class local_runner : public runner {
   std::vector<test_case>& cases_;
   run_plan plan_;
   std::size_t next_ = 0;
-  std::list<attempt> running_;
+  std::list<running_case> running_;
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-// Boost.Process 1.74 would save only the fork and the wait, but takes 6.2 s to compile against 1.0
-// s for this file, and needs Boost.Filesystem linked.
+// Boost.Process 1.74 would replace only the fork and the wait. It makes this file five times slower
+// to compile (7.2 s against 1.4 s), and needs Boost.Filesystem linked.
 
 #include "testbenches/regress/process.hpp"
 
@@ -26,14 +26,13 @@
 namespace afesim::regress {
 
 process::process(std::vector<std::string> command, const std::filesystem::path& log) {
-  std::vector<char*> words(command.size() + 1);
-  std::transform(command.begin(), command.end(), words.begin(),
+  std::vector<char*> argv(command.size() + 1);
+  std::transform(command.begin(), command.end(), argv.begin(),
                  [](std::string& word) { return word.data(); });
   const output_file output(log);
-  std::signal(SIGCHLD, SIG_DFL);  // if our parent left it ignored, no status would be kept
+  std::signal(SIGCHLD, SIG_DFL);  // an inherited SIG_IGN would discard the exit status
   id_ = fork();
-  if (id_ < 0)
-    throw input_error(fmt::format("cannot start {}: {}", words[0], std::strerror(errno)));
+  if (id_ < 0) throw input_error(fmt::format("cannot start {}: {}", argv[0], std::strerror(errno)));
   if (id_ > 0) return;
 
 #ifdef __linux__
@@ -41,8 +40,8 @@ process::process(std::vector<std::string> command, const std::filesystem::path& 
 #endif
   dup2(output.descriptor(), STDOUT_FILENO);
   dup2(output.descriptor(), STDERR_FILENO);
-  execvp(words[0], words.data());
-  dprintf(STDERR_FILENO, "cannot start %s: %s\n", words[0], std::strerror(errno));
+  execvp(argv[0], argv.data());
+  dprintf(STDERR_FILENO, "cannot start %s: %s\n", argv[0], std::strerror(errno));
   _exit(127);
 }
 

@@ -8,11 +8,11 @@
 
 namespace afesim::regress {
 
-/// A child process. It is killed with this object, and asked to stop if this program is killed.
+/// A child process. The destructor kills it, and it gets SIGTERM if this program dies.
 class process {
  public:
-  /// A program without a slash is looked for in PATH. Both of its outputs go into `log`, and so
-  /// does the reason if it cannot be started. Throws input_error if the log cannot be made.
+  /// Searches PATH as execvp does. `log` gets stdout, stderr, and the reason if the program cannot
+  /// be started. Throws input_error if the log cannot be created.
   process(std::vector<std::string> command, const std::filesystem::path& log);
   process(const process&) = delete;
   process& operator=(const process&) = delete;
@@ -31,12 +31,12 @@ class process {
   std::optional<int> status_;
 };
 
-/// The full path of the running program, if the system tells it.
+/// The full path of the running program, or `called_as` where /proc does not give it.
 std::string own_program(const std::string& called_as);
-/// Those that this process may use.
+/// The number of cores in this process's affinity mask.
 unsigned usable_cores();
 
-/// Those that are not blank; none if there is no such file.
+/// A log's non-blank lines, trimmed; none if there is no such file.
 std::vector<std::string> lines_of(const std::filesystem::path& log);
 
 }  // namespace afesim::regress

@@ -20,7 +20,7 @@ std::string json_text(const json& value, int indent) {
   return value.dump(indent, ' ', false, json::error_handler_t::replace) + "\n";
 }
 
-double to_milliseconds(double seconds) {
+double rounded_to_ms(double seconds) {
   return std::round(seconds * 1000) / 1000;
 }
 
@@ -38,15 +38,15 @@ json case_json(const summary& all, const test_case& subject) {
           {"failures", result.failures},
           {"max_error_lsb", result.max_error_lsb ? json(*result.max_error_lsb) : json()},
           {"violations", result.violations},
-          {"wall_s", to_milliseconds(result.wall_s)},
+          {"wall_s", rounded_to_ms(result.wall_s)},
           {"command", all.command_for(subject)},
           {"folder", subject.folder},
           {"report", path_if(result.has_report, run_files::report)},
           {"log", path_if(result.has_log, log_file)}};
 }
 
-/// A report and a journal's line have these in common.
-case_result findings_in(const json& record, verdict kind) {
+/// Reads the fields that a report and a journal line share.
+case_result common_fields(const json& record, verdict kind) {
   case_result result(kind, record.at("failures"));
   if (const json error = record.value("max_error_lsb", json()); !error.is_null())
     result.max_error_lsb = error.get<unsigned>();
@@ -60,7 +60,7 @@ std::optional<case_result> read_report(const std::filesystem::path& file) {
   try {
     const json report = json::parse(std::ifstream(file));
     case_result result =
-        findings_in(report, report.at("passed") == true ? verdict::passed : verdict::failed);
+        common_fields(report, report.at("passed") == true ? verdict::passed : verdict::failed);
     result.has_report = true;
     for (const json& each : report.at("violations")) result.violations.push_back(each.at("id"));
     return result;
@@ -77,7 +77,7 @@ std::string summary_json(const summary& all) {
   return json_text({{"format", summary_format},
                     {"passed", all.passed()},
                     {"interrupted", all.interrupted},
-                    {"wall_s", to_milliseconds(all.wall_s)},
+                    {"wall_s", rounded_to_ms(all.wall_s)},
                     {"counts", counts},
                     {"cases", std::move(cases)}},
                    2);
@@ -90,10 +90,10 @@ std::string journal_line(const summary& all, const test_case& subject) {
 std::optional<journal_entry> read_journal_line(const std::string& line) {
   try {
     const json record = json::parse(line);
-    const auto is_it = [&](verdict kind) { return record.at("verdict") == name_of(kind); };
-    const auto kind = std::find_if(verdicts.begin(), verdicts.end(), is_it);
+    const auto is_recorded = [&](verdict kind) { return record.at("verdict") == name_of(kind); };
+    const auto kind = std::find_if(verdicts.begin(), verdicts.end(), is_recorded);
     if (kind == verdicts.end()) return {};
-    case_result result = findings_in(record, *kind);
+    case_result result = common_fields(record, *kind);
     record.at("violations").get_to(result.violations);
     result.wall_s = record.at("wall_s");
     result.has_report = !record.at("report").is_null();

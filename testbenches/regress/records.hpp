@@ -1,6 +1,6 @@
 #pragma once
 
-// A regression's JSON.
+// Reads and writes a regression's JSON: the cases' reports, summary.json and the journals.
 
 #include <filesystem>
 #include <optional>
@@ -10,7 +10,7 @@
 
 namespace afesim::regress {
 
-/// What a case's report.json says; nothing unless it is there and whole.
+/// Reads a case's report.json; nothing if it is missing or incomplete.
 std::optional<case_result> read_report(const std::filesystem::path& file);
 
 std::string summary_json(const summary& all);

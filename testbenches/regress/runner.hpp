@@ -9,17 +9,17 @@
 
 namespace afesim::regress {
 
-/// Gets the cases run, and gives each its result. It leaves nothing running behind it.
+/// Runs the cases and fills in their results. Its destructor ends whatever is still running.
 class runner {
  public:
   virtual ~runner() = default;
 
-  /// Does not wait. Returns the cases that have ended since the last call.
+  /// Does not block. Returns the cases that have ended since the last call.
   virtual std::vector<const test_case*> poll() = 0;
   /// Ends the cases that are running, and starts no more. All of those count as interrupted.
   virtual void stop() = 0;
   virtual bool is_done() const = 0;
-  /// What the scheduler calls the work, once there is such a name.
+  /// The scheduler's job id, once the job is submitted.
   virtual std::string job_id() const { return {}; }
 };
 
@@ -35,7 +35,7 @@ std::unique_ptr<runner> run_here(std::vector<test_case>& cases, const run_plan& 
 inline constexpr const char* slurm_folder = "slurm";
 
 struct job_array {
-  std::vector<std::string> operands;  ///< from which each task finds the cases again
+  std::vector<std::string> operands;  ///< each task finds its cases from these
   std::vector<std::string> assignments;
   std::vector<std::string> sbatch_options;
 };

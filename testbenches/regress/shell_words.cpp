@@ -18,14 +18,11 @@ bool needs_no_quotes(char letter) {
 
 std::string shell_word(const std::string& word) {
   if (!word.empty() && std::all_of(word.begin(), word.end(), needs_no_quotes)) return word;
-  const bool is_printable = printable(word) == word;
-  std::string quoted = is_printable ? "'" : "$'";
+  if (printable(word) == word) return "'" + replaced(word, "'", "'\\''") + "'";
+  std::string quoted = "$'";
   for (const char letter : word) {
-    if (is_printable || needs_no_quotes(letter)) {
-      quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
-    } else {
-      quoted += fmt::format("\\{:03o}", static_cast<unsigned char>(letter));
-    }
+    quoted += needs_no_quotes(letter) ? std::string(1, letter)
+                                      : fmt::format("\\{:03o}", static_cast<unsigned char>(letter));
   }
   return quoted + "'";
 }
@@ -33,9 +30,7 @@ std::string shell_word(const std::string& word) {
 }  // namespace
 
 std::string shell_words(const std::vector<std::string>& words) {
-  std::vector<std::string> quoted(words.size());
-  std::transform(words.begin(), words.end(), quoted.begin(), shell_word);
-  return joined(quoted, " ");
+  return joined(words, " ", shell_word);
 }
 
 }  // namespace afesim::regress

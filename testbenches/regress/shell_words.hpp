@@ -5,8 +5,8 @@
 
 namespace afesim::regress {
 
-/// One printable line, from which bash or zsh gets exactly these words. So does any other shell,
-/// unless a word holds a control character or is not UTF-8.
+/// Quotes words for a POSIX shell, on one printable line. A word with a control character or
+/// invalid UTF-8 is written as $'...', which needs bash or zsh.
 std::string shell_words(const std::vector<std::string>& words);
 
 }  // namespace afesim::regress

@@ -1,5 +1,5 @@
-// Each task runs one shard, and notes each result in its journal. `sbatch --wait` tells when no
-// task is left, so that we need not ask the controller ourselves.
+// Each task runs one shard, and appends each result to its journal. `sbatch --wait` exits when the
+// last task has ended, so the controller need not be polled.
 
 #include <chrono>
 #include <fstream>
@@ -20,8 +20,8 @@ namespace afesim::regress {
 
 namespace {
 
-/// The journals are on a file system that others share.
-constexpr std::chrono::seconds reading_interval{1};
+/// Long, to spare a cluster's shared file system.
+constexpr std::chrono::seconds poll_interval{1};
 
 std::string task_script(const run_plan& plan, const job_array& job) {
   std::vector<std::string> command{plan.program, "regress", "--out=" + plan.out.string(),
@@ -41,26 +41,24 @@ exec {} \
 
 /// In sbatch's patterns a % has an escape, but a backslash has none.
 std::string as_file_pattern(const std::string& path) {
-  if (path.find('\\') != std::string::npos) {
+  if (contains(path, "\\")) {
     throw input_error(path + ": Slurm cannot log to a path with a backslash; choose another --out");
   }
-  std::string pattern;
-  for (const char letter : path) pattern.append(letter == '%' ? 2 : 1, letter);
-  return pattern;
+  return replaced(path, "%", "%%");
 }
 
 class slurm_runner : public runner {
  public:
   slurm_runner(std::vector<test_case>& cases, const run_plan& plan, const job_array& job)
       : folder_(plan.out / slurm_folder) {
-    for (test_case& each : cases) tasks_[each.shard(plan.jobs)].awaited[each.folder] = &each;
+    for (test_case& each : cases) tasks_[each.shard(plan.jobs)].pending[each.folder] = &each;
     make_output_folder(folder_);
     std::vector<std::string> numbers;
     for (const auto& [number, task] : tasks_) {
       numbers.push_back(std::to_string(number));
       remove_output(task_file(number, "log"));
       remove_output(task_file(number, "jsonl"));  // a cancelled task may still be writing to it
-      // NFS would go on remembering that a file is not there.
+      // Create the journal now, as NFS caches a failed lookup.
       write_file(task_file(number, "jsonl"), "");
     }
     write_file(folder_ / "job.sh", task_script(plan, job));
@@ -68,7 +66,7 @@ class slurm_runner : public runner {
     const std::filesystem::path full = std::filesystem::absolute(folder_);
     std::vector<std::string> command{"sbatch", "--job-name=afesim"};
     command.insert(command.end(), job.sbatch_options.begin(), job.sbatch_options.end());
-    // A task that ran again would write its journal anew, under the reader.
+    // No requeueing: a restarted task would rewrite a journal that is being read.
     command.insert(command.end(),
                    {"--parsable", "--wait", "--no-requeue", "--array=" + joined(numbers, ","),
                     "--output=" + as_file_pattern(full) + "/task-%a.log", full / "job.sh"});
@@ -82,8 +80,8 @@ class slurm_runner : public runner {
 
   std::vector<const test_case*> poll() override {
     const bool is_over = is_stopped_ || !sbatch_->is_running();
-    if (!is_over && std::chrono::steady_clock::now() < next_reading_) return {};
-    next_reading_ = std::chrono::steady_clock::now() + reading_interval;
+    if (!is_over && std::chrono::steady_clock::now() < next_poll_) return {};
+    next_poll_ = std::chrono::steady_clock::now() + poll_interval;
     find_job_id();
     if (is_over && job_id_.empty() && !is_stopped_) {
       throw input_error(fmt::format("--slurm: {}; check that sbatch works here, and --sbatch",
@@ -93,11 +91,11 @@ class slurm_runner : public runner {
     std::vector<const test_case*> ended;
     for (auto task = tasks_.begin(); task != tasks_.end();) {
       read_journal(task->first, task->second, ended);
-      task = task->second.awaited.empty() ? tasks_.erase(task) : std::next(task);
+      task = task->second.pending.empty() ? tasks_.erase(task) : std::next(task);
     }
     if (!is_over || tasks_.empty()) return ended;
-    cancel();  // it may be sbatch alone that has ended
-    if (!is_stopped_) give_up(ended);
+    cancel();  // the job may have outlived sbatch
+    if (!is_stopped_) mark_lost(ended);
     tasks_.clear();
     return ended;
   }
@@ -108,15 +106,15 @@ class slurm_runner : public runner {
 
  private:
   struct array_task {
-    std::map<std::string, test_case*> awaited;  ///< by folder
+    std::map<std::string, test_case*> pending;  ///< by folder
     std::streamoff read_bytes = 0;
   };
 
-  std::filesystem::path task_file(unsigned number, const char* ending) const {
-    return folder_ / fmt::format("task-{}.{}", number, ending);
+  std::filesystem::path task_file(unsigned number, const char* extension) const {
+    return folder_ / fmt::format("task-{}.{}", number, extension);
   }
 
-  /// --parsable prints "ID" or "ID;CLUSTER", among any warnings of the site's.
+  /// --parsable prints "ID" or "ID;CLUSTER", possibly among warnings.
   void find_job_id() {
     for (const std::string& line : lines_of(folder_ / "sbatch.log")) {
       const std::size_t end = std::min(line.find(';'), line.size());
@@ -129,20 +127,20 @@ class slurm_runner : public runner {
   void read_journal(unsigned number, array_task& task, std::vector<const test_case*>& ended) {
     std::ifstream journal(task_file(number, "jsonl"));
     journal.seekg(task.read_bytes);
-    // A line without its end is still being written.
+    // A line without a newline is still being written.
     for (std::string line; std::getline(journal, line) && !journal.eof();) {
       const std::optional<journal_entry> entry = read_journal_line(line);
       if (!entry) break;
       task.read_bytes = journal.tellg();
-      const auto found = task.awaited.find(entry->folder);
-      if (found == task.awaited.end() || entry->result.kind == verdict::interrupted) continue;
+      const auto found = task.pending.find(entry->folder);
+      if (found == task.pending.end() || entry->result.kind == verdict::interrupted) continue;
       found->second->result = entry->result;
       ended.push_back(found->second);
-      task.awaited.erase(found);
+      task.pending.erase(found);
     }
   }
 
-  void give_up(std::vector<const test_case*>& ended) {
+  void mark_lost(std::vector<const test_case*>& ended) {
     for (const auto& [number, task] : tasks_) {
       const std::filesystem::path log = task_file(number, "log");
       std::string cause = fmt::format("Slurm's task {}_{} gave no result for it", job_id_, number);
@@ -152,43 +150,43 @@ class slurm_runner : public runner {
       }
       cause += lines.empty() ? ", and no log: it never ran, or its node does not share this folder"
                              : "; see " + log.string();
-      for (const auto& [folder, subject] : task.awaited) {
+      for (const auto& [folder, subject] : task.pending) {
         subject->result = case_result(verdict::lost, {cause});
         ended.push_back(subject);
       }
     }
   }
 
-  static void wait_a_while(const std::function<bool()>& is_busy) {
+  static void wait_up_to_10_s(const std::function<bool()>& is_busy) {
     for (int tenths = 0; tenths < 100 && is_busy(); ++tenths)
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
   }
 
   void cancel() noexcept {
     try {
-      wait_a_while([this] {
-        const bool may_yet_answer = sbatch_->is_running();
+      wait_up_to_10_s([this] {
+        const bool was_running = sbatch_->is_running();
         find_job_id();
-        return may_yet_answer && job_id_.empty();
+        return was_running && job_id_.empty();
       });
       if (job_id_.empty()) return;
       std::vector<std::string> command{"scancel", job_id_};
       if (!cluster_.empty()) command.push_back("--clusters=" + cluster_);
       process scancel(command, "/dev/null");
-      wait_a_while([&] { return scancel.is_running(); });
+      wait_up_to_10_s([&] { return scancel.is_running(); });
       if (scancel.exit_status() == 0) return;
-    } catch (const std::exception& fault) {
-      std::fprintf(stderr, "afesim: %s\n", fault.what());
+    } catch (const std::exception& error) {
+      std::fprintf(stderr, "afesim: %s\n", error.what());
     }
     std::fprintf(stderr, "afesim: the job may still run; try 'scancel %s'\n", job_id_.c_str());
   }
 
   std::filesystem::path folder_;
-  std::map<unsigned, array_task> tasks_;  ///< those that still owe a result
+  std::map<unsigned, array_task> tasks_;  ///< those with pending cases
   std::optional<process> sbatch_;
   std::string job_id_;
   std::string cluster_;
-  std::chrono::steady_clock::time_point next_reading_;
+  std::chrono::steady_clock::time_point next_poll_;
   bool is_stopped_ = false;
 };
 

@@ -19,8 +19,8 @@ std::string verdict_label(verdict kind) {
 }  // namespace
 
 std::size_t summary::count(verdict kind) const {
-  const auto is_so = [kind](const test_case& each) { return each.result.kind == kind; };
-  return static_cast<std::size_t>(std::count_if(cases.begin(), cases.end(), is_so));
+  const auto has_verdict = [kind](const test_case& each) { return each.result.kind == kind; };
+  return static_cast<std::size_t>(std::count_if(cases.begin(), cases.end(), has_verdict));
 }
 
 std::string summary::tally() const {
@@ -42,7 +42,7 @@ std::string text_row(const std::string& label, const std::string& text) {
 }
 
 std::string verdict_text(verdict kind) {
-  return joined(split(name_of(kind), "_"), " ");
+  return replaced(name_of(kind), "_", " ");
 }
 
 std::string case_text(const test_case& subject) {

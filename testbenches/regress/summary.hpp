@@ -1,6 +1,6 @@
 #pragma once
 
-// What a regression found, and the forms in which it says so.
+// A regression's results as text, JUnit XML and HTML.
 
 #include <cstddef>
 #include <string>
@@ -20,14 +20,14 @@ struct summary {
   bool passed() const { return !interrupted && count(verdict::passed) == cases.size(); }
   /// "18 passed, 1 failed, 1 timed out"
   std::string tally() const;
-  /// Runs the case alone, from the same working folder.
+  /// The shell command that repeats the case from the same working folder.
   std::string command_for(const test_case& subject) const;
 };
 
 std::string text_row(const std::string& label, const std::string& text);
-/// With a space for the name's underscore.
+/// "timed out" for timed_out.
 std::string verdict_text(verdict kind);
-/// The line that is printed when it ends.
+/// The line that is printed when a case ends.
 std::string case_text(const test_case& subject);
 /// Each failure with its causes and its command, and then the verdict.
 std::string summary_text(const summary& all);

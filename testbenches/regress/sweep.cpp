@@ -1,7 +1,6 @@
 #include "testbenches/regress/sweep.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <set>
@@ -29,11 +28,12 @@ std::string toml_string(std::string_view text) {
   return quoted + '"';
 }
 
-/// A scenario's reader takes every scalar as text, so their types need not be kept.
+/// Compact TOML, as it becomes part of a case's name; toml++ would put in spaces. The scenario
+/// reader takes every scalar as text, so types need not be kept.
 std::string toml_value(const setting& value) {
   if (value.shape == setting::kind::scalar) {
-    const bool is_count = !value.text.empty() && value.text.size() < 10 && value.text[0] != '0' &&
-                          value.text.find_first_not_of("0123456789") == std::string::npos;
+    const bool is_count =
+        value.text.size() < 10 && number_in<unsigned>(value.text) && value.text[0] != '0';
     return is_count ? value.text : toml_string(value.text);
   }
   const bool is_list = value.shape == setting::kind::list;
@@ -48,7 +48,7 @@ std::string toml_value(const setting& value) {
   return (is_list ? "[" : "{") + joined(members, ",") + (is_list ? "]" : "}");
 }
 
-/// What --set reads back as this value.
+/// The text that --set parses back into this value.
 std::string set_text(const setting& value) {
   const std::string& text = value.text;
   const bool is_plain = value.shape == setting::kind::scalar && text == trimmed(text) &&
@@ -65,47 +65,43 @@ swept_value value_of(const std::string& key, setting value) {
 
 std::optional<std::int64_t> whole_number(std::string_view text) {
   constexpr std::int64_t largest = std::int64_t{1} << 60;  // so that a difference fits too
-  text = trimmed(text);
-  std::int64_t number = 0;
-  const auto read = std::from_chars(text.data(), text.data() + text.size(), number);
-  const bool is_whole = read.ec == std::errc{} && read.ptr == text.data() + text.size();
-  return is_whole && number < largest && number > -largest ? std::optional(number) : std::nullopt;
+  const auto number = number_in<std::int64_t>(trimmed(text));
+  return number && *number<largest&& * number> - largest ? number : std::nullopt;
 }
 
-/// One line of the section.
+/// Expands one key of [sweep] into at most `room` values.
 class axis_reader {
  public:
   axis_reader(std::string key, const setting& line, std::size_t room)
       : key_(std::move(key)), line_(line), room_(room) {}
 
   std::vector<swept_value> read() {
-    make_room(line_.members.size());
+    check_room(line_.members.size());
     for (const setting& member : line_.members) add(member);
     for (const std::string& word : split(line_.text, ",")) {
       // A path may begin with "..".
-      word.find("..") == std::string::npos || names_a_file(key_, word) ? add(word)
-                                                                       : add_range(word);
+      contains(word, "..") && !names_a_file(key_, word) ? add_range(word) : add(word);
     }
-    if (values_.empty()) throw input_error(complaint("has no values; give a list or a range"));
+    if (values_.empty()) throw input_error(error_text("has no values; give a list or a range"));
     return std::move(values_);
   }
 
  private:
-  std::string complaint(const std::string& cause) const {
+  std::string error_text(const std::string& cause) const {
     return fmt::format("{}: sweep.{}: {}", line_.place, key_, cause);
   }
 
-  void make_room(std::size_t count) const {
+  void check_room(std::size_t count) const {
     if (values_.size() + count <= room_) return;
-    throw too_many_cases(complaint(fmt::format(
+    throw too_many_cases(error_text(fmt::format(
         "takes the sweep beyond the limit of {} cases; sweep fewer values", max_cases)));
   }
 
   void add(const setting& value) {
-    make_room(1);
+    check_room(1);
     values_.push_back(value_of(key_, value));
     if (!labels_.insert(values_.back().label).second)
-      throw input_error(complaint(in_quotes(values_.back().label) + " is there twice; keep one"));
+      throw input_error(error_text(in_quotes(values_.back().label) + " is there twice; keep one"));
   }
 
   void add(const std::string& text) {
@@ -122,11 +118,11 @@ class axis_reader {
     const auto last = whole_number(word.substr(dots + 2, step_at - dots - 2));
     const auto step = whole_number(step_at == std::string::npos ? "1" : word.substr(step_at + 4));
     if (!first || !last || !step || *last < *first || *step < 1) {
-      throw input_error(complaint(in_quotes(word) +
-                                  " is no rising range of whole numbers; write '0..31' or "
-                                  "'0..31 step 4', or list the values"));
+      throw input_error(error_text(in_quotes(word) +
+                                   " is no rising range of whole numbers; write '0..31' or "
+                                   "'0..31 step 4', or list the values"));
     }
-    make_room(static_cast<std::size_t>((*last - *first) / *step + 1));
+    check_room(static_cast<std::size_t>((*last - *first) / *step + 1));
     for (std::int64_t number = *first; number <= *last; number += *step)
       add(std::to_string(number));
   }
@@ -142,7 +138,7 @@ class axis_reader {
 
 sweep::sweep(key_table& keys) {
   for (const auto& [key, line] : keys.take_section("sweep")) {
-    if (key.empty() || key.find('=') != std::string::npos || key.rfind("sweep.", 0) == 0 ||
+    if (key.empty() || contains(key, "=") || starts_with(key, "sweep.") ||
         std::any_of(key.begin(), key.end(), is_control)) {
       throw input_error(line.place +
                         ": sweep: needs keys with their values, like chip.seed = [1, 2, 3]");

@@ -18,7 +18,7 @@ struct swept_value {
   std::string assignment() const { return key + "=" + text; }
 };
 
-/// Unlike a scenario's other faults, this one stops a whole regression.
+/// Unlike a scenario's other errors, this one stops a whole regression.
 class too_many_cases : public input_error {
  public:
   using input_error::input_error;
@@ -32,7 +32,7 @@ class sweep {
 
   /// 1 if nothing is swept.
   std::size_t size() const { return size_; }
-  /// The keys are in alphabetical order, and the last one moves fastest.
+  /// The keys are in alphabetical order, and the last one varies fastest.
   std::vector<swept_value> point(std::size_t index) const;
 
  private:

@@ -13,7 +13,7 @@
 
 namespace afesim {
 
-/// A line is read out as dummy pixels, then optical black, then the picture's own.
+/// A line is read out as dummy pixels, then optical black, then the active pixels.
 struct ccd_layout {
   unsigned width = 640;
   unsigned height = 480;
@@ -60,7 +60,7 @@ class ccd_sensor : public component {
   std::unique_ptr<state> state_;
 };
 
-/// Clocks a ccd_sensor and its front end, frame after frame. Each line opens with its blanking.
+/// Clocks a ccd_sensor and its front end, frame after frame. Each line starts with its blanking.
 class ccd_timing_generator : public component {
  public:
   /// In fractions of a pixel, from the rise of RG. It may run on into the next pixel.
@@ -80,17 +80,17 @@ class ccd_timing_generator : public component {
     pulse shp{0.16, 0.3};        ///< RG falls at 0.125, and H at 0.5
     pulse shd{0.55, 0.35};
     double sampling_edge = 0.3;   ///< of CLK, which is a square wave
-    std::optional<window> clpdm;  ///< unless given, the dummy pixels but two at each end
+    std::optional<window> clpdm;  ///< by default the dummy pixels, less two at each end
     std::optional<window> clpob;  ///< likewise the optical black
     bool tracks_high = true;
     bool clamps_high = true;
     bool samples_on_rise = false;
   };
 
-  input<bool> restart{"restart"};  ///< after a rising edge, the next line opens a frame
+  input<bool> restart{"restart"};  ///< after a rising edge, the next line starts a frame
   output<bool> sg{"sg"}, v{"v"}, h{"h"}, rg{"rg"};
   output<bool> shp{"shp"}, shd{"shd"}, clk{"clk"}, clpdm{"clpdm"}, clpob{"clpob"};
-  output<bool> active{"active"};  ///< high at each edge of CLK that samples a pixel of the picture
+  output<bool> active{"active"};  ///< high at each edge of CLK that samples an active pixel
 
   /// Throws input_error for a pulse that does not fit its pixel or its line.
   ccd_timing_generator(const sc_core::sc_module_name& name, const ccd_layout& layout,
@@ -105,8 +105,8 @@ class ccd_timing_generator : public component {
   std::unique_ptr<state> state_;
 };
 
-/// A ccd_sensor and its timing generator in one, for the stream level. Its signals are theirs, but
-/// it works out a line at a time, and has no event for a pixel.
+/// A ccd_sensor and its timing generator in one, for the stream level. It gives the same signals,
+/// but computes a line at a time, without an event for each pixel.
 class ccd_camera : public component {
   struct state;
   std::unique_ptr<state> state_;

@@ -38,13 +38,13 @@ picture read_picture(const std::filesystem::path& file);
 /// Writes the codes as they are: 8 bits deep if they fit, else 16. Throws input_error.
 void write_png(const picture& image, const std::filesystem::path& file);
 
-/// The same picture with another number of levels.
+/// Rescales the codes so that white is `top_code`.
 picture with_top_code(const picture& image, unsigned top_code);
 
-/// In the middle of a black frame, pixel for pixel, and cropped where it is larger.
+/// Centres the picture on a black frame without scaling, and crops what does not fit.
 picture centred(const picture& image, unsigned width, unsigned height);
 
-/// As large as fits with the same shape, by area averaging.
+/// Scales to the largest size that fits, keeping the aspect ratio, by area averaging.
 picture scaled_to_fit(const picture& image, unsigned width, unsigned height);
 
 std::vector<std::string_view> pattern_names();

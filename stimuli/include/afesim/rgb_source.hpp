@@ -29,7 +29,7 @@ class rgb_source : public sc_core::sc_module {
 
   struct parameters {
     double amplitude_v = 0.7;  ///< from black to white
-    double edge_s = 2e-9;      ///< of the straight ramp that starts each pixel
+    double edge_s = 2e-9;      ///< duration of the linear ramp that starts each pixel
     /// Behind a coupling capacitor the picture's average, not its black, sits at the pin's bias.
     bool ac_coupled = true;
     double offset_v = 0;  ///< added to all three lines

@@ -14,12 +14,11 @@ namespace afesim {
 
 enum class tv_standard { ntsc, pal };
 
-/// With pixels at four times the colour subcarrier: 752x480 in 910x525, or 920x576 in 1135x625.
+/// The pixel clock is four times the colour subcarrier: 752x480 in 910x525, or 920x576 in 1135x625.
 video_timing tv_timing(tv_standard standard);
 
 /// Plays a picture as interlaced component video with a separate composite sync, frame after frame.
-/// A frame starts with the first broad pulse of its first field, and time 0 is a front porch
-/// before.
+/// A frame starts at its first field's first broad pulse; frame 0, one front porch after time 0.
 class tv_source : public sc_core::sc_module {
   struct player;
   std::unique_ptr<player> player_;
@@ -31,7 +30,7 @@ class tv_source : public sc_core::sc_module {
     unsigned line = 0;  ///< counted from the start of the frame
     /// How early or late the pulse is, how wide the short one, or how far into the line the spike.
     double time_s = 0;
-    unsigned lines = 1;             ///< in a row
+    unsigned lines = 1;             ///< how many consecutive lines have the fault
     std::optional<unsigned> frame;  ///< counted from 0; every frame unless given
   };
 
@@ -40,7 +39,7 @@ class tv_source : public sc_core::sc_module {
     bool rgb = false;        ///< `y`, `u` and `v` then carry red, green and blue, black at code 0
     double zero_v = 0.5;     ///< the voltage of code 0
     double amplitude_v = 2;  ///< of 256 codes
-    double edge_s = 10e-9;   ///< of the straight ramp that starts each pixel
+    double edge_s = 10e-9;   ///< duration of the linear ramp that starts each pixel
     double hum_v = 0;        ///< peak, on all three lines
     double hum_hz = 50;
     std::vector<sync_fault> sync_faults;
@@ -54,7 +53,7 @@ class tv_source : public sc_core::sc_module {
   tv_source(const sc_core::sc_module_name& name, const picture& image, const parameters& given);
   ~tv_source() override;
 
-  /// What is played: the picture as BT.601 Y, U and V, unless it goes out as RGB.
+  /// The codes being played: BT.601 Y, U and V, or the RGB picture if `parameters::rgb` is set.
   const picture& codes() const;
   double frame_start_s(unsigned frame) const;
 };

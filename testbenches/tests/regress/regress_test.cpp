@@ -29,7 +29,7 @@ TEST_CASE("regress: the project's own scenarios meet their expectations") {
   const finished run = box.afesim({"regress", AFESIM_SOURCE_DIR "/stimuli/scenarios"});
   INFO(run.out << run.err);
   CHECK(run.status == 0);
-  CHECK(run.err.empty());  // it is no terminal, so it gets no progress bar
+  CHECK(run.err.empty());  // no progress bar, as stderr is not a terminal
   CHECK(summary_in(box)["counts"]["passed"] == builtin_scenarios().size());
   for (const std::string name : {"two-chips", "two-chips-plain", "odd-even"}) {
     const json report = json::parse(box.get("afesim-out/cases/" + name + "/report.json"));
@@ -86,7 +86,7 @@ TEST_CASE("regress: junitparser reads the verdicts") {
   box.afesim({"regress", "s/good.toml"});
   CHECK(junitparser({"verify", "afesim-out/junit.xml"}) == 0);
   CHECK(junitparser({"verify", "ci/all.xml"}) == 1);
-  // A merge counts the elements anew.
+  // A merge recounts the elements.
   REQUIRE(junitparser({"merge", "ci/all.xml", "merged.xml"}) == 0);
   for (const char* file : {"merged.xml", "ci/all.xml"}) {
     CHECK_THAT(between(box.get(file), "<testsuites", ">").at(0),
@@ -132,12 +132,12 @@ TEST_CASE("regress: a crash fails that case alone") {
   CHECK_THAT(run.output(), Contains("signal 9"));
 }
 
-TEST_CASE("regress: the time limit ends a hang, even one that is deaf to signals") {
+TEST_CASE("regress: the time limit ends a hang, even one that blocks SIGTERM") {
   const sandbox box;
   box.put("s/b.toml", endless_scenario);
   REQUIRE(mkfifo((box / "s/a.toml").c_str(), 0600) == 0);
   words command{AFESIM_PROGRAM, "regress", "s", "--jobs=2", "--timeout=300ms"};
-  // The cases inherit the block.
+  // The cases inherit the signal mask.
   if (GENERATE(false, true)) command.insert(command.begin(), {"env", "--block-signal=TERM"});
   const finished run = box.run(command);
   CHECK(run.status == 1);
@@ -215,7 +215,7 @@ TEST_CASE("regress: a sweep is every combination, of any keys and any kind of va
   CHECK_THAT(box.get("afesim-out/report.html"), Contains("s/a,b.png"));
 }
 
-TEST_CASE("regress: shards hold each case once, wherever the files are and whatever joins them") {
+TEST_CASE("regress: each case is in one shard, which moved or added files do not change") {
   const sandbox box;
   for (const std::string folder : {"here/", "some/where/else/"}) {
     for (const char* name : {"a", "b", "c/d", "c/e"})
@@ -237,7 +237,7 @@ TEST_CASE("regress: shards hold each case once, wherever the files are and whate
   CHECK(whole.size() == 34);
   CHECK(all == std::multiset(whole.begin(), whole.end()));
 
-  // The CRC-32 of "a" is 0xE8B7BE43, which leaves 3 of 4.
+  // The CRC-32 of "a" is 0xE8B7BE43, which is 3 modulo 4.
   CHECK(cases_listed(box, {"here/a.toml", "--shard", "4/4"}) == words{"a"});
   CHECK(box.afesim({"regress", "here/a.toml", "--shard", "1/4"}).status == 0);
   CHECK(summary_in(box)["cases"].empty());

@@ -1,4 +1,4 @@
-// Each test has a real Slurm of its own.
+// Each test starts its own one-node Slurm.
 
 #include "stimuli/util/text.hpp"
 #include "testbenches/tests/regress/suite.hpp"
@@ -14,7 +14,7 @@ bool have_slurm() {
 }
 
 /// In the script, $0 is afesim, and $1 is the awkward name.
-finished beside_slurm(const sandbox& box, const std::string& script) {
+finished run_with_slurm(const sandbox& box, const std::string& script) {
   constexpr const char* with_slurm = AFESIM_SOURCE_DIR "/scripts/with-slurm";
   return box.run({with_slurm, "bash", "-c", script, AFESIM_PROGRAM, awkward_name});
 }
@@ -26,7 +26,7 @@ TEST_CASE("slurm: a job array gives the results of a local run, whatever the pat
   const sandbox box;
   box.put(awkward_name + "/s/good.toml", quick_scenario + "sweep.chip.seed = '1..4'");
   box.put(awkward_name + "/s/" + awkward_name + "\n#SBATCH -H\r\n.toml", failing_scenario);
-  const finished run = beside_slurm(box, R"sh(
+  const finished run = run_with_slurm(box, R"sh(
     ss -Hltnp | grep -F "$(sed -n 's/.*Port=/:/p' "$SLURM_CONF")" >sockets
     cd "$1"
     "$0" regress s --slurm --sbatch=--partition=nowhere 2>../refusal
@@ -55,11 +55,11 @@ TEST_CASE("slurm: a job array gives the results of a local run, whatever the pat
     CHECK(entry.path().filename() != "oops");
 }
 
-TEST_CASE("slurm: a lost task fails the cases that it owed, and keeps those that it gave") {
+TEST_CASE("slurm: a lost task keeps its finished cases, and fails the rest") {
   if (!have_slurm()) return;
   const sandbox box;
   box.put("x.toml", quick_scenario + "sweep.run.frames = [1, 100000, 2]");
-  const finished run = beside_slurm(box, R"sh(
+  const finished run = run_with_slurm(box, R"sh(
     "$0" regress x.toml --slurm --jobs 1 &
     until [[ -e afesim-out/cases/x/run.frames=100000/waves.vcd ]]; do kill -0 $! || exit; sleep 0.1; done
     scancel --name afesim
@@ -78,7 +78,7 @@ TEST_CASE("slurm: an interrupt cancels the job") {
   if (!have_slurm()) return;
   const sandbox box;
   box.put("x.toml", endless_scenario);
-  const finished run = beside_slurm(box, R"sh(
+  const finished run = run_with_slurm(box, R"sh(
     "$0" regress x.toml --slurm &
     until [[ -e afesim-out/cases/x/waves.vcd ]]; do kill -0 $! || exit; sleep 0.1; done
     kill $!

@@ -11,7 +11,7 @@ inline const std::string quick_scenario = "source.modeline = '25 64 656 752 800 
 inline const std::string failing_scenario = quick_scenario + "expect.violations = ['clp_width']\n";
 inline const std::string endless_scenario = quick_scenario + "run.frames = 100000\n";
 
-/// Whatever a shell, XML or sbatch could take for more than text.
+/// Holds the special characters of the shell, XML and sbatch.
 inline const std::string awkward_name = "a b'c\"$(touch oops)`touch oops`<i>&%a#é";
 
 using verdict_map = std::map<std::string, std::string>;

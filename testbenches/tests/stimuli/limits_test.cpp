@@ -1,6 +1,6 @@
 #include "stimuli/util/limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "afesim/picture.hpp"
 
@@ -11,18 +11,10 @@
 using namespace afesim;
 using namespace afesim::test;
 
-namespace {
-
-std::string with_commas(std::size_t number) {
-  return number < 1000 ? std::to_string(number)
-                       : fmt::format("{},{:03}", with_commas(number / 1000), number % 1000);
-}
-
-}  // namespace
-
-TEST_CASE("limits: the manual's table has each") {
+TEST_CASE("limits: the manual's table lists each limit") {
   const std::string page = project_file("docs/files.md");
-  const auto in_mib = [](std::size_t bytes) { return with_commas(bytes / limits::mib) + " MiB"; };
+  const auto with_commas = [](std::size_t n) { return fmt::to_string(fmt::group_digits(n)); };
+  const auto in_mib = [&](std::size_t bytes) { return with_commas(bytes / limits::mib) + " MiB"; };
   const std::vector<std::pair<std::string, std::string>> rows{
       {"a picture's file", in_mib(limits::picture_bytes)},
       {"a picture's pixels", with_commas(limits::picture_pixels)},
@@ -47,15 +39,15 @@ TEST_CASE("limits: the manual's table has each") {
   }
 }
 
-TEST_CASE("limits: a dump or a table is taken up to each, and refused beyond") {
+TEST_CASE("limits: a dump or a table is read up to each limit, and refused beyond it") {
   const sandbox box;
   const auto check_limit = [&](std::size_t limit, auto text_of) {
-    const auto complaint = [&](std::size_t size) {
-      return complaint_of([&] { open_dump(box.put("a", text_of(size))); });
+    const auto error = [&](std::size_t size) {
+      return error_from([&] { open_dump(box.put("a", text_of(size))); });
     };
     INFO(limit);
-    CHECK(complaint(limit) == "no error");
-    CHECK_THAT(complaint(limit + 1), Contains("/a:") && Contains("the limit of"));
+    CHECK(error(limit) == "no error");
+    CHECK_THAT(error(limit + 1), Contains("/a:") && Contains("the limit of"));
   };
   const auto vcd = [](const std::string& commands) { return commands + "$enddefinitions $end\n"; };
   check_limit(2 << 20,
@@ -73,7 +65,7 @@ TEST_CASE("limits: a dump or a table is taken up to each, and refused beyond") {
 
 TEST_CASE("limits: too many values are refused before the first is read") {
   const sandbox box;
-  // The rows from line 251 are short, but only their number is looked at.
+  // The rows from line 251 are short, but they are only counted.
   const std::string wide =
       repeated("0.5" + repeated(",1", 9999) + "\n", 250) + repeated("1\n", 20'000);
   CHECK_THROWS_WITH(open_dump(box.put("a.csv", wide)),
@@ -87,43 +79,43 @@ TEST_CASE("limits: too many values are refused before the first is read") {
 
 TEST_CASE("limits: too many signals are refused long before the last is read") {
   const sandbox box;
-  // The later ones are not valid, but only their number is looked at.
+  // The later ones are not valid, but they are only counted.
   box.put("a.vcd", repeated("$var wire 1 ! a $end\n", 100'001) + repeated("$var\n", 4'900'000));
   CHECK_THROWS_WITH(open_dump(box / "a.vcd"), Contains("beyond the limit of 5000000 signals"));
 }
 
 TEST_CASE("limits: a scenario's size and depth") {
   const sandbox box;
-  const auto complaint = [&](const std::string& text) {
-    return complaint_of([&] { load_scenario(box.put("s.toml", "# [[[ a.b\n" + text)); });
+  const auto error = [&](const std::string& text) {
+    return error_from([&] { load_scenario(box.put("s.toml", "# [[[ a.b\n" + text)); });
   };
   const std::string too_deep = "s.toml:2: nested deeper than the limit of 16";
-  CHECK(complaint("a = " + repeated("[", 16) + repeated("]", 16)) == "no error");
-  CHECK_THAT(complaint("a = " + repeated("[", 17) + repeated("]", 17)), Contains(too_deep));
-  CHECK_THAT(complaint("a = " + repeated("{b=", 100'000)), Contains(too_deep));
-  CHECK_THAT(complaint(repeated("a.", 400'000) + "a = 1"), Contains(too_deep));
-  CHECK_THAT(complaint("[" + repeated("'='.", 200'000) + "a]"), Contains(too_deep));
-  CHECK_THAT(complaint("a = {b = \"\"\"x\"\"\"\", " + repeated("c.", 99) + "c = 1}"),
+  CHECK(error("a = " + repeated("[", 16) + repeated("]", 16)) == "no error");
+  CHECK_THAT(error("a = " + repeated("[", 17) + repeated("]", 17)), Contains(too_deep));
+  CHECK_THAT(error("a = " + repeated("{b=", 100'000)), Contains(too_deep));
+  CHECK_THAT(error(repeated("a.", 400'000) + "a = 1"), Contains(too_deep));
+  CHECK_THAT(error("[" + repeated("'='.", 200'000) + "a]"), Contains(too_deep));
+  CHECK_THAT(error("a = {b = \"\"\"x\"\"\"\", " + repeated("c.", 99) + "c = 1}"),
              Contains(too_deep));
-  const std::string noise = repeated("[{.", 99);
-  CHECK(complaint(fmt::format("a = \"\\\"{0}\"\nb = '''\n'{0}'''\nc = [{1}]", noise,
-                              repeated("1.5, ", 99))) == "no error");
-  CHECK_THAT(complaint(std::string(257, 'k') + " = 1"),
+  const std::string brackets = repeated("[{.", 99);
+  CHECK(error(fmt::format("a = \"\\\"{0}\"\nb = '''\n'{0}'''\nc = [{1}]", brackets,
+                          repeated("1.5, ", 99))) == "no error");
+  CHECK_THAT(error(std::string(257, 'k') + " = 1"),
              Contains("s.toml:2") && Contains("limit of 256"));
-  CHECK_THAT(complaint(std::string(1 << 20, '\n')), Contains("limit of 1 MiB"));
+  CHECK_THAT(error(std::string(1 << 20, '\n')), Contains("limit of 1 MiB"));
   key_table keys;
   CHECK_THROWS_WITH(apply_override(keys, "a={" + repeated("b.", 60'000) + "b=1}"),
                     Contains("--set: nested deeper"));
 }
 
-TEST_CASE("limits: a picture's size is judged by its header") {
+TEST_CASE("limits: a picture's size is checked from its header") {
   const sandbox box;
-  const auto complaint = [&](const std::string& bytes) {
-    return complaint_of([&] { read_picture(box.put("a", bytes)); });
+  const auto error = [&](const std::string& bytes) {
+    return error_from([&] { read_picture(box.put("a", bytes)); });
   };
-  CHECK_THAT(complaint("P6 16000 8001 255\n"), Contains("limit of 128 megapixels"));
-  CHECK_THAT(complaint("P6 65536 1 255\n"), Contains("65535 a side"));
-  CHECK_THAT(complaint("P6 16000 8000 255\n"), Contains("ends too soon"));
+  CHECK_THAT(error("P6 16000 8001 255\n"), Contains("limit of 128 megapixels"));
+  CHECK_THAT(error("P6 65536 1 255\n"), Contains("65535 a side"));
+  CHECK_THAT(error("P6 16000 8000 255\n"), Contains("ends too soon"));
   std::filesystem::resize_file(box / "a", (std::size_t{1} << 30) + 1);
   CHECK_THROWS_WITH(read_picture(box / "a"), Contains("limit of 1024 MiB"));
 }

@@ -30,7 +30,7 @@ std::string chunk(const std::string& body) {
          big_endian(crc32(0, data, static_cast<uInt>(body.size())));
 }
 
-/// A PNG built byte by byte, so that no encoder's view of the format is trusted.
+/// Built byte by byte, so that the test does not depend on an encoder.
 std::string png_of(unsigned width, unsigned height, char depth, char colour_type,
                    const std::string& rows, const std::string& extra = "", char interlace = 0) {
   std::string packed(rows.size() + 64, '\0');

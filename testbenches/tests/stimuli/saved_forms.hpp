@@ -4,8 +4,6 @@
 
 #include <string>
 
-#include <zlib.h>
-
 #include "afesim/error.hpp"
 
 #include "stimuli/util/text.hpp"
@@ -20,13 +18,10 @@ inline std::string repeated(const std::string& part, std::size_t count) {
 }
 
 inline std::string gzipped(const sandbox& box, const std::string& text) {
-  gzFile file = gzopen((box / "packed").c_str(), "wb1");
-  gzwrite(file, text.data(), static_cast<unsigned>(text.size()));
-  gzclose(file);
-  return box.get("packed");
+  return box.run({"gzip", "-1nc", box.put("plain", text)}).out;
 }
 
-/// By the C library's iconv.
+/// Converts UTF-8 with the iconv program.
 inline std::string encoded(const sandbox& box, const std::string& text,
                            const std::string& encoding) {
   const finished result = box.run({"iconv", "-f", "UTF-8", "-t", encoding, box.put("plain", text)});
@@ -34,7 +29,7 @@ inline std::string encoded(const sandbox& box, const std::string& text,
   return result.out;
 }
 
-/// In every encoding and with every line end that we take.
+/// The text in each supported encoding and line ending.
 inline words saved_forms(const sandbox& box, const std::string& text) {
   const std::string windows = replaced(text, "\n", "\r\n");
   return {text,
@@ -48,13 +43,13 @@ inline words saved_forms(const sandbox& box, const std::string& text) {
           gzipped(box, encoded(box, windows, "UTF-16BE"))};
 }
 
-/// What `step` is refused with.
+/// The message of the input_error that `step` throws.
 template <class Step>
-std::string complaint_of(Step step) {
+std::string error_from(Step step) {
   try {
     step();
-  } catch (const input_error& fault) {
-    return fault.what();
+  } catch (const input_error& error) {
+    return error.what();
   }
   return "no error";
 }

@@ -77,17 +77,17 @@ TEST_CASE("scenarios: how the file was saved changes nothing") {
   }
 }
 
-TEST_CASE("scenarios: slips of typing are named") {
+TEST_CASE("scenarios: common typing mistakes get their own messages") {
   const sandbox box;
-  const auto complaint = [&](const std::string& line) {
-    return complaint_of(
+  const auto error = [&](const std::string& line) {
+    return error_from(
         [&] { load_scenario(box.put("s.toml", "[source]\n" + line)).path("source.image"); });
   };
-  CHECK_THAT(complaint("image = “a.png”"), Contains("s.toml:2") && Contains("straight quotes"));
-  CHECK_THAT(complaint("edge = 2 µs"), Contains("s.toml:2") && Contains("straight quotes"));
-  CHECK_THAT(complaint(R"(image = "C:\Users\a.png")"),
+  CHECK_THAT(error("image = “a.png”"), Contains("s.toml:2") && Contains("straight quotes"));
+  CHECK_THAT(error("edge = 2 µs"), Contains("s.toml:2") && Contains("straight quotes"));
+  CHECK_THAT(error(R"(image = "C:\Users\a.png")"),
              Contains("s.toml:2") && Contains("single quotes"));
-  CHECK_THAT(complaint(R"(image = "pictures\new.png")"),
+  CHECK_THAT(error(R"(image = "pictures\new.png")"),
              Contains("s.toml:2") && Contains("single quotes"));
   key_table keys;
   apply_override(keys, "trace.signals=[größe, SDA]");

@@ -18,11 +18,11 @@ sample_table table_in(const std::filesystem::path& file, std::optional<double> r
   return *dump->table();
 }
 
-/// The times in microseconds, then each column; or the refusal.
-std::string reading_of(const std::string& text, std::optional<double> rate_hz = {}) {
+/// The times in microseconds and then each column, or else the error message.
+std::string summary_of(const std::string& text, std::optional<double> rate_hz = {}) {
   const sandbox box;
   std::string shown;
-  const std::string complaint = complaint_of([&] {
+  const std::string error = error_from([&] {
     sample_table table = table_in(box.put("t.csv", text), rate_hz);
     for (double& time : table.times_s) time *= 1e6;
     shown = fmt::format("{:.9g}", fmt::join(table.times_s, " "));
@@ -31,22 +31,22 @@ std::string reading_of(const std::string& text, std::optional<double> rate_hz = 
                            fmt::join(each.values, " "));
     }
   });
-  return shown.empty() ? complaint : shown;
+  return shown.empty() ? error : shown;
 }
 
 using table_cases = std::vector<std::pair<std::string, std::string>>;
 
-void check_readings(const table_cases& cases, std::optional<double> rate_hz = {}) {
+void check_tables(const table_cases& cases, std::optional<double> rate_hz = {}) {
   for (const auto& [text, expected] : cases) {
     INFO(text);
-    CHECK(reading_of(text, rate_hz) == expected);
+    CHECK(summary_of(text, rate_hz) == expected);
   }
 }
 
-void check_refusals(const table_cases& cases, std::optional<double> rate_hz = {}) {
+void check_errors(const table_cases& cases, std::optional<double> rate_hz = {}) {
   for (const auto& [text, expected] : cases) {
     INFO(text);
-    CHECK_THAT(reading_of(text, rate_hz), Contains("t.csv:" + expected));
+    CHECK_THAT(summary_of(text, rate_hz), Contains("t.csv:" + expected));
   }
 }
 
@@ -92,12 +92,12 @@ TEST_CASE("tables: one table, as people and spreadsheets save it") {
        ",Nr,Time (us),Größe (V),CLP\n,1,-1.5,0.25,0\n,2,0,-1.125,1\n,3,1200,3,1\n"});
   for (const std::string& form : forms) {
     INFO(form);
-    CHECK(reading_of(form) == "-1.5 0 1200 | Größe [V] 0.25 -1.125 3 | CLP [logic] 0 1 1");
+    CHECK(summary_of(form) == "-1.5 0 1200 | Größe [V] 0.25 -1.125 3 | CLP [logic] 0 1 1");
   }
 }
 
 TEST_CASE("tables: the layouts of instruments") {
-  check_readings({
+  check_tables({
       // Channels named by numbers, over a row of units, with times that have no values.
       {"x-axis,1,2\nsecond,Volt,Volt\n-2E-06,,\n-1E-06,+5.0E-01,1\n0,+1,0\n1E-06,,\n",
        "-1 0 | 1 [V] 0.5 1 | 2 [V] 1 0"},
@@ -128,7 +128,7 @@ TEST_CASE("tables: the layouts of instruments") {
 }
 
 TEST_CASE("tables: a signal's name is not taken for a unit or for the time") {
-  check_readings({
+  check_tables({
       {"t,UV,Y_UV,FS,SYNC_V,A\n0,2,2,0,0,2\n1e-6,3,3,1,1,3\n",
        "0 1 | UV [] 2 3 | Y_UV [] 2 3 | FS [logic] 0 1 | SYNC_V [logic] 0 1 | A [] 2 3"},
       {"t,delay (us),sample,v(s)\n0,1,1,2\n1e-6,2,0,3\n",
@@ -141,20 +141,20 @@ TEST_CASE("tables: a sample rate serves only a table that has no time base") {
   const table_cases without_time{{"0.5\n0.6\n", "0 0.5 | column1 [] 0.5 0.6"},
                                  {"RIN,GIN\n0.1,2\n0.2,3\n", "0 0.5 | RIN [] 0.1 0.2 | GIN [] 2 3"},
                                  {"sample,CH1\n4,0.5\n6,0.6\n", "2 3 | CH1 [] 0.5 0.6"}};
-  check_readings(without_time, 2e6);
+  check_tables(without_time, 2e6);
   for (const auto& each : without_time)
-    CHECK_THAT(reading_of(each.first), Contains("no time base") && Contains("--sample-rate"));
-  check_readings({{"time,a\n0,2\n1e-6,3\n", "0 1 | a [] 2 3"},
-                  {"Sample interval,3us\n0.5\n0.6\n", "0 3 | column1 [] 0.5 0.6"},
-                  {"0.3,2\n0.1,3\n", "0 0.5 | column1 [] 0.3 0.1 | column2 [] 2 3"}},
-                 2e6);
-  check_refusals({{"0.1,2\n0.2,3\n", "1: column 1 rises like a time, but not at the sample rate"},
-                  {"9,1.5\n1e-6,1.5\n1.5e-6,1.5\n2e-6,1.5\n", "2: time goes back"}},
-                 2e6);
+    CHECK_THAT(summary_of(each.first), Contains("no time base") && Contains("--sample-rate"));
+  check_tables({{"time,a\n0,2\n1e-6,3\n", "0 1 | a [] 2 3"},
+                {"Sample interval,3us\n0.5\n0.6\n", "0 3 | column1 [] 0.5 0.6"},
+                {"0.3,2\n0.1,3\n", "0 0.5 | column1 [] 0.3 0.1 | column2 [] 2 3"}},
+               2e6);
+  check_errors({{"0.1,2\n0.2,3\n", "1: column 1 rises like a time, but not at the sample rate"},
+                {"9,1.5\n1e-6,1.5\n1.5e-6,1.5\n2e-6,1.5\n", "2: time goes back"}},
+               2e6);
 }
 
-TEST_CASE("tables: what could be read in two ways is refused") {
-  check_refusals({
+TEST_CASE("tables: an ambiguous table is refused") {
+  check_errors({
       {"1,5\n2,5\n", "1: '1,5' could be two numbers, or one with a decimal comma"},
       {"time (ns)\ta\n1,000\t1\n2,000\t0\n",
        "2: the comma in '1,000' could mark decimals or thousands"},
@@ -173,9 +173,9 @@ TEST_CASE("tables: what could be read in two ways is refused") {
   });
 }
 
-TEST_CASE("tables: damage is named by its line") {
+TEST_CASE("tables: an error gives its line") {
   const std::string start = "time,a,b\n0,1,2\n\n";
-  check_refusals({
+  check_errors({
       {start + "1,2", "4: the row has 2 of 3 cells"},
       {start + "1,,3\n", "4: column 'a' is empty"},
       {start + "1,,\n2,2,2\n", "4: the row has no values"},
@@ -198,7 +198,7 @@ TEST_CASE("tables: damage is named by its line") {
   });
 }
 
-TEST_CASE("tables: random tables read back exactly, in any dress") {
+TEST_CASE("tables: random tables read back exactly, in any dialect") {
   const sandbox box;
   std::mt19937 random(GENERATE(range(1U, 5U)));
   const auto one_of = [&](const words& all) { return all[random() % all.size()]; };
@@ -266,15 +266,15 @@ TEST_CASE("tables: sigrok's CSV of a capture has the edges of its VCD") {
   CHECK((edges_in("a.csv", -5e-6) == expected));
 }
 
-TEST_CASE("raw files: LTspice's, with its offset and its marked times, in any encoding") {
+TEST_CASE("raw files: LTspice's, with its offset and its sign-flagged times, in any encoding") {
   const sandbox box;
   for (const std::string& form : saved_forms(box, raw_file)) {
-    CHECK(reading_of(form) == "1 2 4 | V(out) [V] 0 1 1 | I(R1) [A] 0.001 -0.002 0.003");
+    CHECK(summary_of(form) == "1 2 4 | V(out) [V] 0 1 1 | I(R1) [A] 0.001 -0.002 0.003");
   }
 }
 
-TEST_CASE("raw files: what is not one whole transient in text is refused") {
-  check_refusals({
+TEST_CASE("raw files: anything but one complete ASCII transient is refused") {
+  check_errors({
       {replaced(raw_file, "Values", "Binary"), "13: a binary raw file"},
       {replaced(raw_file, "forward", "forward stepped"),
        "13: the file holds more than one transient"},
@@ -289,7 +289,7 @@ TEST_CASE("raw files: what is not one whole transient in text is refused") {
       {replaced(raw_file, "3.000000000000000e-006", "0"), "20: time goes back"},
   });
   for (std::size_t size = 1; size + 1 < raw_file.size(); ++size) {
-    REQUIRE_THAT(reading_of(raw_file.substr(0, size)), Contains("t.csv:"));
+    REQUIRE_THAT(summary_of(raw_file.substr(0, size)), Contains("t.csv:"));
   }
 }
 

@@ -7,7 +7,7 @@ using namespace afesim::test;
 
 TEST_CASE("text: every encoding and line end gives the same text, across its blocks too") {
   const sandbox box;
-  // The line's length is odd in each form, so each of its characters comes to a block's end.
+  // The line's length is odd in each form, so a block boundary falls at each of its characters.
   const std::string text = repeated("2 µs, 5 €\n\nSize: größe!\n", 70'000);
   for (const std::string& form : saved_forms(box, text)) {
     CHECK((read_text(box.put("a.txt", form), 1 << 24) == text));

@@ -92,24 +92,24 @@ TEST_CASE("vcd reader: any timescale") {
   }
 }
 
-TEST_CASE("vcd reader: damage is named by its line") {
+TEST_CASE("vcd reader: an error gives its line") {
   const sandbox box;
-  const auto fault = [&](const std::string& text) {
-    return complaint_of([&] { changes_in(box.put("a.vcd", text)); });
+  const auto error = [&](const std::string& text) {
+    return error_from([&] { changes_in(box.put("a.vcd", text)); });
   };
-  CHECK_THAT(fault(header + "#5\nb10"), Contains("a.vcd:19: the file is truncated"));
-  CHECK_THAT(fault(header + "#50\n1!\n#6"), Contains("a.vcd:20: the file is truncated"));
-  CHECK_THAT(fault(header + "#5\n1b"), Contains("a.vcd:19: the file is truncated"));
-  CHECK_THAT(fault(header.substr(0, 120)), Contains("truncated"));
-  CHECK_THAT(fault(header + "#5\n#4\n"), Contains("a.vcd:19: time goes back"));
-  CHECK_THAT(fault(header + "1?\n"), Contains("a.vcd:18: no $var has the code '?'"));
-  CHECK_THAT(fault(header + "b11111 #\n"), Contains("5 bits"));
-  CHECK_THAT(fault(header + "r1.5V $\n"), Contains("not a real number"));
-  CHECK_THAT(fault(replaced(header, "10 ns", "soon")), Contains("no timescale"));
-  CHECK_THAT(fault(header + body + header), Contains("as if two dumps were joined"));
-  CHECK_THAT(fault(""), Contains("the file is empty"));
+  CHECK_THAT(error(header + "#5\nb10"), Contains("a.vcd:19: the file is truncated"));
+  CHECK_THAT(error(header + "#50\n1!\n#6"), Contains("a.vcd:20: the file is truncated"));
+  CHECK_THAT(error(header + "#5\n1b"), Contains("a.vcd:19: the file is truncated"));
+  CHECK_THAT(error(header.substr(0, 120)), Contains("truncated"));
+  CHECK_THAT(error(header + "#5\n#4\n"), Contains("a.vcd:19: time goes back"));
+  CHECK_THAT(error(header + "1?\n"), Contains("a.vcd:18: no $var has the code '?'"));
+  CHECK_THAT(error(header + "b11111 #\n"), Contains("5 bits"));
+  CHECK_THAT(error(header + "r1.5V $\n"), Contains("not a real number"));
+  CHECK_THAT(error(replaced(header, "10 ns", "soon")), Contains("no timescale"));
+  CHECK_THAT(error(header + body + header), Contains("as if two dumps were joined"));
+  CHECK_THAT(error(""), Contains("the file is empty"));
   const std::string packed = gzipped(box, header + body);
-  CHECK_THAT(fault(packed.substr(0, packed.size() - 12)), Contains("gzip data is truncated"));
+  CHECK_THAT(error(packed.substr(0, packed.size() - 12)), Contains("gzip data is truncated"));
 }
 
 TEST_CASE("vcd reader: words that straddle its buffer arrive whole") {
@@ -117,8 +117,8 @@ TEST_CASE("vcd reader: words that straddle its buffer arrive whole") {
   std::string text = header;
   for (int time = 1; time <= 400'000; ++time) text += fmt::format("#{}\nr{} $\n", time, time);
   const auto dump = open_dump(box.put("long.vcd", text));
-  int right = 0;
+  int correct = 0;
   for (dump_change change; dump->next(change);)
-    right += change.real == static_cast<double>(change.time) ? 1 : 0;
-  CHECK(right == 400'000);
+    correct += change.real == static_cast<double>(change.time) ? 1 : 0;
+  CHECK(correct == 400'000);
 }

@@ -106,16 +106,16 @@ TEST_CASE("video: the source's levels, edges and sync, seen by an ordinary proce
 
 TEST_CASE("video: composite sync, faults and jitter") {
   const video_timing mode = parse_modeline(tiny_mode);
-  rgb_source::parameters faulty, shaky;
+  rgb_source::parameters faulty, jittery;
   faulty.composite_sync = true;
   using fault = rgb_source::sync_fault;
   faulty.sync_faults = {{fault::missing, 3, {}},
                         {fault::doubled, 5, 1},
                         {fault::glitch, 7, {}},
                         {fault::missing, 9, 0}};
-  shaky.sync_jitter_s = 3 * ns;
+  jittery.sync_jitter_s = 3 * ns;
   rgb_source first("first", mode, picture(60, 4), faulty),
-      second("second", mode, picture(60, 4), shaky);
+      second("second", mode, picture(60, 4), jittery);
   recorder<bool> sync(first.hsync), jittered(second.hsync);
   simulate([] { pause(2 * ms); });
 
@@ -134,7 +134,7 @@ TEST_CASE("video: composite sync, faults and jitter") {
   CHECK(std::sqrt(squares / 2000) == near(3 * ns, 0.15 * ns));
 }
 
-TEST_CASE("video: all three ways through a pole agree with small steps by hand") {
+TEST_CASE("video: the three low-pass filter paths agree with numerical integration") {
   rgb_source source("source", parse_modeline(tiny_mode), make_pattern("noise", 60, 4));
   const waveform& wave = source.green.wave();
   for (const double tau_s : {0.64 * ns, 30 * ns}) {

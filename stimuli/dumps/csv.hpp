@@ -1,0 +1,118 @@
+#pragma once
+
+// The stages of the CSV reader: a line is split into cells, the first lines give the notes and the
+// layout, and the layout is used to read the rows.
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "stimuli/dumps/token_stream.hpp"
+#include "stimuli/util/quantity.hpp"
+
+namespace afesim::csv {
+
+using cells = std::vector<std::string_view>;
+
+/// Gives trimmed, unquoted cells. The separator ' ' means any run of blanks. It stops one cell past
+/// the limit on columns.
+void split_line(std::string_view line, char separator, cells& into);
+
+enum class dimension { unknown, seconds, volts, amperes, logic, count };
+
+struct unit {
+  dimension kind = dimension::unknown;
+  int power = 0;  ///< of ten
+};
+
+/// Parses "mV", "Volt", "(us)" and "nanoseconds", in any letter case.
+std::optional<unit> parse_unit(std::string_view text);
+
+struct number {
+  written_number written;
+  std::optional<unit> stated_unit;
+};
+
+std::optional<number> parse_number(std::string_view cell);
+
+inline bool is_number(std::string_view cell) {
+  return parse_number(cell).has_value();
+}
+inline bool is_text(std::string_view cell) {
+  return !cell.empty() && !is_number(cell);
+}
+
+/// A column's heading, split into name and unit.
+struct heading {
+  std::string name;
+  std::optional<unit> stated_unit;
+  std::string unknown_unit;  ///< bracketed text that is not a known unit
+  bool names_time = false;
+  bool may_name_time = false;  ///< also true of "X" and "t", which could be signals
+
+  explicit heading(std::string_view text);
+  bool is(dimension what) const { return stated_unit && stated_unit->kind == what; }
+  bool is_axis() const { return may_name_time || is(dimension::seconds) || is(dimension::count); }
+};
+
+/// The metadata above or beside an instrument's samples that is needed to read them.
+struct notes {
+  std::optional<double> interval_s;
+  std::optional<double> start_s;
+  std::optional<unit> time_unit;
+  std::vector<std::string> signal_units;
+  std::vector<std::string> signal_names;
+
+  /// Reads "key, value...", "key: value" and "key = value" anywhere in a row. True if the row
+  /// starts with such a note.
+  bool read_row(const cells& row);
+  /// False for an unknown key, or a value that does not suit it.
+  bool read(std::string_view key, const cells& values);
+};
+
+/// Strips a leading comment mark: #, ; or %.
+std::string_view uncommented(std::string_view line);
+
+struct line {
+  std::size_t number;
+  std::string text;
+};
+
+struct column {
+  std::size_t index;  ///< of its cell in a row
+  std::string title;  ///< as written; empty if it has none
+  heading parsed_title{""};
+};
+
+/// Where a table's samples are, and what they mean.
+struct layout {
+  char separator = ',';
+  std::size_t first_sample = 0;  ///< index into the head's lines
+  std::size_t width = 0;         ///< the number of cells in a row
+  std::vector<column> columns;   ///< those with numbers
+  std::vector<column> skipped;   ///< those with a heading, but no numbers
+  notes metadata;
+};
+
+// `head` is the file's first lines. These throw input_error if it is not a table, or is ambiguous.
+char find_separator(const std::vector<line>& head, const token_stream& file);
+layout find_layout(const std::vector<line>& head, const token_stream& file);
+
+/// A column's numbers, in base units.
+struct series : column {
+  dimension kind = dimension::unknown;
+  std::vector<double> values;
+  std::size_t first_decrease_line = 0;  ///< 0 if the values never decrease
+
+  /// For a message: "column 'CH1'" or "column 2".
+  std::string label() const;
+};
+
+/// Reads the samples among `head`, and the rest of the file. There is at least one row. Throws
+/// input_error.
+std::vector<series> read_rows(const std::vector<line>& head, token_stream& file,
+                              const layout& format);
+
+}  // namespace afesim::csv
