@@ -3,7 +3,7 @@ project(afesim VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "SystemC/TLM-2.0 models of video and CCD analog front ends")
 
 option(AFESIM_BUILD_PROGRAM "Build the afesim program" ${PROJECT_IS_TOP_LEVEL})
-option(AFESIM_MODELS_ONLY "Build only afesim::tlm and afesim::models, which need only SystemC" OFF)
+option(AFESIM_MODELS_ONLY "Build only afesim::tlm and afesim::models" OFF)
 option(AFESIM_INSTALL "Have cmake --install install afesim" ${PROJECT_IS_TOP_LEVEL})
 option(AFESIM_BUILD_TESTS "Build the tests" OFF)
 option(AFESIM_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
@@ -17,6 +17,7 @@ endif()
 
 include(scripts/cmake/systemc.cmake)
 include(scripts/cmake/targets.cmake)
+include(scripts/cmake/manual.cmake)
 if(AFESIM_SANITIZE)
   include(scripts/cmake/sanitize.cmake)
 endif()

@@ -6,12 +6,12 @@
   build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
     libboost-program-options-dev libexif-dev libfmt-dev libjpeg-dev libkissfft-dev libpng-dev
     libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
-  test_packages=(catch2 clang dpkg-dev edid-decode file git gtkwave hacktv ngspice sigrok-cli
-    verilator)
+  test_packages=(bash-completion catch2 edid-decode mandoc ngspice python3-junitparser sigrok-cli)
   test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm)
-  test_packages+=(bash-completion doxygen mandoc)
-  test_packages+=(iproute2 libnss-wrapper munge python3-junitparser slurm-client slurmctld slurmd)
-  command -v npm >/dev/null || test_packages+=(npm)
+  # Only "scripts/test --all" runs the tests that need these.
+  slow_test_packages=(clang doxygen dpkg-dev file git gtkwave hacktv verilator)
+  slow_test_packages+=(iproute2 libnss-wrapper munge slurm-client slurmctld slurmd)
+  command -v npm >/dev/null || slow_test_packages+=(npm)
   fuzz_packages=(clang libclang-rt-dev netpbm)
   lint_packages=(clang-format clang-tidy libclang-rt-dev shellcheck)
 }

@@ -18,11 +18,12 @@ file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_
 list(REMOVE_ITEM bench_files ${library_files})
 add_library(afesim_benches STATIC ${bench_files})
 target_link_libraries(afesim_benches
-  PUBLIC afesim::testbenches fmt::fmt nlohmann_json::nlohmann_json)
+  PUBLIC afesim::testbenches Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(afesim_benches SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 
 file(GLOB program_files CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(afesim ${program_files})
+afesim_add_man_page(afesim)
 target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(afesim PRIVATE afesim_benches Boost::program_options)
 set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

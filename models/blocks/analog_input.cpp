@@ -1,10 +1,6 @@
 #include "models/blocks/analog_input.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "models/blocks/pole.hpp"
-#include "models/core/process.hpp"
 
 namespace afesim {
 
@@ -40,25 +36,26 @@ waveform::piece held_waveform::piece_at(double time_s) const {
   return {found.since_s, levels_[last_found_ + 1].since_s, found.volts, 0};
 }
 
-analog_input::analog_input(const sc_core::sc_module_name& name, checker& checks, const limit& range,
-                           double slowest_tau_s)
-    : component(name), checks_(checks), range_(range), held_(2 * pole_memory * slowest_tau_s) {}
+analog_input::analog_input(const sc_core::sc_module_name& name, clock_engine& engine,
+                           const limit& range, double slowest_tau_s)
+    : path_block(name, engine), range_(range), held_(2 * pole_memory * slowest_tau_s) {}
 
 void analog_input::sample(const waveform::sampling& request, float* volts) {
   wave_->sample(request, volts);
   if (wave_ == &held_) return;         // an ordinary signal was checked when it changed
   constexpr double rounding_v = 2e-6;  // of a float
   const auto is_outside = [=,
-                           min_v = static_cast<float>(std::max(range_.min, -far_beyond_any_rail_v) -
+                           min_v = static_cast<float>(std::max(range_.min, -outermost_rail_v) -
                                                       rounding_v - request.zero_v),
-                           max_v = static_cast<float>(std::min(range_.max, far_beyond_any_rail_v) +
+                           max_v = static_cast<float>(std::min(range_.max, outermost_rail_v) +
                                                       rounding_v - request.zero_v)](std::size_t i) {
     return (volts[i] >= min_v ? 0U : 1U) | (volts[i] <= max_v ? 0U : 1U);
   };
   has_faults_ = any_sample(request.count, is_outside);
   for (std::size_t i = 0; has_faults_ && i < request.count; ++i) {
     faults_v_[i] = is_outside(i) != 0 ? volts[i] + request.zero_v : 0;
-    if (faults_v_[i] != 0) volts[i] = static_cast<float>(tamed(faults_v_[i]) - request.zero_v);
+    if (faults_v_[i] != 0)
+      volts[i] = static_cast<float>(clamped_to_rails(faults_v_[i]) - request.zero_v);
   }
 }
 
@@ -77,9 +74,8 @@ void analog_input::end_of_elaboration() {
 }
 
 void analog_input::record() {
-  if (before_step) before_step();
   checks_.check(range_, in.read());
-  held_.step(time_.now_s(), tamed(in.read()));
+  held_.step(time_.now_s(), clamped_to_rails(in.read()));
 }
 
 }  // namespace afesim

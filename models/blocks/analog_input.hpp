@@ -1,17 +1,25 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <functional>
 #include <vector>
 
 #include "afesim/pins.hpp"
 #include "afesim/waveform.hpp"
 
 #include "models/core/batch.hpp"
-#include "models/core/checker.hpp"
+#include "models/core/path_block.hpp"
 
 namespace afesim {
+
+/// Far beyond any supply. A voltage is cut off here, to keep a loop's state finite.
+inline constexpr double outermost_rail_v = 100;
+
+/// NaN gives 0 V.
+inline double clamped_to_rails(double volts) {
+  const double number = std::isnan(volts) ? 0 : volts;
+  const double above_least = number > -outermost_rail_v ? number : -outermost_rail_v;
+  return above_least < outermost_rail_v ? above_least : outermost_rail_v;
+}
 
 /// The steps of an ordinary signal, as a waveform that remembers its recent past.
 class held_waveform : public waveform {
@@ -29,18 +37,16 @@ class held_waveform : public waveform {
 
   double memory_s_;
   std::vector<level> levels_{{0, 0}};
-  mutable std::size_t last_found_ = 0;  // questions mostly come in order
+  mutable std::size_t last_found_ = 0;  // look-ups mostly come in time order
 };
 
 /// An analog pin. Whatever is bound to it, the blocks behind see a waveform.
-class analog_input : public component {
+class analog_input : public path_block {
  public:
   input<double> in{"in"};
-  /// Called before a step of an ordinary signal is taken in.
-  std::function<void()> before_step;
 
   /// `slowest_tau_s` is the longest time constant that will follow this pin.
-  analog_input(const sc_core::sc_module_name& name, checker& checks, const limit& range,
+  analog_input(const sc_core::sc_module_name& name, clock_engine& engine, const limit& range,
                double slowest_tau_s);
 
   const waveform& wave() const { return *wave_; }
@@ -56,22 +62,11 @@ class analog_input : public component {
     if (wave_ != &held_) checks_.check(range_, volts);
   }
 
-  /// Keeps NaN and infinity out of a loop's state.
-  static double tamed(double volts) {
-    const double number = std::isnan(volts) ? 0 : volts;
-    const double above_least = number > -far_beyond_any_rail_v ? number : -far_beyond_any_rail_v;
-    return above_least < far_beyond_any_rail_v ? above_least : far_beyond_any_rail_v;
-  }
-
  private:
-  static constexpr double far_beyond_any_rail_v = 100;
-
   void end_of_elaboration() override;
   void record();
 
-  checker& checks_;
   limit range_;
-  timebase time_;
   held_waveform held_;
   const waveform* wave_ = &held_;
   bool rests_ = false;

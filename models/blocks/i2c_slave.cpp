@@ -42,7 +42,7 @@ void i2c_slave::watch() {
     sda_pull.write(pull_wanted_);
     pull_due_ = never;
   }
-  timebase::notify_at(wake_, seen_at_ == never ? pull_due_ : std::min(pull_due_, now + 1));
+  timebase::notify_at(wake_, seen_at_ == never ? pull_due_ : std::min(pull_due_, later(now, 1)));
 }
 
 // When both lines move at once, SDA counts as moving while SCL is low.
@@ -83,7 +83,7 @@ void i2c_slave::clock_fell(ticks time) {
   if (bit_count_ >= 9) bit_count_ = 0;
   if (pull != pull_wanted_) {
     pull_wanted_ = pull;
-    pull_due_ = time + output_delay_;
+    pull_due_ = later(time, output_delay_);
   }
 }
 

@@ -1,36 +1,20 @@
 #include "models/blocks/i2c_timing.hpp"
 
+#include <string>
+
 namespace afesim {
 
 namespace {
 
-using limit_table = std::array<limit, i2c_timing::interval_count>;
-
-// Philips, TDA8752B, Characteristics, I²C-bus.
-constexpr limit_table standard_limits{{
-    {"i2c_scl_rate", "SCL frequency (Standard-mode)", "Hz", 0, 100e3},
-    {"i2c_scl_low", "SCL low time t_CKL (Standard-mode)", "s", 4.7e-6},
-    {"i2c_scl_high", "SCL high time t_CKH (Standard-mode)", "s", 4.0e-6},
-    {"i2c_bus_free", "bus free time t_BUF (Standard-mode)", "s", 4.7e-6},
-    {"i2c_start_hold", "START hold time t_HD;STA (Standard-mode)", "s", 4.0e-6},
-    {"i2c_start_setup", "repeated START set-up time t_SU;STA (Standard-mode)", "s", 4.7e-6},
-    {"i2c_data_setup", "data set-up time t_SU;DAT (Standard-mode)", "s", 250e-9},
-    {"i2c_stop_setup", "STOP set-up time t_SU;STOP (Standard-mode)", "s", 4.0e-6},
-}};
-
-// The data sheet allows 400 kHz without giving times; these are the I²C-bus's Fast-mode limits.
-constexpr limit_table fast_limits{{
-    {"i2c_scl_rate", "SCL frequency (Fast-mode)", "Hz", 0, 400e3},
-    {"i2c_scl_low", "SCL low time t_CKL (Fast-mode)", "s", 1.3e-6},
-    {"i2c_scl_high", "SCL high time t_CKH (Fast-mode)", "s", 0.6e-6},
-    {"i2c_bus_free", "bus free time t_BUF (Fast-mode)", "s", 1.3e-6},
-    {"i2c_start_hold", "START hold time t_HD;STA (Fast-mode)", "s", 0.6e-6},
-    {"i2c_start_setup", "repeated START set-up time t_SU;STA (Fast-mode)", "s", 0.6e-6},
-    {"i2c_data_setup", "data set-up time t_SU;DAT (Fast-mode)", "s", 100e-9},
-    {"i2c_stop_setup", "STOP set-up time t_SU;STOP (Fast-mode)", "s", 0.6e-6},
-}};
+/// In the order of i2c_timing::interval.
+constexpr std::array<std::string_view, i2c_timing::interval_count> i2c_rules{
+    "i2c_scl_rate",   "i2c_scl_low",     "i2c_scl_high",   "i2c_bus_free",
+    "i2c_start_hold", "i2c_start_setup", "i2c_data_setup", "i2c_stop_setup"};
 
 }  // namespace
+
+i2c_timing::i2c_timing(checker& checks, std::optional<bool> fast)
+    : checks_(checks), fast_(fast), standard_hz_(checks.limit_of(i2c_rules[period]).max) {}
 
 void i2c_timing::note(interval which, ticks from, ticks to) {
   if (from != never && to - from < shortest_.at(which).length)
@@ -60,7 +44,7 @@ void i2c_timing::scl_rose(ticks time) {
   if (!busy_) return;
   if (rose_ != never) {
     note(period, rose_, time);
-    const bool fast = time - rose_ + 1 < time_.nearest(1 / standard_limits[period].max);
+    const bool fast = time - rose_ + 1 < time_.nearest(1 / standard_hz_);
     fast_period_lead_ += fast ? 1 : -1;
   }
   note(low, fell_, time);
@@ -77,22 +61,23 @@ void i2c_timing::scl_fell(ticks time) {
 
 void i2c_timing::judge() {
   // A transfer too short to show its speed gets the looser limits.
-  const limit_table& limits =
-      fast_.value_or(fast_period_lead_ >= 0) ? fast_limits : standard_limits;
+  const bool fast = fast_.value_or(fast_period_lead_ >= 0);
   const auto measured = shortest_;
   shortest_ = {};
   fast_period_lead_ = 0;
   for (std::size_t i = 0; i < interval_count; ++i) {
     const measurement& worst = measured.at(i);
     if (worst.length == never) continue;
-    limit allowed = limits.at(i);
-    if (!fast_ && &limits == &standard_limits)
+    limit allowed = checks_.sheet().row(i2c_rules.at(i), fast ? i2c_fast_mode : "").allowed();
+    const std::string what =
+        std::string(allowed.what) + (fast ? " (Fast-mode)" : " (Standard-mode)");
+    allowed.what = what;
+    if (!fast_ && !fast)
       allowed.hint = "for a slow Fast-mode bus, set the chip's I2C limits to fast";
-    if (i == period) {
-      checks_.check_rate(allowed, worst.length, time_.seconds(worst.ended));
-    } else {
-      checks_.check_duration(allowed, worst.length, time_.seconds(worst.ended));
-    }
+    checks_.at(worst.ended, [&] {
+      i == period ? checks_.check_rate(allowed, worst.length)
+                  : checks_.check_duration(allowed, worst.length);
+    });
   }
 }
 

@@ -13,7 +13,7 @@ namespace afesim {
 class i2c_timing {
  public:
   /// `fast` fixes the limits; without it, most of a transfer's clock periods decide.
-  i2c_timing(checker& checks, std::optional<bool> fast) : checks_(checks), fast_(fast) {}
+  i2c_timing(checker& checks, std::optional<bool> fast);
 
   void start(ticks time);
   void stop(ticks time);
@@ -44,9 +44,10 @@ class i2c_timing {
 
   checker& checks_;
   std::optional<bool> fast_;
+  double standard_hz_;
   timebase time_;
   std::array<measurement, interval_count> shortest_;
-  long fast_period_lead_ = 0;
+  long fast_period_lead_ = 0;  // Fast-mode periods less Standard-mode ones
   bool busy_ = false;
   ticks rose_ = never;
   ticks fell_ = never;

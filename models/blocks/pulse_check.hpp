@@ -1,52 +1,66 @@
 #pragma once
 
 #include <functional>
-#include <optional>
+#include <string_view>
+#include <utility>
 
 #include "afesim/pins.hpp"
 
 #include "models/core/checker.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 
 /// Holds the edges of a clock or pulse against limits on its widths and its rate.
 class pulse_meter {
  public:
-  struct limits {
-    std::optional<limit> high;
-    std::optional<limit> low;
-    std::optional<limit> rate;
+  /// The checks on the high time, the low time and the rate. An empty name is no check.
+  struct rules {
+    std::string_view high, low = {}, rate = {};
   };
 
-  pulse_meter(checker& checks, const limits& allowed);
+  pulse_meter(checker& checks, const rules& names) : checks_(checks) {
+    if (!names.high.empty()) high_limit_ = checks.limit_of(names.high);
+    if (!names.low.empty()) low_limit_ = checks.limit_of(names.low);
+    if (!names.rate.empty()) rate_limit_ = checks.limit_of(names.rate);
+    high_ = {time_.nearest(high_limit_.min), time_.nearest(high_limit_.max)};
+    low_ = {time_.nearest(low_limit_.min), time_.nearest(low_limit_.max)};
+    period_ = {time_.nearest(1 / rate_limit_.max),
+               rate_limit_.min > 0 ? time_.nearest(1 / rate_limit_.min) : never};
+  }
 
   void edge(ticks time, bool level) {
     if (time == 0) return;  // an initial level
     if (level) {
       if (fell_ != never && !low_.holds(time - fell_))
-        checks_.check_duration(*allowed_.low, time - fell_, time_.seconds(time));
+        checks_.check_duration(low_limit_, time - fell_);
       if (rose_ != never && !period_.holds(time - rose_))
-        checks_.check_rate(*allowed_.rate, time - rose_, time_.seconds(time));
+        checks_.check_rate(rate_limit_, time - rose_);
       rose_ = time;
     } else {
       if (rose_ != never && !high_.holds(time - rose_))
-        checks_.check_duration(*allowed_.high, time - rose_, time_.seconds(time));
+        checks_.check_duration(high_limit_, time - rose_);
       fell_ = time;
     }
   }
   void forget() { rose_ = fell_ = never; }
+
   /// A pulse that never ends can still be too long.
-  void judge_open_pulse();
+  void judge_open_pulse() {
+    limit longest = high_limit_;
+    longest.min = 0;
+    checks_.check_duration(longest, timebase::now() - (rose_ == never ? 0 : rose_));
+  }
 
  private:
-  /// Durations that need no closer look.
+  /// The limits in ticks, for a quick first test.
   struct span {
     ticks shortest = 0, longest = never;
     bool holds(ticks duration) const { return duration >= shortest && duration <= longest; }
   };
 
   checker& checks_;
-  limits allowed_;
+  limit high_limit_, low_limit_, rate_limit_;
   timebase time_;
   span high_, low_, period_;
   ticks rose_ = never;
@@ -59,11 +73,17 @@ class pulse_check : public component {
   input<bool> in{"in"};
 
   /// The limits hold only while `applies` says so.
-  pulse_check(const sc_core::sc_module_name& name, checker& checks,
-              const pulse_meter::limits& allowed, std::function<bool()> applies);
+  pulse_check(const sc_core::sc_module_name& name, checker& checks, const pulse_meter::rules& names,
+              std::function<bool()> applies)
+      : component(name), meter_(checks, names), applies_(std::move(applies)) {
+    method("measure", {in},
+           [this] { applies_() ? meter_.edge(timebase::now(), in.read()) : meter_.forget(); });
+  }
 
  private:
-  void end_of_simulation() override;
+  void end_of_simulation() override {
+    if (in.read() && applies_()) meter_.judge_open_pulse();
+  }
 
   pulse_meter meter_;
   std::function<bool()> applies_;

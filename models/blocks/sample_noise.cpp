@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include <boost/math/special_functions/erf.hpp>
+
 namespace afesim {
 
 namespace {
@@ -13,13 +15,9 @@ namespace {
 std::vector<float> shuffled_sizes(std::size_t count, std::size_t wrapped) {
   std::vector<float> sizes(count + wrapped);
   const noise order(0, 0);
-  double x = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    const double wanted = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
-    for (double step = 1; std::abs(step) > 1e-10; x += step) {  // Newton's method
-      step = (wanted - std::erf(x / std::sqrt(2.0))) * 1.2533141373155 * std::exp(x * x / 2);
-    }
-    sizes[i] = static_cast<float>(x);
+    const double share = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
+    sizes[i] = static_cast<float>(std::sqrt(2.0) * boost::math::erf_inv(share));
     std::swap(sizes[i], sizes[order.bits(i) % (i + 1)]);
   }
   std::copy_n(sizes.begin(), wrapped, &sizes[count]);

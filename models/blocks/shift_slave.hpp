@@ -6,6 +6,7 @@
 #include "afesim/pins.hpp"
 
 #include "models/core/checker.hpp"
+#include "models/core/process.hpp"
 
 namespace afesim {
 
@@ -37,12 +38,60 @@ class shift_slave : public component {
   input<bool> data{"data"};
 
   shift_slave(const sc_core::sc_module_name& name, shift_device& device, checker& checks,
-              const protocol& rules);
+              const protocol& rules)
+      : component(name),
+        enable("enable", !rules.enable_level),
+        device_(device),
+        checks_(checks),
+        rules_(rules) {
+    method(
+        "watch", {enable, clock, data}, [this] { watch(); }, first_run::at_start);
+  }
 
  private:
-  void watch();
-  void shift(ticks now);
-  void end_frame(ticks now);
+  void watch() {
+    const ticks now = timebase::now();
+    const bool enabled = enable.read() == rules_.enable_level;
+    if (!device_.listens_to_shifts()) {
+      in_frame_ = false;
+      return;
+    }
+    if (enabled && !in_frame_) {
+      in_frame_ = true;
+      clocks_ = 0;
+      shifted_ = 0;
+      if (enable.event()) enabled_at_ = now;
+      clocked_at_ = never;
+    }
+    if (data.event()) {
+      if (in_frame_ && clocked_at_ != never) {
+        checks_.check_duration(rules_.data_hold, now - clocked_at_);
+      }
+      data_changed_at_ = now;
+    }
+    if (enabled && clock.posedge() && now > 0) shift(now);
+    if (!enabled && in_frame_) end_frame(now);
+  }
+
+  void shift(ticks now) {
+    if (clocks_ == 0) {
+      // An enable that is active from time 0 has been so for an unknown time.
+      if (enabled_at_ > 0) checks_.check_duration(rules_.enable_setup, now - enabled_at_);
+    } else if (rules_.clock_rate) {
+      checks_.check_rate(*rules_.clock_rate, now - clocked_at_);
+    }
+    if (data_changed_at_ > 0) checks_.check_duration(rules_.data_setup, now - data_changed_at_);
+    shifted_ = shifted_ << 1 | (data.read() ? 1 : 0);
+    ++clocks_;
+    clocked_at_ = now;
+  }
+
+  void end_frame(ticks now) {
+    in_frame_ = false;
+    if (clocks_ == 0) return;
+    if (rules_.enable_hold) checks_.check_duration(*rules_.enable_hold, now - clocked_at_);
+    if (checks_.check(rules_.frame_clocks, clocks_)) device_.loaded(shifted_);
+  }
 
   shift_device& device_;
   checker& checks_;

@@ -1,14 +1,17 @@
 #include "models/blocks/threshold_table.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <valarray>
+
+#include <boost/math/constants/constants.hpp>
+
+#include "models/core/bisect.hpp"
 
 namespace afesim {
 
 namespace {
 
-constexpr double pi = 3.141592653589793;
+using boost::math::double_constants::pi;
 
 /// An error for each threshold, in LSB. The first and the last are 0.
 using shape = std::valarray<double>;
@@ -36,13 +39,8 @@ double third_harmonic(const shape& errors) {
 /// How much of `part` brings `size` of the sum up to `wanted`; none if `rest` is already there.
 double share_of(const shape& part, const shape& rest, double (*size)(const shape&), double wanted) {
   if (size(rest) >= wanted) return 0;
-  double low = 0;
-  double high = 2 * wanted / size(part);
-  for (int round = 0; round < 20; ++round) {
-    const double middle = (low + high) / 2;
-    (size(rest + middle * part) < wanted ? low : high) = middle;
-  }
-  return low;
+  const auto is_below = [&](double share) { return size(rest + share * part) < wanted; };
+  return bisect(is_below, 0, 2 * wanted / size(part), 20).first;
 }
 
 shape threshold_errors(std::size_t count, const nonlinearity& wanted, const noise& random) {

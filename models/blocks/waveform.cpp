@@ -1,6 +1,5 @@
 #include "afesim/waveform.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "models/blocks/pole.hpp"

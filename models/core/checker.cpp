@@ -3,42 +3,36 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
-#include <utility>
 
 #include "models/core/quantity_text.hpp"
 
 namespace afesim {
 
-namespace {
-std::string_view last_part(std::string_view id) {
-  return id.substr(id.rfind('/') + 1);
-}
-}  // namespace
-
-checker::checker(std::string instance, const std::vector<std::string>& ids,
+checker::checker(std::string instance, const chip_description& chip, const data_sheet& sheet,
                  const check_policy& policy)
-    : instance_(std::move(instance)) {
-  for (const std::string& id : ids) rules_[std::string(last_part(id))].id = id;
+    : instance_(std::move(instance)), chip_(chip), sheet_(sheet) {
+  for (const rule_description& rule : chip.rules) {
+    rules_[std::string(rule.name)].id = chip.id_of(rule.name);
+  }
   for (const std::string& name : policy.silence) find(name).response = action::silence;
   for (const std::string& name : policy.fatal) find(name).response = action::fail;
 }
 
 checker::rule_state& checker::find(std::string_view name) {
-  const auto found = rules_.find(last_part(name));
+  const auto found = rules_.find(name.substr(name.rfind('/') + 1));
   if (found == rules_.end() || (name != found->first && name != found->second.id)) {
     throw std::invalid_argument(instance_ + " has no check named '" + std::string(name) + "'");
   }
   return found->second;
 }
 
-void checker::report(std::string_view rule, const std::function<std::string()>& describe,
-                     std::optional<double> time_s) {
+void checker::report(std::string_view rule, const std::function<std::string()>& describe) {
   rule_state& state = find(rule);
   if (state.response == action::silence) return;
   if (!state.entry) {
     state.entry = violations_.size();
-    const ticks seen = std::min(backdated_, timebase::now());
-    violations_.push_back({state.id, time_s.value_or(time_.seconds(seen)), 0, {}});
+    const ticks time = std::min(reported_time_, timebase::now());
+    violations_.push_back({state.id, time_.seconds(time), 0, {}});
   }
   violation& entry = violations_[*state.entry];
   if (++entry.count < state.next_report) return;
@@ -51,32 +45,35 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
     message += " (" + std::to_string(entry.count) + " times so far)";
   }
   // In place of a source file, the page that explains the rule.
-  const std::string_view family =
-      last_part(std::string_view(state.id).substr(0, state.id.rfind('/')));
-  const std::string page = "docs/" + std::string(family) + ".md";
-  sc_core::sc_report_handler::report(
-      state.response == action::fail ? sc_core::SC_ERROR : sc_core::SC_WARNING, state.id.c_str(),
-      message.c_str(), page.c_str(), 0);
+  const std::string page = "docs/" + chip_.family + ".md";
+  try {
+    sc_core::sc_report_handler::report(
+        state.response == action::fail ? sc_core::SC_ERROR : sc_core::SC_WARNING, state.id.c_str(),
+        message.c_str(), page.c_str(), 0);
+  } catch (const sc_core::sc_report&) {
+    if (!holds_errors_) throw;
+    if (!has_held_error()) held_error_ = std::current_exception();
+  }
 }
 
-bool checker::check_duration(const limit& allowed, ticks duration, std::optional<double> time_s) {
+bool checker::check_duration(const limit& allowed, ticks duration) {
   if (duration >= time_.nearest(allowed.min) && duration <= time_.nearest(allowed.max)) return true;
-  report_outside(allowed, time_.seconds(duration), time_s);
+  report_outside(allowed, time_.seconds(duration));
   return false;
 }
 
-bool checker::check_rate(const limit& allowed, ticks period, std::optional<double> time_s) {
+bool checker::check_rate(const limit& allowed, ticks period) {
   const double period_s = time_.seconds(period);
   const double slack_s = 0.999 * time_.tick_s();
   if ((period_s + slack_s) * allowed.max >= 1 &&
       !((period_s - slack_s) * allowed.min > 1 && allowed.min > 0)) {
     return true;
   }
-  report_outside(allowed, 1 / period_s, time_s);
+  report_outside(allowed, 1 / period_s);
   return false;
 }
 
-void checker::report_outside(const limit& allowed, double value, std::optional<double> time_s) {
+void checker::report_outside(const limit& allowed, double value) {
   const auto describe = [&] {
     const std::string opening = std::string(allowed.what) + " is ";
     if (std::isnan(value)) return opening + "not a number";
@@ -86,23 +83,7 @@ void checker::report_outside(const limit& allowed, double value, std::optional<d
            quantity_text(low ? allowed.min : allowed.max, allowed.unit) +
            (allowed.hint.empty() ? "" : "; ") + std::string(allowed.hint);
   };
-  report(allowed.rule, describe, time_s);
-}
-
-std::vector<std::string> violation_ids_of(std::string_view family,
-                                          const std::vector<std::string_view>& rules) {
-  std::vector<std::string> ids;
-  ids.reserve(rules.size());
-  for (const std::string_view rule : rules) {
-    ids.push_back("/afesim/" + std::string(family) + "/" + std::string(rule));
-  }
-  return ids;
-}
-
-double require_positive(const char* parameter, double value) {
-  if (value > 0 && std::isfinite(value)) return value;
-  throw std::invalid_argument(std::string(parameter) + " must be positive, not " +
-                              quantity_text(value, ""));
+  report(allowed.rule, describe);
 }
 
 }  // namespace afesim

@@ -1,57 +1,78 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <functional>
-#include <limits>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "afesim/checks.hpp"
 
+#include "models/core/description.hpp"
 #include "models/core/timebase.hpp"
 
 namespace afesim {
 
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+/// Gives a variable a value until the end of a scope, also if an exception ends it.
+template <class T>
+class scoped_value {
+ public:
+  scoped_value(T& variable, T value) : variable_(variable), old_(std::exchange(variable, value)) {}
+  scoped_value(const scoped_value&) = delete;
+  scoped_value& operator=(const scoped_value&) = delete;
+  ~scoped_value() { variable_ = old_; }
 
-/// The range that a data sheet allows one measured quantity.
-struct limit {
-  std::string_view rule;
-  std::string_view what;  ///< opens the message: "CLP pulse width"
-  std::string_view unit;
-  double min = -unlimited;
-  double max = unlimited;
-  std::string_view hint = {};  ///< closes the message
+ private:
+  T& variable_;
+  T old_;
 };
 
 /// Counts and reports one chip's violations.
 class checker {
  public:
-  /// `ids` are all that this chip can report. Throws std::invalid_argument if the policy names
-  /// another.
-  checker(std::string instance, const std::vector<std::string>& ids, const check_policy& policy);
+  /// Throws std::invalid_argument if the policy names a rule that the chip does not have.
+  checker(std::string instance, const chip_description& chip, const data_sheet& sheet,
+          const check_policy& policy);
+
+  const chip_description& chip() const { return chip_; }
+  const data_sheet& sheet() const { return sheet_; }
+  /// From the data-sheet row that names the rule.
+  limit limit_of(std::string_view rule) const { return sheet_.row(rule).allowed(); }
 
   /// `describe` is called only if its text is needed.
-  void report(std::string_view rule, const std::function<std::string()>& describe,
-              std::optional<double> time_s = {});
+  void report(std::string_view rule, const std::function<std::string()>& describe);
 
   /// True if the value is inside the limit. NaN is outside.
   bool check(const limit& allowed, double value) {
     if (value >= allowed.min && value <= allowed.max) return true;
-    report_outside(allowed, value, {});
+    report_outside(allowed, value);
     return false;
   }
-
-  bool check_duration(const limit& allowed, ticks duration, std::optional<double> time_s = {});
-
+  bool check_duration(const limit& allowed, ticks duration);
   /// Checks a frequency from one period, which may be a tick off through rounding.
-  bool check_rate(const limit& allowed, ticks period, std::optional<double> time_s = {});
+  bool check_rate(const limit& allowed, ticks period);
 
-  /// Reports are about this time until `never` is given: a chip may be catching up on its past.
-  void backdate(ticks time) { backdated_ = time; }
+  /// Makes checks about an earlier time: their reports carry that time, not the kernel's.
+  template <class Checks>
+  void at(ticks time, Checks checks) {
+    const scoped_value dated(reported_time_, time);
+    checks();
+  }
+
+  /// Runs `work` to its end, even through a fatal report. rethrow() throws that report later.
+  template <class Work>
+  void without_throwing(Work work) {
+    const scoped_value holding(holds_errors_, true);
+    work();
+  }
+  bool has_held_error() const { return held_error_ != nullptr; }
+  void rethrow() {
+    if (has_held_error()) std::rethrow_exception(std::exchange(held_error_, nullptr));
+  }
 
   /// In order of first report.
   const std::vector<violation>& violations() const { return violations_; }
@@ -66,20 +87,17 @@ class checker {
   };
 
   rule_state& find(std::string_view name);
-  void report_outside(const limit& allowed, double value, std::optional<double> time_s);
+  void report_outside(const limit& allowed, double value);
 
   std::string instance_;
+  const chip_description& chip_;
+  data_sheet sheet_;
   timebase time_;
-  ticks backdated_ = never;
+  ticks reported_time_ = never;
+  bool holds_errors_ = false;
+  std::exception_ptr held_error_;
   std::map<std::string, rule_state, std::less<>> rules_;
   std::vector<violation> violations_;
 };
-
-/// "/afesim/<family>/<rule>" for each rule.
-std::vector<std::string> violation_ids_of(std::string_view family,
-                                          const std::vector<std::string_view>& rules);
-
-/// Throws std::invalid_argument unless a model's parameter is positive and finite.
-double require_positive(const char* parameter, double value);
 
 }  // namespace afesim

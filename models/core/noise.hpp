@@ -33,4 +33,9 @@ class noise {
   std::uint64_t key_;
 };
 
+/// A chip's streams of random numbers, clear of the sources' own. A channel adds its index.
+namespace stream {
+enum : unsigned { samples = 0x100, thresholds = 0x110, matching = 0x120, vco = 0x130 };
+}
+
 }  // namespace afesim

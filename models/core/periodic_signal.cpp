@@ -39,7 +39,7 @@ std::uint64_t periodic_signal::first_edge_from(std::uint64_t time) const {
 
 const bool& periodic_signal::read() const {
   if (toggles_) return m_cur_val;
-  present_level_ = level_before(first_edge_from(timebase::unseen_from(1)));
+  present_level_ = level_before(first_edge_from(timebase::happened_before(1)));
   return present_level_;
 }
 
@@ -68,7 +68,7 @@ void periodic_signal::toggle() {
   if (!has_listener_) return;
   const ticks now = timebase::now();
   if (!std::exchange(toggles_, true)) {
-    next_edge_ = first_edge_from(timebase::unseen_from(1));
+    next_edge_ = first_edge_from(timebase::happened_before(1));
     m_cur_val = m_new_val = level_before(next_edge_);
   }
   ticks due = time_of(next_edge_);

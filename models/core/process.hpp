@@ -1,7 +1,7 @@
 #pragma once
 
-#include <initializer_list>
 #include <utility>
+#include <vector>
 
 #include <systemc>
 // Not part of <systemc> before SystemC 3, unless every user defines a macro.
@@ -32,7 +32,7 @@ enum class first_run { at_start, when_triggered };
 
 /// SC_METHOD without the macros, which differ between SystemC 2 and 3.
 template <class Body>
-void method(const char* name, std::initializer_list<trigger> triggers, Body body,
+void method(const char* name, const std::vector<trigger>& triggers, Body body,
             first_run first = first_run::when_triggered) {
   sc_core::sc_spawn_options options;
   options.spawn_method();

@@ -13,6 +13,11 @@ namespace afesim {
 using ticks = std::uint64_t;
 inline constexpr ticks never = std::numeric_limits<ticks>::max();
 
+/// The sum, or `never` if that is past the end of time.
+constexpr ticks later(ticks time, ticks delay) {
+  return delay < never - time ? time + delay : never;
+}
+
 /// Converts between the physics' seconds and the kernel's ticks, at whatever resolution it has.
 class timebase {
  public:
@@ -25,9 +30,9 @@ class timebase {
     const sc_core::sc_simcontext* kernel = sc_core::sc_curr_simcontext;
     return kernel == nullptr ? 0 : kernel->time_stamp().value();
   }
-  /// The earliest time whose clock edges have not been seen yet. Those of the present count as seen
-  /// once `deltas` delta cycles are over.
-  static ticks unseen_from(std::uint64_t deltas) {
+  /// The clock edges before this time have happened. An edge at the present time has happened once
+  /// `deltas` delta cycles are over.
+  static ticks happened_before(std::uint64_t deltas) {
     return now() + (sc_core::sc_delta_count_at_current_time() >= deltas ? 1 : 0);
   }
   double now_s() const { return seconds(now()); }
@@ -41,14 +46,14 @@ class timebase {
     return count > 0 ? static_cast<ticks>(static_cast<std::int64_t>(count)) : 0;
   }
 
-  /// For a batch of times, each with a delay, that the kernel can reach.
+  /// The nearest ticks to a batch of times plus a delay. The kernel must be able to reach them.
   void nearest(const double* times_s, std::size_t count, double delay_s, ticks* times) const {
     for_each_sample(
         count, [=, per_s = ticks_per_s_, rounding = delay_s * ticks_per_s_ + 0.5](std::size_t i) {
           times[i] = static_cast<ticks>(static_cast<std::int64_t>(times_s[i] * per_s + rounding));
         });
   }
-  /// It multiplies, which is quicker, so it may be a last bit off the seconds() of one time.
+  /// For a batch. It multiplies for speed, so the last bit may differ from seconds() of one time.
   void seconds(const ticks* times, std::size_t count, double* times_s) const {
     for_each_sample(count, [=, tick = tick_s_](std::size_t i) {
       times_s[i] = static_cast<double>(static_cast<std::int64_t>(times[i])) * tick;

@@ -3,10 +3,11 @@
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/pulse_check.hpp"
-#include "models/core/process.hpp"
 #include "models/tda8752/adc.hpp"
 #include "models/tda8752/channel.hpp"
 #include "models/tda8752/clocks.hpp"
+#include "models/tda8752/description.hpp"
+#include "models/tda8752/pixel_path.hpp"
 #include "models/tda8752/pll.hpp"
 #include "models/tda8752/serial_interface.hpp"
 
@@ -14,74 +15,48 @@ namespace afesim::tda8752 {
 
 namespace {
 
-// Characteristics, clamps.
-pulse_meter::limits clp_limits() {
-  return {limit{"clp_width", "CLP pulse width", "s", min_clamp_pulse_s, max_clamp_pulse_s}, {}, {}};
-}
-
-// Characteristics, clock timing input.
-pulse_meter::limits ckext_limits(const part_data& data) {
-  return {limit{"ckext_high", "CKEXT high time t_CPH", "s", 3.6e-9},
-          limit{"ckext_low", "CKEXT low time t_CPL", "s", 4.5e-9},
-          limit{"ckext_rate", "CKEXT frequency", "Hz", 0, data.max_clock_hz}};
-}
-
-// Characteristics, supplies. Only the output stages' current is taken to follow the clock.
+// Only the output stages' current is taken to follow the clock.
 double power_w(const part_data& data, power_state power, double output_hz) {
-  constexpr double steady_a = (120 + 1 + 40 + 28 + 5) * 1e-3;
   if (power == power_state::off) return 0;
-  if (power == power_state::standby) return 87e-3;
-  return 5 * (steady_a + data.output_supply_a_per_hz * output_hz);
+  if (power == power_state::standby) return data.sheet.row("P_pd").typical();
+  double steady_ma = 0;
+  for (const char* supply : {"I_CCA", "I_DDD", "I_CCD", "I_CCA(PLL)", "I_CCO(PLL)"}) {
+    steady_ma += data.sheet.row(supply).typ.value;
+  }
+  const double output_a_per_hz = data.sheet.row("I_CCO").typical() / data.rated_clock_hz;
+  return data.sheet.row("V_CCA").typical() * (steady_ma * 1e-3 + output_a_per_hz * output_hz);
 }
 
 }  // namespace
 
-std::vector<std::string> violation_ids() {
-  return violation_ids_of(
-      "tda8752", {"i2c_scl_rate",    "i2c_scl_low",      "i2c_scl_high",     "i2c_bus_free",
-                  "i2c_start_hold",  "i2c_start_setup",  "i2c_data_setup",   "i2c_stop_setup",
-                  "i2c_read",        "i2c_surplus_byte", "three_wire_reset", "three_wire_setup",
-                  "three_wire_hold", "three_wire_frame", "subaddress",       "coarse_range",
-                  "offset_code",     "divider_range",    "test_bits",        "divider_half_written",
-                  "clp_width",       "ckext_high",       "ckext_low",        "ckext_rate",
-                  "reference_range", "vco_range",        "vco_band",         "coast_length",
-                  "pll_unlocked",    "pll_lock_lost",    "input_range"});
-}
-
 struct chip::blocks {
   blocks(chip& pins, const parameters& given)
       : data(data_of(given.part)),
-        checks(pins.name(), violation_ids(), given.checks),
-        steering("control", given, checks),
-        target("tlm", pins.socket, steering),
-        serial("serial", given, steering, checks),
-        loop("pll", given, steering, checks),
-        red("red", given, steering, checks, 0),
-        green("green", given, steering, checks, 1),
-        blue("blue", given, steering, checks, 2),
+        checks(pins.name(), description(), data.sheet, given.checks),
+        engine("engine", checks),
+        registers("control", engine, given),
+        target("tlm", pins.socket, registers),
+        serial("serial", given, registers, checks),
+        loop("pll", engine, given, registers),
+        red("red", engine, given, registers, 0),
+        green("green", engine, given, registers, 1),
+        blue("blue", engine, given, registers, 2),
         converters("adc", given),
-        sender("line_sender", pins.lines, converters.buffers.hold(), converters.buffers.valid()),
-        path({&red, &green, &blue}, converters, sender, checks),
-        clock_tree("clocks", given, steering, loop, &path),
-        clp_check("clp_check", checks, clp_limits(), [this] { return is_on(); }),
-        ckext_check("ckext_check", checks, ckext_limits(data),
-                    [this] { return is_on() && steering.active().cka; }) {
-    steering.before_change = [this] {
-      catch_up();
-      path.drop_forecast();
-    };
+        path(engine, {&red, &green, &blue}, converters),
+        clock_tree("clocks", engine, given, registers, loop),
+        clp_check("clp_check", checks, {"clp_width"}, [this] { return is_on(); }),
+        ckext_check("ckext_check", checks, {"ckext_high", "ckext_low", "ckext_rate"},
+                    [this] { return is_on() && registers.active().cka; }) {
+    engine.add_socket(pins.lines);
+    clock_tree.on_power = [this](power_state power) { path.rest(power == power_state::off); };
   }
 
-  void catch_up() {
-    clock_tree.catch_up();
-    path.settle();
-  }
-
-  bool is_on() const { return steering.power() == power_state::on; }
+  bool is_on() const { return registers.power() == power_state::on; }
 
   const part_data& data;
   checker checks;
-  control steering;
+  clock_engine engine;
+  register_file registers;
   register_target target;
   serial_interface serial;
   pll loop;
@@ -89,7 +64,6 @@ struct chip::blocks {
   channel green;
   channel blue;
   adc converters;
-  line_sender sender;
   pixel_path path;
   clocks clock_tree;
   pulse_check clp_check;
@@ -99,10 +73,10 @@ struct chip::blocks {
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)
     : component(name),
       sen("sen", !given.three_wire.sen_active_high),
-      blocks_(std::make_unique<blocks>(*this, given)) {
+      blocks_(std::make_unique<blocks>(*this, checked_copy(given))) {
   blocks& inside = *blocks_;
-  inside.steering.pwdwn(pwdwn);
-  inside.steering.supply(supply);
+  inside.registers.pwdwn(pwdwn);
+  inside.registers.supply(supply);
 
   inside.serial.i2c_3w(i2c_3w);
   inside.serial.add1(add1);
@@ -136,7 +110,6 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   wire(inside.blue, bin, bagc);
 
   adc& out = inside.converters;
-
   out.buffers.oe_n(oe_n);
   out.r(r);
   out.g(g);
@@ -151,36 +124,29 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   out.two_state.gor(two_state.gor);
   out.two_state.bor(two_state.bor);
   out.two_state.enable(two_state.enable);
-
-  const auto follow_oe = [this, &inside] {
-    inside.steering.before_change();
-    inside.path.set_output_enable(!oe_n.read());
-  };
-  method("follow_oe", {oe_n}, follow_oe, first_run::at_start);
 }
 
 chip::~chip() = default;
 
 const register_values& chip::registers() const {
-  return blocks_->steering.values();
+  return blocks_->registers.values();
 }
 
 const settings& chip::active_settings() const {
-  return blocks_->steering.active();
+  return blocks_->registers.active();
 }
 
 const std::vector<violation>& chip::violations() const {
-  blocks_->catch_up();
+  blocks_->engine.catch_up();
   return blocks_->checks.violations();
 }
 
 void chip::flush_lines() {
-  blocks_->catch_up();
-  blocks_->sender.flush();
+  blocks_->engine.flush_lines();
 }
 
 measurements chip::measure() const {
-  blocks_->catch_up();
+  blocks_->engine.catch_up();
   const blocks& inside = *blocks_;
   measurements now;
   const pll_monitor& monitor = inside.loop.monitor();
@@ -193,12 +159,12 @@ measurements chip::measure() const {
     now.gain_settling_s = std::max(now.gain_settling_s, colour->amplifier.settling_s());
   }
   if (!now.gains_settled) now.gain_settling_s = 0;
-  now.clocks = inside.path.conversions();
-  now.register_writes = inside.steering.writes();
+  now.clocks = inside.engine.words();
+  now.register_writes = inside.registers.writes();
   now.i2c_acknowledges = inside.serial.acknowledges();
   const double clock_hz = inside.path.clock_hz();
   now.power_w =
-      power_w(inside.data, inside.steering.power(), clock_hz > 0 && !oe_n.read() ? clock_hz : 0);
+      power_w(inside.data, inside.registers.power(), clock_hz > 0 && !oe_n.read() ? clock_hz : 0);
   return now;
 }
 

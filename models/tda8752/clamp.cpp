@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "models/core/process.hpp"
 #include "models/tda8752/corner.hpp"
 
 namespace afesim::tda8752 {
@@ -29,7 +28,7 @@ double clamp_level_lsb(unsigned code) {
 
 double clamp_tau_s(double capacitor_f) {
   // Assumed, just inside t_COR1: 100 mV to 10 mV in 288 ns with 4.7 nF, where 300 ns is allowed.
-  return 125e-9 * require_positive("clamp_capacitor_f", capacitor_f) / 4.7e-9;
+  return 125e-9 * capacitor_f / 4.7e-9;
 }
 
 void clamp_loop::close(const waveform& input, double time_s, double wanted_v) {
@@ -45,14 +44,14 @@ void clamp_loop::open(const waveform& input, double time_s) {
   opened_s_ = time_s;
 }
 
-void clamp_loop::subtract_movement(const waveform& input, const double* times_s, std::size_t count,
-                                   float* volts) {
+void clamp_loop::subtract_drift(const waveform& input, const double* times_s, std::size_t count,
+                                float* volts) {
   if (follower_) {
     batch<double> followed_v;  // NOLINT(*-member-init)
     follower_->sample(input, times_s, count, followed_v.data());
     for_each_sample(count, [=, followed = followed_v.data(), wanted_v = wanted_v_,
                             from_v = stored_v_](std::size_t i) {
-      volts[i] -= static_cast<float>(analog_input::tamed(followed[i] - wanted_v) - from_v);
+      volts[i] -= static_cast<float>(clamped_to_rails(followed[i] - wanted_v) - from_v);
     });
   } else if (droop_v_per_s_ != 0) {
     for_each_sample(count, [=, droop = droop_v_per_s_, since_s = opened_s_](std::size_t i) {
@@ -67,10 +66,11 @@ void clamp_loop::charge_to(double stored_v) {
   follower_.reset();
 }
 
-clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
-             const analog_input& source, const vga& amplifier, std::size_t channel)
-    : component(name),
-      control_(steering),
+clamp::clamp(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
+             const register_file& registers, const analog_input& source, const vga& amplifier,
+             std::size_t channel)
+    : path_block(name, engine),
+      registers_(registers),
       source_(source),
       vga_(amplifier),
       channel_(channel),
@@ -81,23 +81,22 @@ clamp::clamp(const sc_core::sc_module_name& name, const parameters& given, const
             figure::clamp_leakage.in(given.corner, given.errors.clamp_leakage_a) /
                 given.clamp_capacitor_f) {
   method(
-      "steer", {clp, control_.changed()}, [this] { steer(); }, first_run::at_start);
+      "update", {clp, registers_.changed()}, [this] { update(); }, first_run::at_start);
 }
 
-void clamp::steer() {
-  control_.before_change();
+void clamp::update() {
   const double now_s = time_.now_s();
   const waveform& input = source_.wave();
-  const double input_v = analog_input::tamed(input.piece_at(now_s).volts_at(now_s));
+  const double input_v = clamped_to_rails(input.piece_at(now_s).volts_at(now_s));
   const double lsb_per_input_v = lsb_per_v * vga_.gain_at(now_s);
   const double wanted_v =
-      (clamp_level_lsb(control_.active().channels.at(channel_).offset) + error_lsb_) /
+      (clamp_level_lsb(registers_.active().channels.at(channel_).offset) + error_lsb_) /
       lsb_per_input_v;
   if (!clp.event()) jump_pending_ = starts_settled_;
 
-  if (control_.power() == power_state::off) {
+  if (registers_.power() == power_state::off) {
     loop_.charge_to(0);
-  } else if (clp.read() && control_.power() == power_state::on) {
+  } else if (clp.read() && registers_.power() == power_state::on) {
     if (jump_pending_) loop_.charge_to(input_v - wanted_v);
     jump_pending_ = false;
     loop_.close(input, now_s, wanted_v);

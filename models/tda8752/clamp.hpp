@@ -6,7 +6,7 @@
 
 #include "models/blocks/analog_input.hpp"
 #include "models/blocks/pole.hpp"
-#include "models/tda8752/control.hpp"
+#include "models/tda8752/register_file.hpp"
 #include "models/tda8752/vga.hpp"
 
 namespace afesim::tda8752 {
@@ -30,13 +30,13 @@ class clamp_loop {
 
   double stored_v(const waveform& input, double time_s) {
     if (!follower_) return stored_v_ + droop_v_per_s_ * (time_s - opened_s_);
-    return analog_input::tamed(follower_->volts_at(input, time_s) - wanted_v_);
+    return clamped_to_rails(follower_->volts_at(input, time_s) - wanted_v_);
   }
   /// The stored voltage as the loop last closed or opened.
-  double steered_v() const { return stored_v_; }
-  /// Takes off a batch of voltages what the capacitor has moved since then.
-  void subtract_movement(const waveform& input, const double* times_s, std::size_t count,
-                         float* volts);
+  double held_v() const { return stored_v_; }
+  /// Takes off a batch of voltages how far the capacitor has drifted since then.
+  void subtract_drift(const waveform& input, const double* times_s, std::size_t count,
+                      float* volts);
 
  private:
   double tau_s_;
@@ -49,29 +49,29 @@ class clamp_loop {
 };
 
 /// One channel's clamp DAC and loop.
-class clamp : public component {
+class clamp : public path_block {
  public:
   input<bool> clp{"clp"};
   probe<double> stored_v{"stored_v"};
   probe<double> level_lsb{"level_lsb"};  ///< what the input converts to as a pulse starts and ends
 
-  clamp(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
-        const analog_input& source, const vga& amplifier, std::size_t channel);
+  clamp(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
+        const register_file& registers, const analog_input& source, const vga& amplifier,
+        std::size_t channel);
 
   double stored_at(double time_s) { return loop_.stored_v(source_.wave(), time_s); }
   clamp_loop& loop() { return loop_; }
 
  private:
-  void steer();
+  void update();
 
-  const control& control_;
+  const register_file& registers_;
   const analog_input& source_;
   const vga& vga_;
   std::size_t channel_;
   double error_lsb_;
   bool starts_settled_;
   bool jump_pending_;
-  timebase time_;
   clamp_loop loop_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The errors of a real TDA8752. The Characteristics give the figures, unless a line says assumed.
+// The errors of a real TDA8752. A worst figure lies just inside the data sheet's limit.
 
 #include <algorithm>
 #include <cmath>
@@ -8,47 +8,51 @@
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/threshold_table.hpp"
-#include "models/core/corner.hpp"
+#include "models/core/noise.hpp"
+#include "models/core/parameter.hpp"
 #include "models/tda8752/datasheet.hpp"
 
 namespace afesim::tda8752 {
 
 namespace figure {
-inline constexpr error_figure inl{"inl_lsb", "LSB", 0, 8, {0, 0.5, 1.35}};
-inline constexpr error_figure dnl{"dnl_lsb", "LSB", 0, 4, {0, 0.48, 0.9}};
-// S/N, SFDR and the matching have no limits, so their worst figures are assumed.
-inline constexpr error_figure noise{"noise_lsb", "LSB", 0, 32, {0, 0.35, 0.5}};
-inline constexpr error_figure distortion{"distortion", "", 0, 0.05, {0, 1e-3, 2e-3}};
-inline constexpr error_figure gain_mismatch{"gain_mismatch", "", 0, 0.1, {0, 0.01, 0.015}};
-// These have limits only, so their typical figures are assumed. VREF takes half of the drift's.
-inline constexpr error_figure gain_drift{"gain_drift_per_c", "", -2e-3, 2e-3, {0, 40e-6, 90e-6}};
-inline constexpr error_figure clamp_error{"clamp_error_lsb", "LSB", 0, 16, {0, 0.3, 0.75}};
-inline constexpr error_figure clamp_leakage{"clamp_leakage_a", "A", -1e-4, 1e-4, {0, 25e-9, 95e-9}};
-// Assumed: the data sheets have none.
-inline constexpr error_figure aperture_jitter{"aperture_jitter_s", "s", 0, 1e-9, {0, 1e-11, 2e-11}};
-inline constexpr error_figure temperature{"temperature_c", "C", 0, 70, {}};
+inline constexpr error_figure inl{"LSB", 0, 8, {0, b_sheet.row("INL").typical(), 1.35}};
+inline constexpr error_figure dnl{"LSB", 0, 4, {0, 0.48, 0.9}};
+inline constexpr error_figure noise{"LSB", 0, 32, {0, 0.35, 0.5}, assumed::worst};
+inline constexpr error_figure distortion{"", 0, 0.05, {0, 1e-3, 2e-3}, assumed::worst};
+inline constexpr error_figure gain_mismatch{"", 0, 0.1, {0, 0.01, 0.015}, assumed::worst};
+/// VREF takes the other half of the limit.
+inline constexpr error_figure gain_drift{"", -2e-3, 2e-3, {0, 40e-6, 90e-6}, assumed::typical};
+inline constexpr error_figure clamp_error{"LSB", 0, 16, {0, 0.3, 0.75}, assumed::typical};
+inline constexpr error_figure clamp_leakage{"A", -1e-4, 1e-4, {0, 25e-9, 95e-9}, assumed::typical};
+inline constexpr error_figure aperture_jitter{"s", 0, 1e-9, {0, 1e-11, 2e-11}, assumed::both};
 
-/// Fitted to Table 13, one constant for all its rows. The worst part's is assumed.
+/// How far the worst part's delays are inside their limits, in ns.
+inline constexpr double delay_margin = 0.05;
+
 constexpr error_figure vco_noise(const part_data& data) {
-  return {"vco_noise", "", 0, 1e-3, {0, data.vco_noise, 1.3 * data.vco_noise}};
+  return {"", 0, 1e-3, {0, data.vco_noise, 1.3 * data.vco_noise}, assumed::worst};
 }
 constexpr error_figure output_hold(const part_data& data) {
-  const double typical_s = data.output_hold_s;
-  return {"output_hold_s", "s", 0, 50e-9, {typical_s, typical_s, data.worst.output_hold_s}};
+  const sheet_row& row = data.sheet.row("t_h(o)");
+  return {"s", 0, 50e-9, {row.typical(), row.typical(), row.si(row.min.value + delay_margin)}};
 }
+/// t_d(o) is negative: it counts from the next edge of the rated clock.
 constexpr error_figure output_valid(const part_data& data) {
-  const double typical_s = data.output_valid_s;
-  return {"output_valid_s", "s", 1e-10, 50e-9, {typical_s, typical_s, data.worst.output_valid_s}};
+  const sheet_row& row = data.sheet.row("t_d(o)");
+  const double period_s = 1 / data.rated_clock_hz;
+  const double typical_s = period_s + row.typical();
+  return {
+      "s", 1e-10, 50e-9, {typical_s, typical_s, period_s + row.si(row.max.value - delay_margin)}};
 }
 /// Parts differ by 0.1 ns, and by at most 0.3 ns. Successive seeds spread evenly over that.
-inline error_figure ckext_delay(const part_data& data, std::uint64_t seed = 0) {
+constexpr error_figure ckext_delay(const part_data& data, std::uint64_t seed) {
+  const sheet_row& row = data.sheet.row("t_d(CLKO)");
   const double place = static_cast<double>(seed * 0x9e3779b97f4a7c15 >> 11) * 0x1p-53;
-  return {"ckext_delay_s",
-          "s",
+  return {"s",
           1e-9,
           50e-9,
-          {data.ckext_delay_s, data.ckext_delay_s + (place - 0.5) * 0.115e-9,
-           data.worst.ckext_delay_s - place * 0.29e-9}};
+          {row.typical(), row.typical() + (place - 0.5) * 0.115e-9,
+           row.si(row.max.value - delay_margin) - place * 0.29e-9}};
 }
 }  // namespace figure
 
@@ -85,7 +89,7 @@ inline double mismatch_of(const parameters& given, std::size_t channel) {
 /// The gain over that at 25 °C.
 inline double drift_of(const parameters& given) {
   return 1 + figure::gain_drift.in(given.corner, given.errors.gain_drift_per_c) *
-                 (figure::temperature.in(given.corner, given.temperature_c) - 25);
+                 (given.temperature_c - 25);
 }
 
 /// Assumed: the larger part of the error is common to the channels.

@@ -1,6 +1,6 @@
 #pragma once
 
-// The numbers of Philips' TDA8752B (2000 Jan 10) and TDA8752 (1999 Mar 09) data sheets.
+// The numbers that the model computes with, from Philips' TDA8752B and TDA8752 data sheets.
 
 #include <array>
 #include <limits>
@@ -8,7 +8,13 @@
 
 #include "afesim/tda8752_settings.hpp"
 
+#include "models/tda8752/characteristics.hpp"
+
 namespace afesim::tda8752 {
+
+/// For the rows that all parts share, too.
+inline constexpr data_sheet b_sheet{"Philips TDA8752B data sheet, 2000 Jan 10", characteristics,
+                                    b_only};
 
 // Tables 5 and 6.
 inline constexpr std::array<double, 8> pump_currents_ua{6.25, 12.5, 25, 50, 100, 200, 400, 700};
@@ -16,18 +22,18 @@ inline constexpr std::array<double, 8> filter_resistances_kohm{
     std::numeric_limits<double>::infinity(), 128, 32, 16, 8, 4, 2, 1};
 
 // Characteristics, the same for every part.
-inline constexpr double min_reference_hz = 15e3;
-inline constexpr double max_reference_hz = 280e3;
-inline constexpr double min_clock_hz = 12e6;
-inline constexpr unsigned min_divider = 100;
-inline constexpr unsigned max_divider = 4095;
-inline constexpr unsigned min_coarse = 32;
-inline constexpr unsigned max_coarse = 99;
+inline constexpr double min_reference_hz = b_sheet.row("f_ref").lowest();
+inline constexpr double max_reference_hz = b_sheet.row("f_ref").highest();
+inline constexpr double min_clock_hz = b_sheet.row("f_PLL").lowest();
+inline constexpr auto min_divider = static_cast<unsigned>(b_sheet.row("DR").lowest());
+inline constexpr auto max_divider = static_cast<unsigned>(b_sheet.row("DR").highest());
+inline constexpr auto min_coarse = static_cast<unsigned>(b_sheet.row("N_COARSE").lowest());
+inline constexpr auto max_coarse = static_cast<unsigned>(b_sheet.row("N_COARSE").highest());
 inline constexpr unsigned max_fine = 31;
 inline constexpr double lsb_per_v = 256;
-inline constexpr double amplifier_bandwidth_hz = 250e6;
-inline constexpr double min_clamp_pulse_s = 500e-9;
-inline constexpr double max_clamp_pulse_s = 2000e-9;
+inline constexpr double amplifier_bandwidth_hz = b_sheet.row("bandwidth").lowest();
+inline constexpr double min_clamp_pulse_s = b_sheet.row("t_W(CLP)").lowest();
+inline constexpr double max_clamp_pulse_s = b_sheet.row("t_W(CLP)").highest();
 
 // Figure 5 and Table 8.
 inline constexpr double clock_buffer_s = 10e-9;
@@ -51,64 +57,44 @@ struct vco_band {
   double max_hz;
 };
 
-/// 50 ps inside the limits.
-struct worst_delays {
-  double ckext_delay_s;
-  double output_hold_s;
-  double output_valid_s;
-};
-
-/// Everything in which the parts differ.
+/// Everything in which the parts differ, besides their rows.
 struct part_data {
   std::string_view name;
-  double max_clock_hz;
+  data_sheet sheet;
   std::array<vco_band, 4> bands;  // Table 7
   double cz_f;                    // Table 13
   double cp_f;
-  bool has_b_register_bits;  // offset bit 8 and Ckab
-  double ckext_delay_s;
   bool inverts_ckext;
-  double output_hold_s;
-  double output_valid_s;  // the rated period plus the negative t_d(o)
-  double output_supply_a_per_hz;
-  worst_delays worst;
-  double vco_noise;
+  double vco_noise;  // fitted to Table 13: one constant for all its rows
+
+  double max_clock_hz = sheet.row("f_s").lowest();
+  /// Offset bit 8 and Ckab.
+  bool has_b_register_bits = sheet.covers(b_only);
+  /// The clock at which the data sheet gives t_d(o) and I_CCO, whatever the grade.
+  double rated_clock_hz = sheet.row("f_PLL").highest();
 };
 
-inline constexpr part_data b_data{
-    "TDA8752B",
-    110e6,
-    {{{15e6, 10e6, 20e6}, {20e6, 20e6, 40e6}, {35e6, 40e6, 70e6}, {50e6, 70e6, 110e6}}},
-    39e-9,
-    0.15e-9,
-    true,
-    10.1e-9,
-    true,
-    2.3e-9,
-    1 / 110e6 - 2e-9,
-    26e-3 / 110e6,
-    {10.65e-9, 1.55e-9, 1 / 110e6 - 1.55e-9},
-    7.7e-6};
-
-constexpr part_data plain_data(std::string_view name, double max_clock_hz) {
+constexpr part_data plain_data(std::string_view name, part_set grade) {
   // Table 7 misprints its first row; the default value and Table 13 give 15 MHz/V.
   return {name,
-          max_clock_hz,
+          {"Philips TDA8752 data sheet, 1999 Mar 09", characteristics, grade},
           {{{15e6, 10e6, 17e6}, {30e6, 17e6, 35e6}, {60e6, 35e6, 60e6}, {100e6, 60e6, 100e6}}},
           150e-9,
           1e-9,
           false,
-          14.7e-9,
-          false,
-          5.5e-9,
-          1 / 100e6 - 3.3e-9,
-          6e-3 / 100e6,
-          {15.15e-9, 4.65e-9, 1 / 100e6 - 2.65e-9},
           20.4e-6};
 }
 
-inline constexpr std::array<part_data, 3> parts{b_data, plain_data("TDA8752/8", 100e6),
-                                                plain_data("TDA8752/6", 60e6)};
+/// By `variant`.
+inline constexpr std::array<part_data, 3> parts{
+    part_data{"TDA8752B",
+              b_sheet,
+              {{{15e6, 10e6, 20e6}, {20e6, 20e6, 40e6}, {35e6, 40e6, 70e6}, {50e6, 70e6, 110e6}}},
+              39e-9,
+              0.15e-9,
+              true,
+              7.7e-6},
+    plain_data("TDA8752/8", grade_8), plain_data("TDA8752/6", grade_6)};
 
 constexpr const part_data& data_of(variant part) {
   return parts.at(static_cast<std::size_t>(part));

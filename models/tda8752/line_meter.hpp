@@ -41,7 +41,8 @@ class line_meter {
   }
   /// A time that this many lines cannot exceed.
   ticks span_of(double lines) const {
-    return static_cast<ticks>(lines * (mean_ticks() + doubt_ticks())) + 1;
+    const double span = lines * (mean_ticks() + doubt_ticks());
+    return span < static_cast<double>(never) ? static_cast<ticks>(span) + 1 : never;
   }
 
  private:

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "models/core/batch.hpp"
-#include "models/core/corner.hpp"
+#include "models/core/bisect.hpp"
 
 namespace afesim::tda8752 {
 
@@ -187,10 +187,8 @@ void pll_loop::plan_from(const state& start) {
   const double rail = rail_v(v.slope > 0);
   const auto past_rail = [&](double elapsed_s) { return (v.at(elapsed_s) - rail) * v.slope > 0; };
   if (past_rail(length_s)) {
-    for (double inside_s = 0; length_s - inside_s > negligible_s;) {
-      const double middle_s = (inside_s + length_s) / 2;
-      (past_rail(middle_s) ? length_s : inside_s) = middle_s;
-    }
+    const auto is_narrow = [](double from_s, double to_s) { return to_s - from_s <= negligible_s; };
+    length_s = bisect(std::not_fn(past_rail), 0, length_s, is_narrow).second;
     next.ends_at_rail = next.cycles_in(length_s) < cycles;
   }
   next.end_s = start.time_s + length_s;

@@ -10,42 +10,43 @@ namespace afesim::tda8752 {
 
 namespace {
 
-constexpr limit reference_range{"reference_range", "CKREF frequency", "Hz", min_reference_hz,
-                                max_reference_hz};
-constexpr double max_coast_lines = 40;
+constexpr limit reference_range = b_sheet.row("reference_range").allowed();
+constexpr limit vco_range = b_sheet.row("vco_range").allowed();
+constexpr double max_coast_lines = b_sheet.row("coast_length").highest();
 constexpr double endless_coast_lines = 2000;  // longer than a frame: no need to await its end
 
 constexpr double locks_within_cycles = 0.25;
 constexpr unsigned locks_after_lines = 16;
 constexpr double slips_beyond_cycles = 0.5;  // CKREFO then moves by a clock
-constexpr double gives_up_after_s = 10e-3;   // twice t_cap
+constexpr double capture_s = b_sheet.row("t_cap").highest();
+constexpr double gives_up_after_s = 2 * capture_s;
 
 }  // namespace
 
-pll_monitor::pll_monitor(const parameters& given, const control& steering, const pll_loop& loop,
-                         checker& checks)
+pll_monitor::pll_monitor(const parameters& given, const register_file& registers,
+                         const pll_loop& loop, checker& checks)
     : data_(data_of(given.part)),
-      control_(steering),
+      registers_(registers),
       loop_(loop),
       checks_(checks),
       pause_(time_.nearest(given.programming_pause_s)) {}
 
 bool pll_monitor::loop_is_in_use() const {
-  const settings& fields = control_.active();
-  return control_.power() == power_state::on && (!fields.cka || fields.ckb);
+  const settings& fields = registers_.active();
+  return registers_.power() == power_state::on && (!fields.cka || fields.ckb);
 }
 
 void pll_monitor::start_capturing(ticks now) {
   if (std::exchange(locked_, false)) ++lock_losses_;
   close_lines_ = 0;
-  heard_while_capturing_ = unheard_while_capturing_ = 0;
+  references_while_capturing_ = coasted_edges_while_capturing_ = 0;
   capturing_since_ = close_since_ = now;
-  capture_deadline_ = now + time_.nearest(gives_up_after_s);
+  capture_deadline_ = later(now, time_.nearest(gives_up_after_s));
 }
 
 void pll_monitor::restart(ticks now) {
   start_capturing(now);
-  heard_.interrupt();
+  references_.interrupt();
   vco_wrong_since_ = silence_deadline_ = never;
   if (coasting_) coast_began_ = now;
 }
@@ -53,34 +54,34 @@ void pll_monitor::restart(ticks now) {
 void pll_monitor::coast(ticks now, bool coasting, bool by_pin) {
   if (coasting == std::exchange(coasting_, coasting)) return;
   if (!coasting && by_pin) judge_coast(now);
-  heard_.interrupt();
-  unheard_.interrupt();
+  references_.interrupt();
+  coasted_.interrupt();
   coast_began_ = coasting ? now : never;
-  silence_deadline_ = !coasting && lines().knows_period() ? now + lines().span_of(3) : never;
+  silence_deadline_ = !coasting && lines().knows_period() ? later(now, lines().span_of(3)) : never;
 }
 
-void pll_monitor::unheard_edge(ticks now) {
-  unheard_.edge(now);
-  ++unheard_while_capturing_;
+void pll_monitor::coasted_edge(ticks now) {
+  coasted_.edge(now);
+  ++coasted_edges_while_capturing_;
 }
 
 // The VCO's noise adds up as a random walk, under COAST too, and a sound loop takes at least a
 // quarter of its variance away in each line.
 double pll_monitor::own_jitter_cycles(ticks now) {
-  const auto span = static_cast<double>(now - std::exchange(last_heard_, now));
+  const auto span = static_cast<double>(now - std::exchange(last_reference_, now));
   const double new_lines = locked_ && lines().knows_period() ? span / lines().mean_ticks() : 1;
   uncorrected_lines_ = 0.75 * uncorrected_lines_ + new_lines;
   return loop_.circuit().vco_noise * loop_.circuit().divider * std::sqrt(uncorrected_lines_);
 }
 
-void pll_monitor::heard_edge(ticks now, double error_cycles) {
-  heard_.edge(now);
-  ++heard_while_capturing_;
-  if (heard_.last_period() != 0 && loop_is_in_use()) {
-    checks_.check_rate(reference_range, heard_.last_period());
+void pll_monitor::reference_edge(ticks now, double error_cycles) {
+  references_.edge(now);
+  ++references_while_capturing_;
+  if (references_.last_period() != 0 && loop_is_in_use()) {
+    checks_.check_rate(reference_range, references_.last_period());
     check_vco(now, pause_);
   }
-  silence_deadline_ = lines().knows_period() ? now + lines().span_of(1.5) : never;
+  silence_deadline_ = lines().knows_period() ? later(now, lines().span_of(1.5)) : never;
 
   const double jitter_cycles = own_jitter_cycles(now);
   if (locked_) {
@@ -107,14 +108,14 @@ void pll_monitor::lose_lock(ticks now, const std::string& cause) {
 std::string pll_monitor::why_unlocked(ticks now) const {
   const pll_circuit& circuit = loop_.circuit();
   if (circuit.forced_up || circuit.forced_down) return "a test bit forces the pump";
-  if (unheard_while_capturing_ > heard_while_capturing_ ||
-      (coasting_ && heard_while_capturing_ == 0)) {
+  if (coasted_edges_while_capturing_ > references_while_capturing_ ||
+      (coasting_ && references_while_capturing_ == 0)) {
     return "COAST is active most of the time; check its polarity, and the V level bit";
   }
-  if (heard_while_capturing_ == 0) return "CKREF has no edges";
-  if (!heard_.knows_period()) return "CKREF has no steady period";
+  if (references_while_capturing_ == 0) return "CKREF has no edges";
+  if (!references_.knows_period()) return "CKREF has no steady period";
 
-  const double line_hz = 1 / (heard_.mean_ticks() * time_.tick_s());
+  const double line_hz = 1 / (references_.mean_ticks() * time_.tick_s());
   const double wanted_hz = line_hz * circuit.divider;
   const double unity_gain_hz = circuit.resistance_ohm * circuit.pump_a * circuit.vco_gain_hz_per_v /
                                (two_pi * circuit.divider);
@@ -134,17 +135,17 @@ std::string pll_monitor::why_unlocked(ticks now) const {
 // A new video mode or a half-finished reprogramming passes through wrong frequencies, so a wrong
 // one counts only once it lasts.
 void pll_monitor::check_vco(ticks now, ticks patience) {
-  if (!control_.pll_was_programmed() || !heard_.knows_period()) return;
+  if (!registers_.pll_was_programmed() || !references_.knows_period()) return;
   const auto vco_hz = [&](double line_ticks) {
     return loop_.circuit().divider / (line_ticks * time_.tick_s());
   };
   const auto outside = [&](const limit& allowed) {
-    return vco_hz(heard_.mean_ticks() - heard_.doubt_ticks()) < allowed.min ||
-           vco_hz(heard_.mean_ticks() + heard_.doubt_ticks()) > allowed.max;
+    return vco_hz(references_.mean_ticks() - references_.doubt_ticks()) < allowed.min ||
+           vco_hz(references_.mean_ticks() + references_.doubt_ticks()) > allowed.max;
   };
-  const vco_band& band = data_.bands.at(control_.active().vco);
-  const limit whole{"vco_range", "VCO frequency (divider x CKREF)", "Hz", min_clock_hz,
-                    data_.max_clock_hz};
+  const vco_band& band = data_.bands.at(registers_.active().vco);
+  limit whole = vco_range;
+  whole.max = data_.max_clock_hz;
   const limit selected{"vco_band", "VCO frequency for the selected Vco band", "Hz", band.min_hz,
                        band.max_hz};
   if (!outside(whole) && !outside(selected)) {
@@ -153,7 +154,7 @@ void pll_monitor::check_vco(ticks now, ticks patience) {
   }
   vco_wrong_since_ = std::min(vco_wrong_since_, now);
   if (now - vco_wrong_since_ >= patience) {
-    checks_.check(outside(whole) ? whole : selected, vco_hz(heard_.mean_ticks()));
+    checks_.check(outside(whole) ? whole : selected, vco_hz(references_.mean_ticks()));
   }
 }
 
@@ -161,9 +162,9 @@ void pll_monitor::judge_coast(ticks now) {
   const ticks began = std::exchange(coast_began_, never);
   if (began == never || !loop_is_in_use() || !lines().knows_period()) return;
   if (now - began <= lines().span_of(max_coast_lines)) return;
-  overlong_coast_ = {static_cast<double>(now - began) / lines().mean_ticks(), time_.seconds(now)};
+  overlong_coast_ = {static_cast<double>(now - began) / lines().mean_ticks(), now};
   // Until V level is programmed, an active-low COAST looks active for most of a frame.
-  if (locked_ || control_.pll_was_programmed()) report_coast();
+  if (locked_ || registers_.pll_was_programmed()) report_coast();
 }
 
 void pll_monitor::report_coast() {
@@ -171,14 +172,14 @@ void pll_monitor::report_coast() {
   if (!coast) return;
   const auto describe = [&] {
     return "COAST was active for " + quantity_text(coast->lines, "lines", 6) +
-           ", above the maximum of 40 lines";
+           ", above the maximum of " + quantity_text(max_coast_lines, "lines");
   };
-  checks_.report("coast_length", describe, coast->ended_s);
+  checks_.at(coast->ended, [&] { checks_.report("coast_length", describe); });
 }
 
 ticks pll_monitor::coast_deadline() const {
   if (coast_began_ == never || !lines().knows_period()) return never;
-  return coast_began_ + lines().span_of(endless_coast_lines);
+  return later(coast_began_, lines().span_of(endless_coast_lines));
 }
 
 ticks pll_monitor::deadline() const {
@@ -190,17 +191,18 @@ void pll_monitor::time_passed(ticks now) {
   if (now >= coast_deadline()) judge_coast(now);
   if (locked_ || now < capture_deadline_) return;
   capture_deadline_ = never;
-  if (!expects_reference_ || !loop_is_in_use() || !control_.pll_was_programmed()) return;
+  if (!expects_reference_ || !loop_is_in_use() || !registers_.pll_was_programmed()) return;
   checks_.report("pll_unlocked", [&] {
     return "the PLL has not locked in " + quantity_text(gives_up_after_s, "s") +
-           ", where the capture time is at most 5 ms: " + why_unlocked(now);
+           ", where the capture time is at most " + quantity_text(capture_s, "s") + ": " +
+           why_unlocked(now);
   });
 }
 
 void pll_monitor::finish(ticks now) {
   if (loop_is_in_use() && vco_wrong_since_ != never) check_vco(now, 0);
   judge_coast(now);
-  if (control_.writes() == 0) report_coast();
+  if (registers_.writes() == 0) report_coast();
 }
 
 }  // namespace afesim::tda8752

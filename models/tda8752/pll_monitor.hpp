@@ -5,10 +5,10 @@
 #include <string>
 
 #include "models/core/checker.hpp"
-#include "models/tda8752/control.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/line_meter.hpp"
 #include "models/tda8752/pll_loop.hpp"
+#include "models/tda8752/register_file.hpp"
 
 namespace afesim::tda8752 {
 
@@ -16,15 +16,15 @@ namespace afesim::tda8752 {
 /// limits that its user breaks. It has no effect on the loop.
 class pll_monitor {
  public:
-  pll_monitor(const parameters& given, const control& steering, const pll_loop& loop,
+  pll_monitor(const parameters& given, const register_file& registers, const pll_loop& loop,
               checker& checks);
 
   /// The loop was given another frequency or phase to find, or its power came or went.
   void restart(ticks now);
   /// `by_pin` is false if it was V level that changed.
   void coast(ticks now, bool coasting, bool by_pin);
-  void heard_edge(ticks now, double error_cycles);
-  void unheard_edge(ticks now);
+  void reference_edge(ticks now, double error_cycles);
+  void coasted_edge(ticks now);
   /// Without a wire on CKREF, nobody expects lock.
   void expect_reference(bool expected) { expects_reference_ = expected; }
   /// When `time_passed` next has something to look at.
@@ -35,17 +35,17 @@ class pll_monitor {
   bool locked() const { return locked_; }
   double lock_time_s() const { return time_.seconds(close_since_ - capturing_since_); }
   std::uint64_t lock_losses() const { return lock_losses_; }
-  ticks last_period() const { return heard_.last_period(); }
+  ticks last_period() const { return references_.last_period(); }
 
  private:
   struct coast_length {
     double lines;
-    double ended_s;
+    ticks ended;
   };
 
   bool loop_is_in_use() const;
   /// Sync under COAST may be serrated, so it counts only if nothing else has been seen.
-  const line_meter& lines() const { return heard_.knows_period() ? heard_ : unheard_; }
+  const line_meter& lines() const { return references_.knows_period() ? references_ : coasted_; }
   double own_jitter_cycles(ticks now);
   void start_capturing(ticks now);
   void lose_lock(ticks now, const std::string& cause);
@@ -56,17 +56,17 @@ class pll_monitor {
   std::string why_unlocked(ticks now) const;
 
   const part_data& data_;
-  const control& control_;
+  const register_file& registers_;
   const pll_loop& loop_;
   checker& checks_;
   timebase time_;
   ticks pause_;
   bool expects_reference_ = true;
 
-  line_meter heard_;
-  line_meter unheard_;
-  std::uint64_t heard_while_capturing_ = 0;
-  std::uint64_t unheard_while_capturing_ = 0;
+  line_meter references_;
+  line_meter coasted_;
+  std::uint64_t references_while_capturing_ = 0;
+  std::uint64_t coasted_edges_while_capturing_ = 0;
   ticks silence_deadline_ = never;
   ticks vco_wrong_since_ = never;
 
@@ -76,7 +76,7 @@ class pll_monitor {
 
   bool locked_ = false;
   unsigned close_lines_ = 0;
-  ticks last_heard_ = 0;
+  ticks last_reference_ = 0;
   double uncorrected_lines_ = 0;
   ticks capturing_since_ = 0;
   ticks capture_deadline_ = never;

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "afesim/tda8752.hpp"
 
 #include "models/blocks/i2c_slave.hpp"
 #include "models/blocks/shift_slave.hpp"
-#include "models/tda8752/control.hpp"
+#include "models/core/process.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/register_file.hpp"
 
 namespace afesim::tda8752 {
 
@@ -18,23 +22,114 @@ class serial_interface : public component, private i2c_device, private shift_dev
   input<bool> scl{"scl", true}, sda{"sda", true};
   output<bool> sda_pull{"sda_pull"};
 
-  serial_interface(const sc_core::sc_module_name& name, const parameters& given, control& registers,
-                   checker& checks);
+  serial_interface(const sc_core::sc_module_name& name, const parameters& given,
+                   register_file& registers, checker& checks)
+      : component(name),
+        sen("sen", !given.three_wire.sen_active_high),
+        registers_(registers),
+        checks_(checks),
+        spare_clocks_(given.three_wire.ninth_clock ? 1 : 0),
+        i2c_("i2c", *this, checks, given.timing, fast_limits(given.i2c)),
+        three_wire_("three_wire", *this, checks, three_wire_protocol(given.three_wire, checks)) {
+    i2c_.scl(scl);
+    i2c_.sda(sda);
+    i2c_.sda_pull(sda_pull);
+    three_wire_.enable(sen);
+    three_wire_.clock(scl);
+    three_wire_.data(sda);
+    method("select", {i2c_3w, dis, registers_.changed()}, [this] { i2c_.reconsider(); });
+  }
 
   std::uint64_t acknowledges() const { return i2c_.acknowledges(); }
 
  private:
+  static constexpr unsigned mode_bit = 0x10;
+  static constexpr unsigned subaddress_bits = 0x0f;
+
+  static std::optional<bool> fast_limits(i2c_limits choice) {
+    if (choice == i2c_limits::by_clock_rate) return {};
+    return choice == i2c_limits::fast_mode;
+  }
+
+  static shift_slave::protocol three_wire_protocol(const three_wire_format& format,
+                                                   const checker& checks) {
+    const double clocks = format.ninth_clock ? 18 : 16;
+    shift_slave::protocol rules;
+    rules.enable_level = format.sen_active_high;
+    rules.frame_clocks = {"three_wire_frame", "3-wire frame length", "clocks", clocks, clocks};
+    rules.enable_setup = checks.limit_of("three_wire_reset");
+    rules.data_setup = checks.limit_of("three_wire_setup");
+    rules.data_hold = checks.limit_of("three_wire_hold");
+    return rules;
+  }
+
   enum class expecting { subaddress, single_value, sequence_value, nothing };
 
-  bool is_enabled() const { return !dis.read() && control_.accepts_writes(); }
+  bool is_enabled() const { return !dis.read() && registers_.accepts_writes(); }
   bool listens_to_i2c() const override { return is_enabled() && i2c_3w.read(); }
   bool listens_to_shifts() const override { return is_enabled() && !i2c_3w.read(); }
-  bool addressed(std::uint8_t address_byte) override;
-  void received(std::uint8_t byte) override;
-  void take_subaddress(std::uint8_t byte);
-  void loaded(std::uint32_t frame) override;
 
-  control& control_;
+  bool addressed(std::uint8_t address_byte) override {
+    const unsigned own = base_i2c_address | (add2.read() ? 2 : 0) | (add1.read() ? 1 : 0);
+    if (address_byte >> 1 != own) return false;
+    if ((address_byte & 1) != 0) {
+      checks_.report("i2c_read", [&] {
+        return "a read of address " + hex_text(own) + " got no ACK: the registers are write-only";
+      });
+      return false;
+    }
+    next_ = expecting::subaddress;
+    return true;
+  }
+
+  void received(std::uint8_t byte) override {
+    switch (next_) {
+      case expecting::subaddress:
+        take_subaddress(byte);
+        break;
+      case expecting::single_value:
+        next_ = expecting::subaddress;
+        registers_.write_register(subaddress_, byte);
+        break;
+      case expecting::sequence_value:
+        if (subaddress_ < reg::count) {
+          registers_.write_register(subaddress_++, byte);
+        } else {
+          checks_.report("i2c_surplus_byte", [&] {
+            return "a mode 1 write goes on past its 14 data bytes, so " + hex_text(byte) +
+                   " was ignored";
+          });
+        }
+        break;
+      case expecting::nothing:
+        break;
+    }
+  }
+
+  void take_subaddress(std::uint8_t byte) {
+    subaddress_ = byte & subaddress_bits;
+    if ((byte & mode_bit) == 0) {
+      next_ = expecting::single_value;
+    } else if (subaddress_ == subaddress_bits) {
+      next_ = expecting::sequence_value;
+      subaddress_ = 0;
+    } else {
+      next_ = expecting::nothing;
+      checks_.report("subaddress", [&] {
+        return "subaddress " + hex_text(byte) +
+               " has the Mode bit, but mode 1 opens only with xxx1 1111; the rest of the transfer "
+               "was ignored";
+      });
+    }
+  }
+
+  void loaded(std::uint32_t frame) override {
+    const std::uint32_t data_group = frame >> spare_clocks_;
+    const std::uint32_t address_group = data_group >> (8 + spare_clocks_);
+    registers_.write_register(address_group & subaddress_bits, data_group & 0xff);
+  }
+
+  register_file& registers_;
   checker& checks_;
   unsigned spare_clocks_;
   i2c_slave i2c_;

@@ -3,14 +3,15 @@
 #include <functional>
 
 #include "models/blocks/analog_input.hpp"
-#include "models/tda8784/control.hpp"
+#include "models/blocks/pole.hpp"
 #include "models/tda8784/double_sampler.hpp"
+#include "models/tda8784/register_file.hpp"
 
 namespace afesim::tda8784 {
 
 /// Correlated double sampling. It keeps the analog chain's time: the clamps and the AGC hang on its
-/// sampler's hooks, and call catch_up() before they change or read anything.
-class cds : public component {
+/// sampler's hooks, and call advance_to_present() before they change or read anything.
+class cds : public path_block {
  public:
   analog_input inp, ind;
   probe<double> floating_v{"floating_v"}, signal_v{"signal_v"};
@@ -18,24 +19,64 @@ class cds : public component {
   /// Called when something happens that may set the chain moving.
   std::function<void()> on_disturbed;
 
-  cds(const sc_core::sc_module_name& name, const control& steering, checker& checks);
+  cds(const sc_core::sc_module_name& name, clock_engine& engine, const register_file& registers)
+      : path_block(name, engine),
+        inp("inp", engine, range_of("INP"), double_sampler::memory_s / pole_memory),
+        ind("ind", engine, range_of("IND"), double_sampler::memory_s / pole_memory),
+        registers_(registers),
+        idle_time_(double_sampler::memory_s / 2, sc_core::SC_SEC) {
+    sampler.on_inp_out_of_range = [this](double volts) { inp.check_reading(volts); };
+    sampler.on_ind_out_of_range = [this](double volts) { ind.check_reading(volts); };
+    const auto configure = [this] {
+      advance_to_present();
+      sampler.set_cutoff(registers_.active().cds_cutoff);
+      take_pulses(time_.now_s(), shp_, shd_);
+      reconfigured_.notify();
+    };
+    method("configure", {registers_.changed()}, configure);
+  }
 
   /// The levels of SHP and SHD from this time on.
-  void take_pulses(double time_s, bool shp, bool shd);
+  void take_pulses(double time_s, bool shp, bool shd) {
+    shp_ = shp;
+    shd_ = shd;
+    const bool level = registers_.active().tracks_high;
+    sampler.track(time_s, shp == level, shd == level);
+  }
+
   /// Brings the chain up to a time, only to look at it.
   void advance(double time_s) { sampler.advance(inp.wave(), ind.wave(), time_s); }
-  void catch_up();
+
+  void advance_to_present() {
+    advance(time_.now_s());
+    if (on_disturbed) on_disturbed();
+  }
+
   /// After an edge: sees to it that pending work is done while the inputs still remember.
-  void stir();
+  void schedule_refresh() {
+    if (on_disturbed) on_disturbed();
+    if (sampler.has_work_pending()) idle_.notify(idle_time_);
+  }
+
   /// The same, and updates the probes. Call it from one process, after an edge of a pulse.
-  void show();
+  void show() {
+    advance(time_.now_s());
+    schedule_refresh();
+    const double_sampler::pixel held = sampler.levels();
+    floating_v.write(held.floating_v);
+    signal_v.write(held.signal_v);
+  }
+
   /// That process should call show() for these too.
   const sc_core::sc_event& idle() const { return idle_; }
   const sc_core::sc_event& reconfigured() const { return reconfigured_; }
 
  private:
-  const control& control_;
-  timebase time_;
+  static limit range_of(std::string_view pin) {
+    return {"input_range", pin, "V", -double_sampler::max_input_v, double_sampler::max_input_v};
+  }
+
+  const register_file& registers_;
   bool shp_ = false, shd_ = false;
   sc_core::sc_time idle_time_;
   sc_core::sc_event idle_, reconfigured_;

@@ -7,48 +7,40 @@ namespace afesim::tda8784 {
 
 namespace {
 
-// Table 1, the times under Figure 4, and the Characteristics' serial interface.
-shift_slave::protocol serial_protocol() {
-  constexpr double least_s = 4e-9;
+shift_slave::protocol serial_protocol(const checker& checks) {
+  constexpr double bits = address_bits + data_bits;
   shift_slave::protocol rules;
   rules.enable_level = false;
-  rules.frame_clocks = {"word_length", "serial word length", "bits", 13, 13};
-  rules.enable_setup = {"sen_setup", "time from SEN to the first SCLK", "s", least_s};
-  rules.enable_hold = limit{"sen_hold", "time from the last SCLK to SEN", "s", least_s};
-  rules.data_setup = {"sdata_setup", "SDATA set-up time", "s", least_s};
-  rules.data_hold = {"sdata_hold", "SDATA hold time", "s", least_s};
-  rules.clock_rate = limit{"sclk_rate", "SCLK frequency", "Hz", 0, 5e6};
+  rules.frame_clocks = {"word_length", "serial word length", "bits", bits, bits};
+  rules.enable_setup = checks.limit_of("sen_setup");
+  rules.enable_hold = checks.limit_of("sen_hold");
+  rules.data_setup = checks.limit_of("sdata_setup");
+  rules.data_hold = checks.limit_of("sdata_hold");
+  rules.clock_rate = checks.limit_of("sclk_rate");
   return rules;
 }
 
 }  // namespace
 
-std::vector<std::string> violation_ids() {
-  return violation_ids_of(
-      "tda8784", {"shp_width", "shd_width", "shp_shd_overlap", "shd_to_clk", "clk_high", "clk_low",
-                  "clk_rate", "sclk_rate", "sen_setup", "sen_hold", "sdata_setup", "sdata_hold",
-                  "word_length", "reserved_bits", "reserved_address", "register_unwritten",
-                  "input_amplitude", "dark_offset", "input_range"});
-}
-
 struct chip::blocks {
   blocks(chip& pins, const parameters& given)
-      : checks(pins.name(), violation_ids(), given.checks),
-        steering("control", given, checks),
-        target("tlm", pins.socket, steering),
-        serial("serial", steering, checks, serial_protocol()),
-        sampler("cds", steering, checks),
-        loops("clamps", given, steering, checks, sampler),
-        amplifiers("agc", given, steering, sampler, loops),
-        levels("dacs", steering),
-        converter("adc", given, steering, amplifiers),
-        sender("line_sender", pins.lines, converter.buffers.hold(), converter.buffers.valid()),
-        path("path", steering, sampler, amplifiers, converter, sender, checks) {
-    loops.on_line = [this] { sender.start_line(); };
+      : checks(pins.name(), description(), sheet, given.checks),
+        engine("engine", checks),
+        registers("control", engine, given),
+        target("tlm", pins.socket, registers),
+        serial("serial", registers, checks, serial_protocol(checks)),
+        sampler("cds", engine, registers),
+        loops("clamps", engine, given, registers, sampler),
+        amplifiers("agc", engine, given, registers, sampler, loops),
+        levels("dacs", registers),
+        converter("adc", engine, given, registers, amplifiers),
+        path("path", engine, registers, sampler, amplifiers, converter) {
+    engine.add_socket(pins.lines);
   }
 
   checker checks;
-  control steering;
+  clock_engine engine;
+  register_file registers;
   register_target target;
   shift_slave serial;
   cds sampler;
@@ -56,14 +48,13 @@ struct chip::blocks {
   agc amplifiers;
   dacs levels;
   adc converter;
-  line_sender sender;
   pixel_path path;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)
-    : component(name), blocks_(std::make_unique<blocks>(*this, given)) {
+    : component(name), blocks_(std::make_unique<blocks>(*this, checked_copy(given))) {
   blocks& inside = *blocks_;
-  inside.steering.stdby(stdby);
+  inside.registers.stdby(stdby);
   inside.serial.enable(sen);
   inside.serial.clock(sclk);
   inside.serial.data(sdata);
@@ -92,28 +83,27 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
 chip::~chip() = default;
 
 const register_values& chip::registers() const {
-  return blocks_->steering.values();
+  return blocks_->registers.values();
 }
 
 const settings& chip::active_settings() const {
-  return blocks_->steering.active();
+  return blocks_->registers.active();
 }
 
 const std::vector<violation>& chip::violations() const {
-  blocks_->steering.before_change();
+  blocks_->engine.catch_up();
   return blocks_->checks.violations();
 }
 
 void chip::flush_lines() {
-  blocks_->steering.before_change();
-  blocks_->sender.flush();
+  blocks_->engine.flush_lines();
 }
 
 measurements chip::measure() const {
-  const control& steering = blocks_->steering;
-  steering.before_change();
-  const double supply_a = supply_current_a(steering.active(), steering.in_standby());
-  return {blocks_->converter.conversions(), steering.writes(), supply_a, supply_v * supply_a};
+  const register_file& registers = blocks_->registers;
+  blocks_->engine.catch_up();
+  const double supply_a = supply_current_a(registers.active(), registers.in_standby());
+  return {blocks_->engine.words(), registers.writes(), supply_a, supply_v * supply_a};
 }
 
 }  // namespace afesim::tda8784

@@ -28,7 +28,7 @@ class clamp_loop {
     return std::clamp(volts, parts_.min_v, parts_.max_v);
   }
 
-  void steer(double time_s, bool closed, double target_v) {
+  void set_target(double time_s, bool closed, double target_v) {
     charge_to(time_s, volts_at(time_s));
     if (closed && !closed_) jumps_ = std::exchange(next_pulse_jumps_, false);
     closed_ = closed;

@@ -1,42 +1,123 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <tuple>
+#include <utility>
 
 #include "afesim/tda8784.hpp"
 
 #include "models/tda8784/cds.hpp"
 #include "models/tda8784/clamp_loop.hpp"
+#include "models/tda8784/corner.hpp"
 #include "models/tda8784/level_check.hpp"
 
 namespace afesim::tda8784 {
 
 /// The three loops that set the DC levels: at the input, before the gain and at the ADC.
-class clamps : public component {
+class clamps : public path_block {
  public:
   input<bool> clpob{"clpob"}, clpdm{"clpdm"}, clpadc{"clpadc"};
   probe<double> coupling_v{"coupling_v"}, black_v{"black_v"}, vref_v{"vref_v"};
 
-  /// Throws std::invalid_argument for a parameter that makes no sense.
-  clamps(const sc_core::sc_module_name& name, const parameters& given, const control& steering,
-         checker& checks, cds& source);
-
-  /// Called as CLPOB starts.
-  std::function<void()> on_line;
+  clamps(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
+         const register_file& registers, cds& source)
+      : path_block(name, engine),
+        registers_(registers),
+        cds_(source),
+        vref_(given.vref),
+        starts_settled_(given.start == start_mode::settled),
+        input_loop_(
+            {cds_clamp_siemens, given.input_capacitor_f, leakage_a(given), -unlimited, unlimited}),
+        black_loop_({cds_clamp_siemens, given.cpcds_capacitor_f, leakage_a(given),
+                     -max_dark_offset_v, max_dark_offset_v}),
+        vref_loop_({adc_clamp_siemens, given.vref_capacitor_f, 0, 0, supply_v}),
+        levels_(checks_) {
+    cds_.sampler.coupling_v = [this](double sensor_v) { return couple(sensor_v); };
+    cds_.sampler.on_pixel = [this] { take_pixel(); };
+    method(
+        "follow_pins", {clpob, clpdm, clpadc, registers_.changed()}, [this] { follow_pins(); },
+        first_run::at_start);
+  }
 
   // Both at the time that the CDS has reached.
   double dark_offset_v() const { return black_loop_.volts_at(cds_.sampler.time_s()); }
-  double reference_v() const;
+
+  double reference_v() const {
+    if (vref_ == vref_source::capacitor) return vref_loop_.volts_at(cds_.sampler.time_s());
+    return vref_ == vref_source::vrb ? vrb_v : dacout_v_;
+  }
 
  private:
-  void configure();
-  void follow_pins();
-  double couple(double sensor_v);
-  void take_pixel();
-  void steer_loops();
+  static constexpr double input_bias_v = supply_v / 2;  // assumed
 
-  const control& control_;
+  static double leakage_a(const parameters& given) {
+    return figure::leakage.in(given.corner, given.errors.leakage_a);
+  }
+
+  void configure() {
+    const settings& fields = registers_.active();
+    const std::tuple meaning{fields.tracks_high, fields.clamps_high, registers_.samples_pixels(),
+                             registers_.knows_polarities()};
+    if (std::exchange(pulse_meaning_, meaning) != meaning) levels_.restart(!clpob.rests());
+    if (!std::exchange(knew_polarities_, registers_.knows_polarities())) precharges_ = true;
+    gain_ = agc_gain(fields.gain);
+    dacout_v_ = dacout_v(fields.clamp);
+  }
+
+  void follow_pins() {
+    cds_.advance_to_present();
+    // An SHD that never ends hands over no pixel, so a pulse starts from what is being tracked.
+    const bool pin_moved = clpob.event() || clpdm.event() || clpadc.event();
+    if (pin_moved && cds_.sampler.tracks_data()) held_ = cds_.sampler.levels();
+    configure();
+
+    // An unbound clamp is inactive at either polarity.
+    const auto is_closed = [this](const input<bool>& pin) {
+      return registers_.samples_pixels() && !pin.rests() &&
+             pin.read() == registers_.active().clamps_high;
+    };
+    dummy_closed_ = is_closed(clpdm);
+    if (is_closed(clpob) && !black_closed_) engine_.start_line();
+    black_closed_ = is_closed(clpob);
+    adc_closed_ = is_closed(clpadc);
+    update_loops();
+    levels_.set_optical_black(black_closed_);
+    if (starts_settled_ &&
+        std::exchange(writes_seen_, registers_.writes()) != registers_.writes()) {
+      for (clamp_loop* loop : {&input_loop_, &black_loop_, &vref_loop_})
+        loop->settle_in_next_pulse();
+    }
+
+    coupling_v.write(input_loop_.volts_at(cds_.sampler.time_s()));
+    black_v.write(dark_offset_v());
+    vref_v.write(reference_v());
+  }
+
+  double couple(double sensor_v) {
+    if (std::exchange(precharges_, false)) {
+      held_.floating_v = sensor_v;
+      input_loop_.charge_to(cds_.sampler.time_s(), sensor_v - input_bias_v);
+      update_loops();
+    }
+    return input_loop_.volts_at(cds_.sampler.time_s());
+  }
+
+  void take_pixel() {
+    held_ = cds_.sampler.levels();
+    if (dummy_closed_ || black_closed_ || adc_closed_) update_loops();
+    if (registers_.knows_polarities() && registers_.samples_pixels()) levels_.judge(held_);
+  }
+
+  // Each loop compares a held level, which is steady for a pixel.
+  void update_loops() {
+    const double time_s = cds_.sampler.time_s();
+    input_loop_.set_target(time_s, dummy_closed_, held_.floating_v - input_bias_v);
+    black_loop_.set_target(time_s, black_closed_, held_.signal_v);
+    vref_loop_.set_target(time_s, adc_closed_,
+                          dacout_v_ - agc_swing_v(gain_, held_.signal_v - dark_offset_v()));
+  }
+
+  const register_file& registers_;
   cds& cds_;
   vref_source vref_;
   bool starts_settled_;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <initializer_list>
+#include <string>
 
 namespace afesim::tda8784 {
 
@@ -16,63 +16,81 @@ struct point {
 };
 
 /// Straight between the points, and straight on past the ends.
-double interpolated(std::initializer_list<point> table, double x) {
-  const point* right = table.begin() + 1;
-  while (right + 1 != table.end() && right->x < x) ++right;
-  const point* left = right - 1;
-  return left->y + (right->y - left->y) * (x - left->x) / (right->x - left->x);
+template <std::size_t Count>
+double interpolated(const point (&table)[Count], double x) {
+  std::size_t next = 1;
+  while (next + 1 != Count && table[next].x < x) ++next;
+  const point &left = table[next - 1], &right = table[next];
+  return left.y + (right.y - left.y) * (x - left.x) / (right.x - left.x);
 }
 
-double tau_of(double cutoff_hz) {
-  return 1 / (6.283185307179586 * cutoff_hz);
+/// A typical figure, in its row's unit.
+constexpr double printed(std::string_view name) {
+  return sheet.row(name).typ.value;
+}
+
+constexpr double tau_of(std::string_view cutoff) {
+  return 1 / (6.283185307179586 * sheet.row(cutoff).typical());
+}
+
+double delay_s(cell sheet_row::*column, double vcco_v, double load_f) {
+  const auto ns = [&](const std::string& load) {
+    const auto at = [&](const std::string& supply) {
+      return (sheet.row("t_o(d)", supply + " V, " + load).*column).value;
+    };
+    return interpolated({{2.5, at("2.5")}, {3, at("3")}, {5, at("5")}}, vcco_v);
+  };
+  return 1e-9 * interpolated({{10e-12, ns("10 pF")}, {20e-12, ns("20 pF")}}, load_f);
 }
 
 }  // namespace
 
 double agc_gain(unsigned code) {
-  const double gain_db =
-      interpolated({{0, 4.5}, {top_gain_code, 34.5}}, std::min(code, top_gain_code));
-  return std::pow(10, gain_db / 20);
+  constexpr point db[] = {{0, printed("gain_low")}, {top_gain_code, printed("gain_high")}};
+  return std::pow(10, interpolated(db, std::min(code, top_gain_code)) / 20);
 }
 
 double dacout_v(unsigned code) {
-  return interpolated({{0, 1.5}, {1023, 2.5}}, code);
+  constexpr point volts[] = {{0, printed("dacout_low")}, {1023, printed("dacout_high")}};
+  return interpolated(volts, code);
 }
 
 double ofdout_v(unsigned code) {
-  return interpolated({{0, 2.3}, {255, 3.7}}, code);
+  constexpr point volts[] = {{0, printed("ofdout_low")}, {255, printed("ofdout_high")}};
+  return interpolated(volts, code);
 }
 
 double agc_swing_v(double gain, double signal_v) {
-  return std::clamp(gain * signal_v, -room_below_black_v, 2.0);
+  constexpr double swing_v = sheet.row("agcout_swing").typical();
+  return std::clamp(gain * signal_v, -room_below_black_v, swing_v);
 }
 
 double amplifier_v(double signal_v) {
   constexpr double six_db = 1.9952623149688795;
-  return 1.5 + std::clamp(six_db * signal_v, -room_below_black_v, 2.4);
+  constexpr double black_v = printed("ampout_black"), swing_v = printed("ampout_swing");
+  return black_v + std::clamp(six_db * signal_v, -room_below_black_v, swing_v);
 }
 
 double cds_tau_s(unsigned code) {
-  const double settling_ns = interpolated(
-      {{0, 12}, {1, 25}, {2, 45}, {3, 55}, {4, 105}, {7, 140}, {8, 270}, {11, 300}, {15, 365}},
-      code);
-  return 1e-9 * settling_ns / time_constants_to_1_lsb;
+  constexpr point settling_ns[] = {
+      {0, printed("settling_0")}, {1, printed("settling_1")},   {2, printed("settling_2")},
+      {3, printed("settling_3")}, {4, printed("settling_4")},   {7, printed("settling_7")},
+      {8, printed("settling_8")}, {11, printed("settling_11")}, {15, printed("settling_15")}};
+  return 1e-9 * interpolated(settling_ns, code) / time_constants_to_1_lsb;
 }
 
 double agc_tau_s(unsigned code) {
-  return interpolated({{0, tau_of(54e6)}, {1, tau_of(40e6)}, {15, tau_of(4e6)}}, code);
+  constexpr point tau_s[] = {
+      {0, tau_of("cutoff_0")}, {1, tau_of("cutoff_1")}, {15, tau_of("cutoff_15")}};
+  return interpolated(tau_s, code);
 }
 
 double output_delay_s(double vcco_v, double load_f) {
-  const double light_ns = interpolated({{2.5, 18}, {3, 17}, {5, 15}}, vcco_v);
-  const double heavy_ns = interpolated({{2.5, 22}, {3, 20}, {5, 17}}, vcco_v);
-  return 1e-9 * interpolated({{10e-12, light_ns}, {20e-12, heavy_ns}}, load_f);
+  return delay_s(&sheet_row::typ, vcco_v, load_f);
 }
 
 double max_output_delay_s(double vcco_v, double load_f) {
-  const double light_ns = interpolated({{2.5, 28}, {3, 25}, {5, 21}}, vcco_v);
-  const double heavy_ns = interpolated({{2.5, 33}, {3, 29}, {5, 23}}, vcco_v);
-  return 1e-9 * interpolated({{10e-12, light_ns}, {20e-12, heavy_ns}}, load_f);
+  return delay_s(&sheet_row::max, vcco_v, load_f);
 }
 
 // Tables 1 and 2. Each partial standby saves what its own figure lacks of the active one.

@@ -1,32 +1,37 @@
 #pragma once
 
-// The numbers of Philips' TDA8784 data sheet, 1999 Sep 21, and the laws through them. They come
-// from the Characteristics unless a table is named.
+// The numbers that the model computes with, from Philips' TDA8784 data sheet, and the laws through
+// them.
 
 #include "afesim/tda8784.hpp"
 
+#include "models/tda8784/characteristics.hpp"
+
 namespace afesim::tda8784 {
 
-inline constexpr double supply_v = 5;
-inline constexpr double min_vcco_v = 2.5;
-inline constexpr double max_vcco_v = 5.25;
-inline constexpr double max_load_f = 100e-12;  // assumed: as far as the delays are extrapolated
-inline constexpr unsigned max_pipeline_clocks = 8;
+inline constexpr data_sheet sheet{"Philips TDA8784 data sheet, 1999 Sep 21", characteristics};
+
+inline constexpr double supply_v = sheet.row("V_CCA").typical();
 
 inline constexpr unsigned top_code = 1023;
-inline constexpr double vrb_v = 1.5;
-inline constexpr double vrt_v = 3.5;
+inline constexpr double vrb_v = sheet.row("V_RB").typical();
+inline constexpr double vrt_v = sheet.row("V_RT").typical();
 inline constexpr double lsb_per_v = top_code / (vrt_v - vrb_v);
 
 inline constexpr unsigned top_gain_code = 319;
-inline constexpr double max_dark_offset_v = 0.2;
-inline constexpr double cds_clamp_siemens = 1.5e-3;
-inline constexpr double adc_clamp_siemens = 7e-3;
-inline constexpr double hold_delay_s = 1e-9;  // t_hd1 and t_hd2
-inline constexpr double output_hold_s = 8e-9;
+inline constexpr double max_dark_offset_v = sheet.row("dark_offset").highest();
+inline constexpr double cds_clamp_siemens = sheet.row("g_m(CDS)").typical();
+inline constexpr double adc_clamp_siemens = sheet.row("g_m(ADC)").typical();
+inline constexpr double hold_delay_s = sheet.row("t_hd1").typical();  // and t_hd2
+inline constexpr double output_hold_s = sheet.row("t_o(h)").lowest();
 
-/// t_CDS(min): a hold capacitor takes a full-scale step to within 1 LSB in this time.
-inline constexpr double min_track_s = 12e-9;
+// Table 1.
+inline constexpr unsigned address_bits = 3;
+inline constexpr unsigned data_bits = 10;
+inline constexpr register_values must_be_zero_bits{0, 0x300, 0, 0x040, 0};
+
+/// A hold capacitor takes a full-scale step to within 1 LSB in this time.
+inline constexpr double min_track_s = sheet.row("t_CDS(min)").lowest();
 inline constexpr double time_constants_to_1_lsb = 6.931471805599453;  // ln 1024
 inline constexpr double track_tau_s = min_track_s / time_constants_to_1_lsb;
 

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
+#include <string>
 
 #include "models/core/checker.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tda8784/datasheet.hpp"
 #include "models/tda8784/double_sampler.hpp"
 
 namespace afesim::tda8784 {
@@ -14,11 +19,56 @@ class level_check {
 
   /// Forgets the dark level, and lets the pixels that a change of polarity spoils go by. Without
   /// CLPOB, dark is the floating level.
-  void restart(bool has_clpob);
-  void set_optical_black(bool clamped);
-  void judge(const double_sampler::pixel& held);
+  void restart(bool has_clpob) {
+    spoiled_pixels_ = 2;
+    black_sum_v_ = 0;
+    black_pixels_ = 0;
+    dark_v_ = has_clpob ? std::nullopt : std::optional(0.0);
+  }
+
+  void set_optical_black(bool clamped) {
+    in_optical_black_ = clamped;
+    if (clamped || black_pixels_ == 0) return;
+    const double mean_v = black_sum_v_ / black_pixels_;
+    black_sum_v_ = 0;
+    black_pixels_ = 0;
+    dark_v_ = std::clamp(mean_v, -max_dark_offset_v, max_dark_offset_v);
+    if (std::abs(to_the_millivolt(mean_v)) <= max_dark_offset_v) return;
+    checks_.report("dark_offset", [&] {
+      return "the pixels under CLPOB are " + quantity_text(mean_v, "V", 4) +
+             " from the floating level, but the clamp takes out at most 200 mV; is CLPOB over the "
+             "optical black?";
+    });
+  }
+
+  void judge(const double_sampler::pixel& held) {
+    if (spoiled_pixels_ > 0) {
+      --spoiled_pixels_;
+      return;
+    }
+    if (held.clipped) {
+      checks_.report("input_range", [] {
+        return std::string(
+            "behind the coupling capacitor, INP or IND is outside 0 to 5 V and clips; CLPDM must "
+            "come often and long enough to hold the floating level");
+      });
+    }
+    if (in_optical_black_) {
+      black_sum_v_ += held.signal_v;
+      ++black_pixels_;
+    }
+    // Until CLPOB has shown it, dark may be anywhere in its range.
+    const double dark_v =
+        dark_v_.value_or(std::clamp(held.signal_v, -max_dark_offset_v, max_dark_offset_v));
+    checks_.check(amplitude, to_the_millivolt(std::abs(held.signal_v - dark_v)));
+  }
 
  private:
+  static constexpr limit amplitude = sheet.row("input_amplitude").allowed();
+
+  /// The limits are given in whole millivolts, and a level that sits on one must not flicker.
+  static double to_the_millivolt(double volts) { return std::round(volts * 1000) / 1000; }
+
   checker& checks_;
   unsigned spoiled_pixels_ = 0;
   bool in_optical_black_ = false;

@@ -1,7 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+
 #include "models/core/checker.hpp"
-#include "models/tda8784/control.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tda8784/datasheet.hpp"
+#include "models/tda8784/register_file.hpp"
 
 namespace afesim::tda8784 {
 
@@ -13,16 +20,63 @@ struct pixel_pins {
 /// Watches SHP and SHD, at their programmed polarity, against each other and against CLK.
 class sample_check {
  public:
-  sample_check(const control& steering, checker& checks);
+  sample_check(const register_file& registers, checker& checks)
+      : registers_(registers), checks_(checks) {}
 
   /// Call it for each change of the pins, and of the settings.
-  void watch(ticks now, const pixel_pins& before, const pixel_pins& pins);
+  void watch(ticks now, const pixel_pins& before, const pixel_pins& pins) {
+    const bool level = registers_.active().tracks_high;
+    if (std::exchange(tracked_high_, level) != level || !registers_.samples_pixels() || now == 0) {
+      shp_since_ = shd_since_ = overlap_since_ = latest_shd_ = never;
+      return;
+    }
+    // First, because an SHD that starts with the sampling edge is too late to disturb that sample.
+    if (pins.clk != before.clk) watch_clock(now, pins.clk);
+    if (pins.shp != before.shp || pins.shd != before.shd) watch_pulses(now, before, pins);
+  }
 
  private:
-  void watch_pulses(ticks now, const pixel_pins& before, const pixel_pins& pins);
-  void watch_clock(ticks now, bool clk);
+  static constexpr limit shp_width = sheet.row("shp_width").allowed();
+  static constexpr limit shd_width = sheet.row("shd_width").allowed();
 
-  const control& control_;
+  // t_d holds with both cut-offs at 40 MHz, where the poles settle in 35 ns. They take 30 ns with
+  // one of them at its fastest, and 23 ns with both.
+  static limit shd_to_clk(const settings& fields) {
+    constexpr const sheet_row& t_d = sheet.row("shd_to_clk");
+    constexpr std::array least_s{25e-9, 32e-9, t_d.typical()};
+    constexpr limit printed = t_d.allowed();
+    limit allowed = printed;
+    allowed.min = least_s[std::min(fields.cds_cutoff + fields.agc_cutoff, 2U)];
+    return allowed;
+  }
+
+  void watch_pulses(ticks now, const pixel_pins& before, const pixel_pins& pins) {
+    const auto measure = [&](bool level, ticks& since, const limit& width) {
+      if (since != never) checks_.check_duration(width, now - since);
+      since = level == tracked_high_ ? now : never;
+    };
+    if (pins.shp != before.shp) measure(pins.shp, shp_since_, shp_width);
+    if (pins.shd != before.shd) measure(pins.shd, shd_since_, shd_width);
+    if (!registers_.knows_polarities()) return;
+    if (shd_since_ == now) latest_shd_ = now;
+
+    const bool both = pins.shp == tracked_high_ && pins.shd == tracked_high_;
+    const ticks since = std::exchange(overlap_since_, both ? now : never);
+    if (both || since == never || since == now) return;
+    checks_.report("shp_shd_overlap", [&] {
+      return "SHP and SHD are both " + std::string(tracked_high_ ? "high" : "low") + " for " +
+             quantity_text(time_.seconds(now - since), "s") +
+             ", so both track; separate them, or check the polarity in CONTROL's D3";
+    });
+  }
+
+  void watch_clock(ticks now, bool clk) {
+    if (clk != registers_.active().samples_on_rise) return;
+    if (latest_shd_ == never || latest_shd_ == now) return;
+    checks_.check_duration(shd_to_clk(registers_.active()), now - latest_shd_);
+  }
+
+  const register_file& registers_;
   checker& checks_;
   timebase time_;
   bool tracked_high_ = false;

@@ -1,61 +1,44 @@
 #include <algorithm>
-#include <stdexcept>
 
 #include "afesim/tlc5733a.hpp"
 
-#include "models/core/process.hpp"
-#include "models/core/quantity_text.hpp"
+#include "models/tlc5733a/description.hpp"
 #include "models/tlc5733a/pixel_path.hpp"
 #include "models/tlc5733a/strap_latch.hpp"
 
 namespace afesim::tlc5733a {
 
-namespace {
-
-const parameters& with_good_supply(const parameters& given) {
-  if (given.supply_v >= min_supply_v && given.supply_v <= max_supply_v) return given;
-  throw std::invalid_argument("supply_v must be " + quantity_text(min_supply_v, "V") + " to " +
-                              quantity_text(max_supply_v, "V") + ", not " +
-                              quantity_text(given.supply_v, "V"));
-}
-
-}  // namespace
-
-std::vector<std::string> violation_ids() {
-  return violation_ids_of("tlc5733a", {"clk_high", "clk_low", "clk_rate", "init_setup",
-                                       "reference_span", "reference_range", "input_range",
-                                       "mode_unused", "test_pin", "sync_lost", "clamp_width"});
-}
-
 struct chip::blocks {
   blocks(chip& pins, const parameters& given)
-      : checks(pins.name(), violation_ids(), given.checks),
-        latch("latch", pins),
+      : checks(pins.name(), description(), sheet, given.checks),
+        engine("engine", checks),
+        latch("latch", engine, pins),
         target("tlm", pins.socket, latch),
-        sync("sync", given, checks),
+        sync("sync", engine, given),
         channels{make_channel("a", given, 0), make_channel("b", given, 1),
                  make_channel("c", given, 2)},
-        mux("mux", given, checks),
-        sender("line_sender", pins.lines, mux.buffers[0].hold(), mux.buffers[0].valid()),
-        path("path", channels, mux, sync, sender, checks) {}
+        mux("mux", engine, given),
+        path("path", engine, channels, mux, sync) {
+    engine.add_socket(pins.lines);
+  }
 
   // A module's name must end with its constructor, or the next module becomes its child.
   channel make_channel(const char* name, const parameters& given, std::size_t index) {
-    return {name, given, checks, index};
+    return {name, engine, given, index};
   }
 
   checker checks;
+  clock_engine engine;
   strap_latch latch;
   register_target target;
   pulse_generator sync;
   std::array<channel, 3> channels;
   format_mux mux;
-  line_sender sender;
   pixel_path path;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)
-    : component(name), blocks_(std::make_unique<blocks>(*this, with_good_supply(given))) {
+    : component(name), blocks_(std::make_unique<blocks>(*this, checked_copy(given))) {
   blocks& inside = *blocks_;
   inside.path.clk(clk);
   inside.sync.clpen(clpen);
@@ -69,7 +52,6 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
     adc.source.in(video);
     adc.rt(rt);
     adc.rb(rb);
-
     adc.feedback.clpv(clpv);
   };
   wire_adc(inside.channels[0], ain, rt_a, rb_a, clpv_a);
@@ -98,20 +80,19 @@ std::uint8_t chip::straps() const {
 }
 
 const std::vector<violation>& chip::violations() const {
-  blocks_->path.catch_up();
+  blocks_->engine.catch_up();
   return blocks_->checks.violations();
 }
 
 void chip::flush_lines() {
-  blocks_->path.catch_up();
-  blocks_->sender.flush();
+  blocks_->engine.flush_lines();
 }
 
 measurements chip::measure() const {
-  blocks_->path.catch_up();
+  blocks_->engine.catch_up();
   const blocks& inside = *blocks_;
   measurements now;
-  now.clocks = inside.path.clocks();
+  now.clocks = inside.engine.words();
   now.locked = inside.sync.locked();
   now.lock_losses = inside.sync.lock_losses();
   now.clamp_pulses = inside.sync.pulses();

@@ -5,7 +5,11 @@
 
 #include "afesim/tlc5733a.hpp"
 
+#include "models/blocks/analog_input.hpp"
 #include "models/core/batch.hpp"
+#include "models/core/process.hpp"
+#include "models/tlc5733a/corner.hpp"
+#include "models/tlc5733a/datasheet.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -24,9 +28,20 @@ class clamp_loop {
   clamp_loop(double tau_s, double supply_v, double leak_v_per_s = 0)
       : tau_s_(tau_s), rail_v_(supply_v / 2), leak_v_per_s_(leak_v_per_s) {}
 
-  void drive(double time_s, pump_state pump);
+  void drive(double time_s, pump_state pump) {
+    if (pump == pump_) return;
+    from_v_ = offset_v(time_s);
+    since_s_ = time_s;
+    pump_ = pump;
+    droop_v_per_s_ = leak_v_per_s_;
+  }
+
   /// Jumps as near to a voltage as the pump could take it, and holds.
-  void charge_to(double time_s, double offset_v);
+  void charge_to(double time_s, double offset_v) {
+    since_s_ = time_s;
+    from_v_ = std::clamp(clamped_to_rails(offset_v), -rail_v_, rail_v_);
+    pump_ = pump_state::hold;
+  }
 
   pump_state pump() const { return pump_; }
   void offsets_v(const double* times_s, std::size_t count, double* offsets) const {
@@ -63,7 +78,17 @@ class clamp : public component {
   output<double> clpv{"clpv"};
   probe<sc_dt::sc_logic> clp_out{"clp_out", sc_dt::SC_LOGIC_Z};
 
-  clamp(const sc_core::sc_module_name& name, const parameters& given, std::size_t channel);
+  clamp(const sc_core::sc_module_name& name, const parameters& given, std::size_t channel)
+      : component(name),
+        clamp_code_(clamp_codes.at(channel)),
+        pedestal_v_(figure::clamp_error.in(given.corner, given.errors.clamp_error_lsb) *
+                    channel_sign(given.seed, 1, channel) * min_reference_span_v / 256),
+        jump_pending_(given.start == start_mode::settled),
+        loop_(given.clamp_resistor_ohm * given.clamp_capacitor_f, given.supply_v,
+              figure::clamp_leakage.in(given.corner, given.errors.clamp_leakage_a) /
+                  given.clamp_capacitor_f) {
+    method("show", {switched_}, [this] { show(); });
+  }
 
   /// Takes the code that leaves the pipeline. `ideal_offset_v` would clamp the latest sample
   /// exactly, and serves only a settled start.
@@ -72,16 +97,37 @@ class clamp : public component {
     ideal_offset_v_ = ideal_offset_v;
     if (!closed_) return;
     compared_ = true;
-    steer(time_s, true);
+    set_pulse(time_s, true);
   }
+
   /// Call it as the clamp pulse starts and ends.
-  void steer(double time_s, bool pulse);
+  void set_pulse(double time_s, bool pulse) {
+    loop_.drive(time_s, pulse ? compare(code_, clamp_code_) : pump_state::hold);
+    if (pulse) {
+      strayed_ |= compared_ && (code_ + 1 < clamp_code_ || code_ > clamp_code_ + 1);
+    } else if (compared_) {
+      // The jump waits for the pulse's end, or the stale codes in the pipeline would undo it.
+      if (jump_pending_) loop_.charge_to(time_s, ideal_offset_v_);
+      // The pump's switch leaves its charge on the capacitor as it opens.
+      loop_.charge_to(time_s, loop_.offset_v(time_s) + pedestal_v_);
+      settled_ = jump_pending_ || !strayed_;
+      jump_pending_ = compared_ = strayed_ = false;
+    }
+    closed_ = pulse;
+    shown_v_ = loop_.offset_v(time_s);
+    switched_.notify(sc_core::SC_ZERO_TIME);
+  }
 
   const clamp_loop& loop() const { return loop_; }
   bool is_settled() const { return settled_; }
 
  private:
-  void show();
+  void show() {
+    const pump_state pump = loop_.pump();
+    clp_out.write(pump == pump_state::hold ? sc_dt::SC_LOGIC_Z
+                                           : sc_dt::sc_logic(pump == pump_state::charge));
+    clpv.drive(shown_v_);
+  }
 
   unsigned clamp_code_;
   double pedestal_v_;
@@ -94,7 +140,7 @@ class clamp : public component {
   bool compared_ = false;  // a new code, in this pulse
   bool strayed_ = false;   // by more than 1 LSB, in this pulse
   bool settled_ = false;
-  sc_core::sc_event steered_;
+  sc_core::sc_event switched_;
 };
 
 }  // namespace afesim::tlc5733a

@@ -1,23 +1,22 @@
 #pragma once
 
-// The numbers of Texas Instruments' TLC5733A data sheet, SLAS104B.
+// The numbers that the model computes with, from Texas Instruments' TLC5733A data sheet.
 
 #include <array>
 
+#include "models/tlc5733a/characteristics.hpp"
+
 namespace afesim::tlc5733a {
 
-// Recommended operating conditions.
-inline constexpr double min_supply_v = 4.75;
-inline constexpr double max_supply_v = 5.25;
-inline constexpr double min_reference_span_v = 2;
-inline constexpr double min_clock_pulse_s = 25e-9;
-inline constexpr double min_init_setup_s = 5e-9;
+inline constexpr data_sheet sheet{"Texas Instruments TLC5733A data sheet, SLAS104B",
+                                  characteristics};
 
-// Operating characteristics.
-inline constexpr double max_clock_hz = 20e6;
-inline constexpr double sampling_delay_s = 4e-9;
-/// One pole that is 1 dB down at 14 MHz: ωτ = √(10^0.1 − 1).
-inline constexpr double input_tau_s = 0.5088471399 / (6.283185307179586 * 14e6);
+inline constexpr double min_reference_span_v = sheet.row("reference_span").min.value;
+inline constexpr double max_clock_hz = sheet.row("f_C").lowest();
+inline constexpr double sampling_delay_s = sheet.row("sampling_delay").typical();
+/// One pole that is 1 dB down at the bandwidth: ωτ = √(10^0.1 − 1).
+inline constexpr double input_tau_s =
+    0.5088471399 / (6.283185307179586 * sheet.row("BW").typical());
 
 /// Table 1.
 inline constexpr std::array<unsigned, 3> clamp_codes{16, 128, 128};

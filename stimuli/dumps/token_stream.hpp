@@ -6,6 +6,12 @@
 #include <string>
 #include <string_view>
 
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "stimuli/util/limits.hpp"
+#include "stimuli/util/text.hpp"
 #include "stimuli/util/text_file.hpp"
 
 namespace afesim {
@@ -17,11 +23,32 @@ class token_stream {
   explicit token_stream(const std::filesystem::path& file) : path_(file), file_(file) {}
 
   /// Returns the buffered text without consuming it.
-  std::string_view peek();
+  std::string_view peek() {
+    if (begin_ == buffer_.size()) refill();
+    return std::string_view(buffer_).substr(begin_);
+  }
+
   /// Empty at the end of the file.
-  std::string_view next_word();
+  std::string_view next_word() {
+    for (;; ++begin_) {
+      if (begin_ == buffer_.size() && !refill()) return {};
+      if (!is_blank(buffer_[begin_])) return take_until(is_blank, "word");
+      if (buffer_[begin_] == '\n') ++line_;
+    }
+  }
+
   /// The next line that is not blank, or the rest of the current one.
-  std::optional<std::string_view> next_line();
+  std::optional<std::string_view> next_line() {
+    while (begin_ < buffer_.size() || refill()) {
+      if (buffer_[begin_] == '\n') {
+        ++begin_;
+        ++line_;
+      } else if (const auto line = take_until(is_line_end, "line"); !trimmed(line).empty()) {
+        return line;
+      }
+    }
+    return {};
+  }
 
   const std::filesystem::path& path() const { return path_; }
   /// The line that held the last token.
@@ -31,13 +58,41 @@ class token_stream {
 
   /// Throws an input_error that names the file and the line.
   [[noreturn]] void refuse(const std::string& cause) const { refuse_at(token_line_, cause); }
-  [[noreturn]] void refuse_at(std::size_t line, const std::string& cause) const;
-  [[noreturn]] void truncated(const std::string& where) const;
+  [[noreturn]] void refuse_at(std::size_t line, const std::string& cause) const {
+    throw input_error(fmt::format("{}:{}: {}", path_.string(), line, cause));
+  }
+  [[noreturn]] void truncated(const std::string& where) const {
+    refuse("the file is truncated: it ends " + where);
+  }
 
  private:
-  bool refill();
+  static constexpr auto is_blank = [](char c) { return c == ' ' || c == '\n' || c == '\t'; };
+  static constexpr auto is_line_end = [](char c) { return c == '\n'; };
+
+  bool refill() {
+    buffer_.erase(0, begin_);
+    begin_ = 0;
+    if (file_.read_into(buffer_)) return true;
+    if (!file_.error().empty()) refuse_at(line_, file_.error());
+    return false;
+  }
+
   template <class IsEnd>
-  std::string_view take_until(IsEnd is_end, const char* what);
+
+  std::string_view take_until(IsEnd is_end, const char* what) {
+    token_line_ = line_;
+    std::size_t length = 0;
+    do {
+      while (begin_ + length < buffer_.size() && !is_end(buffer_[begin_ + length])) ++length;
+      if (length > limits::token_bytes) {
+        refuse(fmt::format("a {} is longer than the limit of {} MiB; is it the right file?", what,
+                           limits::token_bytes / limits::mib));
+      }
+    } while (begin_ + length == buffer_.size() && refill());
+    unterminated_ = begin_ + length == buffer_.size();
+    begin_ += length;
+    return {buffer_.data() + begin_ - length, length};
+  }
 
   std::filesystem::path path_;
   text_file file_;

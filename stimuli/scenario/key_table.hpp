@@ -56,6 +56,8 @@ class key_table {
     const std::optional<std::size_t> index = index_among(key, names);
     return index ? std::optional<T>(options[*index].second) : std::nullopt;
   }
+  std::optional<std::size_t> index_among(const std::string& key,
+                                         const std::vector<std::string>& names);
 
   /// Removes and returns the settings of section `name`, keyed without that prefix.
   std::map<std::string, setting> take_section(const std::string& name);
@@ -92,8 +94,6 @@ class key_table {
 
  private:
   const setting* find(const std::string& key);
-  std::optional<std::size_t> index_among(const std::string& key,
-                                         const std::vector<std::string>& names);
 
   std::string place_;
   std::string prefix_;

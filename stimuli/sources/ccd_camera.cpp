@@ -28,7 +28,7 @@ struct ccd_camera::state {
   void read_out(std::uint64_t pixel, const ccd_timing::levels& clocks) {
     const auto show = [&](double phase) {
       const double time_s = time.seconds(time.nearest(time_of(pixel, phase)));
-      const double volts = analog_input::tamed(charge.output_v(time_s));
+      const double volts = clamped_to_rails(charge.output_v(time_s));
       if (std::exchange(shown_v, volts) != volts) video.step(time_s, volts);
     };
     if (clocks.sg && !last_clocks.sg) charge.take_frame();

@@ -1,5 +1,5 @@
-// Times the Verilated TDA8752B controller beside the model, or beside a stub that only moves the
-// same pins, and prints its nanoseconds a pixel. The difference is what the model costs.
+// Times the Verilated TDA8752B controller beside the model, or beside a stub that only drives the
+// same pins, and prints nanoseconds per pixel. The difference is what the model costs.
 //
 //     afesim_cosimulation_benchmark model|stub
 
@@ -79,7 +79,7 @@ int sc_main(int argc, char** argv) {
   sc_start(35, SC_MS);  // the start-up
 
   constexpr double timed_s = 50e-3;
-  const double spent_ns = afesim::nanoseconds_of([&] { sc_start(timed_s, SC_SEC); });
+  const double spent_ns = afesim::cpu_time_ns([&] { sc_start(timed_s, SC_SEC); });
   if (board.checker.score().missing_pixels() == board.image.codes.size() / 3) {
     std::cerr << "the RTL captured nothing\n";
     return 1;

@@ -1,5 +1,5 @@
-// Times one simulation, and prints its nanoseconds a clock and its peak megabytes. scripts/bench
-// makes the ratios.
+// Times one simulation, and prints nanoseconds per clock and peak memory in MB. scripts/bench
+// computes the ratios.
 //
 //     afesim_benchmark plain|KEY=VALUE... [trace=FILE]
 
@@ -26,7 +26,7 @@ double time_plain_model(const std::optional<std::string>& trace_file) {
     sc_core::sc_trace(trace, model.clock, "clock");
     for (const auto& code : model.codes) sc_core::sc_trace(trace, code, code.basename(), 8);
   }
-  const double spent_ns = nanoseconds_of([&] {
+  const double spent_ns = cpu_time_ns([&] {
     sc_core::sc_start(trace_file ? 10 : 40, sc_core::SC_MS);
     if (trace != nullptr) sc_core::sc_close_vcd_trace_file(trace);
   });
@@ -45,7 +45,7 @@ double time_board(key_table& keys, const std::optional<std::string>& trace_file)
     bench->add_signals(*trace);
     trace->keep_only({"CKADCO", "R", "G", "B"});
   }
-  const double spent_ns = nanoseconds_of([&] {
+  const double spent_ns = cpu_time_ns([&] {
     sc_core::sc_start();
     if (trace) trace->close();
   });

@@ -9,7 +9,7 @@
 
 namespace afesim {
 
-/// The speed baseline, which an engineer writes in ten minutes: a clock, a source of three changing
+/// The speed baseline, the simplest possible ADC model: a clock, a source of three changing
 /// voltages, a quantiser and a sink.
 struct plain_model : sc_core::sc_module {
   sc_core::sc_clock clock{"clock", 1 / 108e6, sc_core::SC_SEC};

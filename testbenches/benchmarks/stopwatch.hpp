@@ -4,9 +4,9 @@
 
 namespace afesim {
 
-/// The processor time that a call takes, which leaves out the turns of other programs.
+/// The CPU time of a call, which other programs on the machine do not add to.
 template <class Run>
-double nanoseconds_of(Run run) {
+double cpu_time_ns(Run run) {
   const std::clock_t start = std::clock();
   run();
   return static_cast<double>(std::clock() - start) * 1e9 / CLOCKS_PER_SEC;

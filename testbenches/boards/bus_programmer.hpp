@@ -17,7 +17,18 @@ class bus_programmer : public sc_core::sc_module {
   explicit bus_programmer(const sc_core::sc_module_name& name) : sc_module(name) {}
 
   /// Returns when the write is done.
-  tlm::tlm_response_status write(std::uint64_t address, std::vector<std::uint8_t> bytes);
+  tlm::tlm_response_status write(std::uint64_t address, std::vector<std::uint8_t> bytes) {
+    tlm::tlm_generic_payload payload;
+    payload.set_write();
+    payload.set_address(address);
+    payload.set_data_ptr(bytes.data());
+    payload.set_data_length(static_cast<unsigned>(bytes.size()));
+    payload.set_streaming_width(payload.get_data_length());
+    sc_core::sc_time delay = sc_core::SC_ZERO_TIME;
+    socket->b_transport(payload, delay);
+    sc_core::wait(delay);
+    return payload.get_response_status();
+  }
 };
 
 }  // namespace afesim

@@ -72,7 +72,4 @@ void note_unplayed_faults(outcome& result, const Faults& faults, double frames_p
 /// Adds a failure for each expectation that is not met.
 void judge(outcome& result, const expectations& expected);
 
-std::string report_json(const outcome& result);
-std::string summary_text(const outcome& result);
-
 }  // namespace afesim

@@ -2,40 +2,28 @@
 
 #include <fmt/core.h>
 
-#include "afesim/tda8752.hpp"
-#include "afesim/tda8784.hpp"
-#include "afesim/tlc5733a.hpp"
-
 #include "stimuli/util/text.hpp"
-#include "testbenches/boards/tda8752/part.hpp"
-#include "testbenches/boards/tda8784/part.hpp"
-#include "testbenches/boards/tlc5733a/part.hpp"
+
+// The one list of chips. Each has its folders in models/ and here.
+#define AFESIM_FOR_EACH_FAMILY(APPLY) APPLY(tda8752) APPLY(tlc5733a) APPLY(tda8784)
 
 namespace afesim {
 
+#define AFESIM_DECLARE(name) \
+  namespace name {           \
+  board_family family();     \
+  }
+AFESIM_FOR_EACH_FAMILY(AFESIM_DECLARE)
+
 const std::vector<part>& parts() {
-  const auto tda8752_part = [](const char* name, const char* description) {
-    return part{name,
-                description,
-                tda8752::violation_ids,
-                tda8752::make_testbench,
-                tda8752::make_chip,
-                tda8752::equip_lab,
-                tda8752::data_sheet_of,
-                tda8752::diagram_sheet_of};
-  };
-  static const std::vector<part> all{
-      tda8752_part("tda8752b", "Philips TDA8752B: triple 8-bit video ADC with PLL, 110 MHz"),
-      tda8752_part("tda8752", "Philips TDA8752: the same as tda8752/8"),
-      tda8752_part("tda8752/8", "Philips TDA8752, 100 MHz grade"),
-      tda8752_part("tda8752/6", "Philips TDA8752, 60 MHz grade"),
-      {"tlc5733a", "TI TLC5733A: triple 8-bit YUV ADC with sync-driven clamps, 20 MHz",
-       tlc5733a::violation_ids, tlc5733a::make_testbench, tlc5733a::make_chip, tlc5733a::equip_lab,
-       tlc5733a::data_sheet_of, tlc5733a::diagram_sheet_of},
-      {"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz",
-       tda8784::violation_ids, tda8784::make_testbench, tda8784::make_chip, tda8784::equip_lab,
-       tda8784::data_sheet_of, tda8784::diagram_sheet_of},
-  };
+  static const std::vector<part> all = [] {
+    std::vector<part> found;
+#define AFESIM_CALL(name) name::family(),
+    for (const board_family& family : {AFESIM_FOR_EACH_FAMILY(AFESIM_CALL)}) {
+      for (const part_description& each : family.chip->parts) found.push_back({each, family});
+    }
+    return found;
+  }();
   return all;
 }
 
@@ -50,7 +38,10 @@ const part& find_part(const std::string& name) {
 }
 
 chip_sheet sheet_of(const std::string& part_name) {
-  return find_part(part_name).diagram_sheet(part_name);
+  const part& chosen = find_part(part_name);
+  chip_sheet sheet = chosen.diagram_sheet(chosen.name);
+  add_timed_rows(sheet, chosen.sheet);
+  return sheet;
 }
 
 std::vector<shift_format> shift_formats() {

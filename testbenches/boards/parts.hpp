@@ -11,6 +11,7 @@
 #include "afesim/options.hpp"
 #include "afesim/tracer.hpp"
 
+#include "models/core/description.hpp"
 #include "stimuli/scenario/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/diagrams/chip_sheet.hpp"
@@ -20,17 +21,20 @@ namespace afesim {
 /// Whether a board captures from the chip's pins, or from its line socket.
 enum class run_level { pin, stream };
 
+struct run_options {
+  run_level level = run_level::pin;
+  unsigned frames = 1;
+  unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
+};
+
 /// The scenario keys that every part shares.
-struct common_options {
+struct common_options : run_options {
   std::string part;
   corner_mode corner = corner_mode::ideal;
   timing_mode timing = timing_mode::datasheet;
   start_mode start = start_mode::cold;
   std::uint64_t seed = 1;
   check_policy checks;
-  run_level level = run_level::pin;
-  unsigned frames = 1;
-  unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
 };
 
 /// A chip with its source, its driver and its capture logic. It calls sc_stop() when it is done.
@@ -45,25 +49,28 @@ class testbench {
   virtual outcome finish() = 0;
 };
 
-/// A chip alone, for a replay to bind by its pins' names.
+/// A chip alone, with its description's tables.
 class loose_chip {
  public:
   virtual ~loose_chip() = default;
   virtual sc_core::sc_module& module() = 0;
+  virtual pin_table pins() = 0;
+  virtual parameter_table parameters() = 0;
+  /// With their default values.
+  virtual field_table fields() = 0;
   virtual outcome finish() = 0;
 };
 
-class lab;
-struct data_sheet;
-
-/// The loose_chip of any chip that has a describe(chip, outcome).
-template <class Chip>
+/// The loose_chip of any chip that has a description, and a describe(chip, outcome).
+template <class Chip, class Parameters, class Settings>
 class loose : public loose_chip {
  public:
-  template <class Parameters>
-  explicit loose(const Parameters& given) : chip_("chip", given) {}
+  explicit loose(const Parameters& given) : given_(given), chip_("chip", given) {}
 
   sc_core::sc_module& module() override { return chip_; }
+  pin_table pins() override { return pins_of(chip_); }
+  parameter_table parameters() override { return parameters_of(given_); }
+  field_table fields() override { return fields_of(defaults_); }
   outcome finish() override {
     outcome result;
     describe(chip_, result);
@@ -71,21 +78,25 @@ class loose : public loose_chip {
   }
 
  private:
+  Parameters given_;
+  Settings defaults_;
   Chip chip_;
 };
 
-/// How the commands reach one chip. A new chip is one more row in parts().
-struct part {
-  std::string name;
-  std::string description;
-  std::vector<std::string> (*violation_ids)();
+class lab;
+
+/// How the commands reach the parts of one family. Its boards' folder defines it as `family()`.
+struct board_family {
+  const chip_description* chip;
   /// All three read their own keys, and call reject_unknown() before they build anything.
   std::unique_ptr<testbench> (*make_testbench)(key_table& keys, const common_options& options);
   std::unique_ptr<loose_chip> (*make_chip)(key_table& keys, const common_options& options);
   void (*equip_lab)(lab& bench, key_table& keys, const common_options& options);
-  data_sheet (*sheet)(const std::string& part_name);
+  /// What diagrams need besides the data sheet's rows.
   chip_sheet (*diagram_sheet)(const std::string& part_name);
 };
+
+struct part : part_description, board_family {};
 
 const std::vector<part>& parts();
 /// Throws input_error for an unknown name.

@@ -4,12 +4,18 @@
 #include <optional>
 #include <string>
 
+#include <fmt/core.h>
 #include <systemc>
 
+#include "afesim/error.hpp"
 #include "afesim/open_drain_bus.hpp"
 #include "afesim/pins.hpp"
 
+#include "models/core/process.hpp"
+#include "models/core/timebase.hpp"
 #include "stimuli/dumps/dump.hpp"
+#include "stimuli/util/quantity.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/column_wave.hpp"
 
 namespace afesim {
@@ -17,33 +23,101 @@ namespace afesim {
 /// Drives one input pin of a chip with the values of a recorded signal.
 class pin_feed {
  public:
-  /// Null unless the object is an input pin.
-  static std::unique_ptr<pin_feed> for_pin(sc_core::sc_object& object);
+  pin_feed(const chip_pin& pin, const logic_thresholds& thresholds)
+      : name_(upper_case(pin.port->basename())),
+        digital_pin_(dynamic_cast<input<bool>*>(pin.port)),
+        analog_pin_(dynamic_cast<input<double>*>(pin.port)),
+        chip_pull_(pin.pull),
+        thresholds_(thresholds),
+        level_(pin.rest != 0),
+        volts_(pin.rest) {}
 
   const std::string& name() const { return name_; }
   bool is_analog() const { return analog_pin_ != nullptr; }
+  const logic_thresholds& thresholds() const { return thresholds_; }
   bool saw_x() const { return saw_x_; }
   bool has_value() const { return has_value_; }
 
   /// `bit` counts from a vector's least significant end.
-  void take(const dump_change& change, unsigned bit);
+  void take(const dump_change& change, unsigned bit) {
+    if (is_analog()) {
+      volts_ = change.real;
+      has_value_ = true;
+      if (volts_signal_) volts_signal_->write(volts_);
+    } else if (change.bits.empty()) {
+      if (const std::optional<bool> high = thresholds_.level_of(change.real)) set_level(*high);
+    } else if (const char level = change.bits[change.bits.size() - 1 - bit]; level == 'x') {
+      saw_x_ = true;
+    } else {
+      set_level(level == 'z' ? digital_pin_->rest_level() : level == '1');
+    }
+  }
+
   /// Follows a table's column by itself, once it is bound.
-  void follow(const column_wave& column);
+  void follow(const column_wave& column) {
+    column_.emplace(column);
+    if (is_analog()) return;
+    if (const auto first = column_->next_edge(thresholds_)) set_level(first->level);
+  }
+
   /// Takes a level or a voltage as a user writes it. Throws input_error.
-  void tie(const std::string& value);
+  void tie(const std::string& value) {
+    const std::string word = lower_case(trimmed(value));
+    if (is_analog()) {
+      volts_ = parse_quantity(value, "V");
+    } else if (word == "1" || word == "high" || word == "true") {
+      level_ = true;
+    } else if (word == "0" || word == "low" || word == "false") {
+      level_ = false;
+    } else {
+      throw input_error(fmt::format("{} is no logic level; give 0 or 1", in_quotes(value)));
+    }
+  }
+
   /// Binds the pin, starting at the value taken last. If the chip can pull this line low itself,
   /// the two meet on a wired-AND bus.
-  void bind();
+  void bind() {
+    if (is_analog()) {
+      volts_signal_ = column_ ? std::make_unique<waveform_signal>(name_.c_str(), *column_)
+                              : std::make_unique<sc_core::sc_signal<double>>(name_.c_str(), volts_);
+      analog_pin_->bind(*volts_signal_);
+      return;
+    }
+    if (column_) thread((name_ + "_edges").c_str(), [this] { play_edges(); });
+    if (chip_pull_ != nullptr) {
+      bus_ = std::make_unique<open_drain_bus>(name_.c_str());
+      pull_ = &bus_->new_driver(!level_);
+      chip_pull_->bind(bus_->new_driver());
+      digital_pin_->bind(bus_->line);
+    } else {
+      level_signal_ = std::make_unique<sc_core::sc_signal<bool>>(name_.c_str(), level_);
+      digital_pin_->bind(*level_signal_);
+    }
+  }
 
  private:
-  void set_level(bool level);
-  void play_edges();
+  void set_level(bool level) {
+    level_ = level;
+    has_value_ = true;
+    if (level_signal_) level_signal_->write(level);
+    if (pull_ != nullptr) pull_->write(!level);
+  }
+
+  void play_edges() {
+    const timebase time;
+    while (const auto edge = column_->next_edge(thresholds_)) {
+      time.wait_until(edge->time_s);
+      set_level(edge->level);
+    }
+  }
 
   std::string name_;
-  input<bool>* digital_pin_ = nullptr;
-  input<double>* analog_pin_ = nullptr;
-  bool level_ = false;
-  double volts_ = 0;
+  input<bool>* digital_pin_;
+  input<double>* analog_pin_;
+  output<bool>* chip_pull_;
+  logic_thresholds thresholds_;
+  bool level_;
+  double volts_;
   bool saw_x_ = false;
   bool has_value_ = false;
   std::optional<column_wave> column_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
 #include <set>
 #include <unordered_map>
 
@@ -28,12 +27,12 @@ bool names_column(const std::string& name, const sample_table::column& column) {
 }
 
 /// Says so if a voltage cannot give an input both of its levels, as with a probe set to x10.
-std::string swing_warning(const sample_table::column& column) {
+std::string swing_warning(const sample_table::column& column, const logic_thresholds& input) {
   const auto [low, high] = std::minmax_element(column.values.begin(), column.values.end());
-  if (column.is_logic || (*low <= ttl_low_v && *high >= ttl_high_v)) return "";
+  if (column.is_logic || (*low <= input.low_v && *high >= input.high_v)) return "";
   return fmt::format(" (no edge: {} to {} does not span the thresholds, {} and {} V)",
-                     quantity_text(*low, "V", 3), quantity_text(*high, "V", 3), ttl_low_v,
-                     ttl_high_v);
+                     quantity_text(*low, "V", 3), quantity_text(*high, "V", 3), input.low_v,
+                     input.high_v);
 }
 
 }  // namespace
@@ -61,7 +60,7 @@ struct replay_board::track {
   ticks due() const { return has_change ? at(change.time) : never; }
 };
 
-replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_module& chip,
+replay_board::replay_board(const sc_core::sc_module_name& name, const pin_table& pins,
                            std::vector<dump_file> files, const wiring& wanted)
     : sc_module(name), time_limit_s_(wanted.time_limit_s) {
   for (const dump_file& file : files) offset_s_ = std::max(offset_s_, -file.reader->seconds(0));
@@ -72,8 +71,10 @@ replay_board::replay_board(const sc_core::sc_module_name& name, sc_core::sc_modu
     tracks_.back()->dump = std::move(file);
     if (const auto cause = overrun(*tracks_.back())) throw input_error(*cause);
   }
-  for (sc_object* child : chip.get_child_objects()) {
-    if (auto feed = pin_feed::for_pin(*child)) feeds_.push_back(std::move(feed));
+  for (const pin_group& group : pins) {
+    for (const chip_pin& pin : group.pins) {
+      if (pin.is_input) feeds_.push_back(std::make_unique<pin_feed>(pin, group.thresholds));
+    }
   }
 
   std::set<const pin_feed*> connected;
@@ -232,7 +233,7 @@ void replay_board::connect_column(pin_feed& pin, const found_signal& found) {
   }
   pin.follow(column_wave(table, found.signal->channel, offset_s_));
   connections_.push_back(pin.name() + " <- " + column.name +
-                         (pin.is_analog() ? "" : swing_warning(column)));
+                         (pin.is_analog() ? "" : swing_warning(column, pin.thresholds())));
 }
 
 // A signal that starts as x had some level all along. Taking its first known one keeps that from

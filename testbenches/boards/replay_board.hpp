@@ -30,7 +30,7 @@ class replay_board : public sc_core::sc_module {
   };
 
   /// Throws input_error for a name that is unknown or ambiguous, or a signal of the wrong kind.
-  replay_board(const sc_core::sc_module_name& name, sc_core::sc_module& chip,
+  replay_board(const sc_core::sc_module_name& name, const pin_table& pins,
                std::vector<dump_file> files, const wiring& wanted);
   ~replay_board() override;
 

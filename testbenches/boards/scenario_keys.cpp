@@ -15,7 +15,7 @@ constexpr double latest_time_s = 1e4;
 /// Full ids, from ids or their last parts.
 std::vector<std::string> full_ids(const key_table& keys, const std::string& key, const part& chosen,
                                   const std::vector<std::string>& names) {
-  const std::vector<std::string> ids = chosen.violation_ids();
+  const std::vector<std::string> ids = chosen.chip->violation_ids();
   std::vector<std::string> short_ids;
   short_ids.reserve(ids.size());
   for (const std::string& id : ids) short_ids.push_back(id.substr(id.rfind('/') + 1));
@@ -98,6 +98,26 @@ common_options read_common_options(key_table& keys, const part& chosen) {
   };
   options.checks = {ids_at("checks.silence"), ids_at("checks.fatal")};
   return options;
+}
+
+void read_parameter_keys(key_table& keys, const parameter_table& table) {
+  for (const parameter& row : table) {
+    const std::string key = "chip." + std::string(row.key);
+    const auto [unit, min, max, any_positive] = row.allowed;
+    if (const auto* choice = std::get_if<parameter::choice>(&row.value)) {
+      const auto index = keys.index_among(key, {choice->names.begin(), choice->names.end()});
+      if (index) choice->select(*index);
+    } else if (const auto* flag = std::get_if<bool*>(&row.value)) {
+      **flag = keys.flag(key).value_or(**flag);
+    } else if (const auto* count = std::get_if<unsigned*>(&row.value)) {
+      **count =
+          keys.count(key, static_cast<unsigned>(min), static_cast<unsigned>(max)).value_or(**count);
+    } else if (const std::optional<double> value = keys.quantity(key, unit, min, max)) {
+      if (const auto* plain = std::get_if<double*>(&row.value)) **plain = *value;
+      if (const auto* optional = std::get_if<std::optional<double>*>(&row.value))
+        **optional = value;
+    }
+  }
 }
 
 expectations read_expectations(key_table& keys, const part& chosen, bool with_picture) {

@@ -9,7 +9,7 @@
 
 #include "afesim/picture.hpp"
 
-#include "models/core/corner.hpp"
+#include "models/core/parameter.hpp"
 #include "stimuli/scenario/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
 #include "testbenches/boards/parts.hpp"
@@ -19,10 +19,27 @@ namespace afesim {
 /// [chip] and [checks].
 common_options read_common_options(key_table& keys, const part& chosen);
 
-/// A key that replaces one of the corner's figures.
-inline std::optional<double> read_figure(key_table& keys, const std::string& key,
-                                         const error_figure& figure) {
-  return keys.quantity(key, figure.unit, figure.min, figure.max);
+/// Sets each parameter whose key in [chip] is given.
+void read_parameter_keys(key_table& keys, const parameter_table& table);
+
+/// A chip's `parameters`. `given` holds the defaults.
+template <class Parameters>
+Parameters read_parameters(key_table& keys, const common_options& options, Parameters given = {}) {
+  given.timing = options.timing;
+  given.start = options.start;
+  given.checks = options.checks;
+  given.corner = options.corner;
+  given.seed = options.seed;
+  read_parameter_keys(keys, parameters_of(given));
+  return given;
+}
+
+/// A family's make_chip(), where its parts need no parameter to tell them apart.
+template <class Chip, class Parameters, class Settings>
+std::unique_ptr<loose_chip> make_loose(key_table& keys, const common_options& options) {
+  const auto given = read_parameters<Parameters>(keys, options);
+  keys.reject_unknown();
+  return std::make_unique<loose<Chip, Parameters, Settings>>(given);
 }
 
 /// [expect]; `with_picture` adds the keys about a captured picture.

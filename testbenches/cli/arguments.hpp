@@ -9,12 +9,13 @@
 namespace afesim::cli {
 
 struct option {
-  const char* name;
-  const char* value_name;  ///< null for a flag
+  const char* name;        ///< "jobs", or "jobs,j" with a short form
+  const char* value_name;  ///< in capitals; null for a flag
   const char* help;
   bool repeats = false;
 };
 
+/// The source of a command's --help, which the man page and the shell completion read in turn.
 struct syntax {
   std::string command;
   std::string usage;  ///< what follows the command's name
@@ -24,14 +25,14 @@ struct syntax {
   std::size_t max_operands = 0;
 };
 
-/// Thrown after --help has been answered.
+/// Thrown once --help has been printed, to end the command with status 0.
 struct help_shown {};
 
-/// One command's parsed words.
+/// One command's parsed options and operands.
 class arguments {
  public:
   /// Throws input_error for bad usage.
-  arguments(const syntax& rules, const std::vector<std::string>& words);
+  arguments(const syntax& command, const std::vector<std::string>& args);
 
   const std::vector<std::string>& operands() const { return operands_; }
   bool has(const std::string& name) const { return values_.count(name) != 0; }
@@ -39,6 +40,7 @@ class arguments {
   std::optional<std::string> value(const std::string& name) const;
   std::string required(const std::string& name) const;
 
+  /// Throws input_error with the cause, and a pointer to --help.
   [[noreturn]] void refuse(const std::string& cause) const;
 
  private:

@@ -1,4 +1,3 @@
-#include <cmath>
 #include <cstdio>
 #include <memory>
 #include <sys/mman.h>
@@ -33,12 +32,12 @@ findings equip(lab& bench, const part& chosen, const std::vector<std::string>& a
   }
   options.checks = {};
   chosen.equip_lab(bench, keys, options);
-  return {chosen.sheet(chosen.name), chosen.name, options.corner, options.seed, {}, {}};
+  return {chosen, options.corner, options.seed};
 }
 
 void take_readings(const lab& bench, findings& found) {
-  for (const characteristic& row : found.rows) {
-    found.readings.push_back(bench.readings_of(row.subject));
+  for (const sheet_row& row : found.rows) {
+    found.readings.push_back(bench.readings_of(std::string(row.use.subject)));
   }
   found.plots = bench.plots;
 }
@@ -70,7 +69,7 @@ std::vector<spread> readings_from_child(const part& chosen, std::size_t rows,
 }
 
 findings over_seeds(const part& chosen, corner_mode corner) {
-  findings found{chosen.sheet(chosen.name), chosen.name, corner, 1, {}, {}};
+  findings found(chosen, corner, 1);
   found.readings.resize(found.rows.size());
   for (unsigned seed = 1; seed <= conformance_seeds; ++seed) {
     if (isatty(STDERR_FILENO) != 0) {
@@ -94,8 +93,8 @@ int write_conformance(const arguments& given) {
   const fs::path file = folder / "conformance.md";
   std::vector<conformance> all;
   bool passed = true;
-  for (const char* name : {"tda8752b", "tda8752", "tlc5733a", "tda8784"}) {
-    const part& chosen = find_part(name);
+  for (const part& chosen : parts()) {
+    if (!chosen.in_conformance) continue;
     all.push_back(
         {over_seeds(chosen, corner_mode::typical), over_seeds(chosen, corner_mode::worst)});
     passed = passed && all.back().typical.passed() && all.back().worst.passed();

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the commands that read waveform files share.
+// The --sample-rate option of the commands that read waveform files.
 
 #include <optional>
 
@@ -18,8 +18,8 @@ inline std::optional<double> sample_rate_in(const arguments& given) {
   const std::optional<std::string> text = given.value(sample_rate_option.name);
   try {
     return text ? std::optional(parse_sample_rate(*text)) : std::nullopt;
-  } catch (const input_error& fault) {
-    throw input_error(std::string("--sample-rate: ") + fault.what());
+  } catch (const input_error& error) {
+    throw input_error(std::string("--sample-rate: ") + error.what());
   }
 }
 

@@ -22,13 +22,13 @@ namespace {
 using json = nlohmann::ordered_json;
 using counts = std::vector<std::uint64_t>;
 
-/// By channel. The first value counts as one.
-counts changes_in(const sample_table& table) {
+/// The number of value changes in each column, counting its first value as one.
+counts count_changes(const sample_table& table) {
   counts changes;
   for (const sample_table::column& column : table.columns) {
-    const std::vector<double>& all = column.values;
-    changes.push_back(std::inner_product(all.begin() + 1, all.end(), all.begin(), std::uint64_t{1},
-                                         std::plus<>(), std::not_equal_to<>()));
+    const std::vector<double>& values = column.values;
+    changes.push_back(std::inner_product(values.begin() + 1, values.end(), values.begin(),
+                                         std::uint64_t{1}, std::plus<>(), std::not_equal_to<>()));
   }
   return changes;
 }
@@ -52,16 +52,16 @@ void print_json(const dump_reader& dump, const counts& changes) {
     const auto [low, high] = range_of(column);
     signals.back().update({{"unit", column.unit}, {"min", low}, {"max", high}});
   }
-  json all{{"start_s", dump.seconds(dump.start_time())},
-           {"end_s", dump.seconds(dump.end_time())},
-           {"timescale_s", dump.unit_s()}};
+  json result{{"start_s", dump.seconds(dump.start_time())},
+              {"end_s", dump.seconds(dump.end_time())},
+              {"timescale_s", dump.unit_s()}};
   if (table != nullptr)
-    all.update({{"samples", table->times_s.size()}, {"skipped", json(table->skipped)}});
-  all["signals"] = std::move(signals);
-  fmt::print("{}\n", all.dump(2, ' ', false, json::error_handler_t::replace));
+    result.update({{"samples", table->times_s.size()}, {"skipped", json(table->skipped)}});
+  result["signals"] = std::move(signals);
+  fmt::print("{}\n", result.dump(2, ' ', false, json::error_handler_t::replace));
 }
 
-std::string extent_of(const dump_reader& dump) {
+std::string heading(const dump_reader& dump) {
   return fmt::format("{} signal{} from {} to {}", dump.signals().size(),
                      dump.signals().size() == 1 ? "" : "s",
                      quantity_text(dump.seconds(dump.start_time()), "s"),
@@ -69,7 +69,7 @@ std::string extent_of(const dump_reader& dump) {
 }
 
 void print_vcd(const dump_reader& dump, const counts& changes) {
-  fmt::print("{}, in steps of {}\n\n{:>8} {:>10}  signal\n", extent_of(dump),
+  fmt::print("{}, in steps of {}\n\n{:>8} {:>10}  signal\n", heading(dump),
              quantity_text(dump.unit_s(), "s"), "bits", "changes");
   for (const dump_signal& signal : dump.signals()) {
     fmt::print("{:>8} {:>10}  {}\n", signal.is_real ? "real" : std::to_string(signal.width),
@@ -80,7 +80,7 @@ void print_vcd(const dump_reader& dump, const counts& changes) {
 void print_table(const dump_reader& dump, const counts& changes) {
   constexpr const char* row = "{:>8} {:>10} {:>12} {:>12}  {}\n";
   const sample_table& table = *dump.table();
-  fmt::print("{}, in {} samples\ntime from {}\n\n", extent_of(dump), table.times_s.size(),
+  fmt::print("{}, in {} samples\ntime from {}\n\n", heading(dump), table.times_s.size(),
              table.time_base);
   fmt::print(row, "type", "changes", "min", "max", "signal");
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
@@ -95,7 +95,7 @@ void print_table(const dump_reader& dump, const counts& changes) {
 
 }  // namespace
 
-int inspect(const std::vector<std::string>& words) {
+int inspect(const std::vector<std::string>& args) {
   const arguments given(
       {"inspect",
        "FILE [--sample-rate RATE] [--json]",
@@ -103,22 +103,22 @@ int inspect(const std::vector<std::string>& words) {
        {sample_rate_option, {"json", nullptr, "print JSON"}},
        1,
        1},
-      words);
+      args);
   const std::unique_ptr<dump_reader> dump =
       open_dump(given.operands().front(), sample_rate_in(given));
   if (const sample_table* table = dump->table()) {
-    (given.has("json") ? print_json : print_table)(*dump, changes_in(*table));
+    (given.has("json") ? print_json : print_table)(*dump, count_changes(*table));
     return done;
   }
   counts changes(dump->signals().size());
-  std::optional<std::string> damage;
+  std::optional<std::string> parse_error;
   try {
     for (dump_change change; dump->next(change);) ++changes[change.channel];
-  } catch (const input_error& fault) {
-    damage = fault.what();
+  } catch (const input_error& error) {
+    parse_error = error.what();
   }
   (given.has("json") ? print_json : print_vcd)(*dump, changes);
-  if (damage) throw input_error(*damage + "; the figures cover the part before it");
+  if (parse_error) throw input_error(*parse_error + "; the figures cover the part before it");
   return done;
 }
 

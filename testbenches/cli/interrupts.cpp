@@ -9,8 +9,8 @@ namespace afesim::cli {
 
 namespace {
 
-std::atomic<int> noted_signal = 0;
-std::atomic<std::int64_t> noted_at_ms = 0;
+std::atomic<int> deferred_signal = 0;
+std::atomic<std::int64_t> deferred_at_ms = 0;
 
 void set_handler(int number, void (*handler)(int)) {
   struct sigaction action {};
@@ -20,47 +20,48 @@ void set_handler(int number, void (*handler)(int)) {
   sigaction(number, &action, nullptr);
 }
 
-// One Ctrl-C can come twice at once: from the terminal, and from a parent that passes it on.
-void note_signal(int number) {
+// One Ctrl-C can arrive twice, from the terminal and from a parent that forwards it, so a repeat
+// within a second does not count.
+void defer_signal(int number) {
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC, &now);
   const std::int64_t now_ms = std::int64_t{now.tv_sec} * 1000 + now.tv_nsec / 1'000'000;
-  if (noted_signal == 0) {
-    noted_signal = number;
-    noted_at_ms = now_ms;
-  } else if (now_ms - noted_at_ms >= 1000) {
-    obey_interrupt();
+  if (deferred_signal == 0) {
+    deferred_signal = number;
+    deferred_at_ms = now_ms;
+  } else if (now_ms - deferred_at_ms >= 1000) {
+    reraise_interrupt();
   }
 }
 
-// Unlike SIG_IGN, a handler is not handed down to other programs.
+// Unlike SIG_IGN, a handler is not inherited by the programs that we start.
 void do_nothing(int /*number*/) {}
 
 }  // namespace
 
 void defer_interrupts() {
-  set_handler(SIGINT, note_signal);
-  set_handler(SIGTERM, note_signal);
+  set_handler(SIGINT, defer_signal);
+  set_handler(SIGTERM, defer_signal);
   struct sigaction hangup {};
   sigaction(SIGHUP, nullptr, &hangup);
-  if (hangup.sa_handler != SIG_IGN) set_handler(SIGHUP, note_signal);  // nohup must still work
+  if (hangup.sa_handler != SIG_IGN) set_handler(SIGHUP, defer_signal);  // nohup must still work
 }
 
 bool is_interrupted() {
-  return noted_signal != 0;
+  return deferred_signal != 0;
 }
 
-void obey_interrupt() {
+void reraise_interrupt() {
   if (!is_interrupted()) return;
-  set_handler(noted_signal, SIG_DFL);
-  std::raise(noted_signal);
+  set_handler(deferred_signal, SIG_DFL);
+  std::raise(deferred_signal);
 }
 
-void survive_closed_pipes() {
+void ignore_sigpipe() {
   set_handler(SIGPIPE, do_nothing);
 }
 
-void survive_file_size_limits() {
+void ignore_sigxfsz() {
   set_handler(SIGXFSZ, do_nothing);
 }
 

@@ -1,18 +1,18 @@
 #pragma once
 
-// Ctrl-C, SIGTERM and SIGHUP, put off until a command has saved what it has.
+// Defers SIGINT, SIGTERM and SIGHUP until a command has written its partial results.
 
 namespace afesim::cli {
 
-/// From now on these signals are only noted, unless one comes again after a second or more.
+/// These signals then only set a flag. Another, a second or more later, ends the program.
 void defer_interrupts();
 bool is_interrupted();
-/// Ends the program by the noted signal, if there is one, so that a calling script stops too.
-void obey_interrupt();
+/// Ends the program with the deferred signal, if there is one, so that a calling script stops too.
+void reraise_interrupt();
 
-/// A closed pipe then fails a write, and does not end the program.
-void survive_closed_pipes();
-/// The same for a limit on the size of files.
-void survive_file_size_limits();
+/// A write to a closed pipe then returns an error instead of killing the program.
+void ignore_sigpipe();
+/// The same for a write past the file size limit (ulimit -f).
+void ignore_sigxfsz();
 
 }  // namespace afesim::cli

@@ -19,7 +19,7 @@ int list(const std::vector<std::string>& words) {
     fmt::print("  {:<18} {}\n", each.name, each.summary());
   }
   fmt::print("\nparts (chip.part)\n");
-  for (const part& each : parts()) fmt::print("  {:<18} {}\n", each.name, each.description);
+  for (const part& each : parts()) fmt::print("  {:<18} {}\n", each.name, each.summary);
   fmt::print("\npatterns (source.pattern)\n");
   for (const std::string_view name : pattern_names()) fmt::print("  {}\n", name);
   fmt::print("\nvideo modes (source.mode), with line rate and pixel clock\n");

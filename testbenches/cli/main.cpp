@@ -20,7 +20,7 @@ namespace {
 
 struct command {
   const char* name;
-  int (*call)(const std::vector<std::string>&);
+  int (*entry)(const std::vector<std::string>&);
   const char* purpose;
 };
 
@@ -37,44 +37,44 @@ constexpr std::array commands{
     command{"list", list, "name the built-in scenarios, parts, patterns and video modes"},
 };
 
-void print_usage(std::FILE* to) {
-  fmt::print(to, "usage: afesim COMMAND [OPTION]...\n\n");
-  for (const command& each : commands) fmt::print(to, "  {:<13} {}\n", each.name, each.purpose);
-  fmt::print(to, "\n'afesim COMMAND --help' says more. Try 'afesim run'.\n");
+void print_usage(std::FILE* stream) {
+  fmt::print(stream, "usage: afesim COMMAND [OPTION]...\n\n");
+  for (const command& each : commands) fmt::print(stream, "  {:<13} {}\n", each.name, each.purpose);
+  fmt::print(stream, "\n'afesim COMMAND --help' says more. Try 'afesim run'.\n");
 }
 
-int dispatch(const std::vector<std::string>& words) {
+int dispatch(const std::vector<std::string>& args) {
   const bool wants_help =
-      !words.empty() && (words[0] == "--help" || words[0] == "-h" || words[0] == "help");
-  if (words.empty() || wants_help) {
+      !args.empty() && (args[0] == "--help" || args[0] == "-h" || args[0] == "help");
+  if (args.empty() || wants_help) {
     print_usage(wants_help ? stdout : stderr);
     return wants_help ? done : bad_input;
   }
-  if (words[0] == "--version") {
+  if (args[0] == "--version") {
     fmt::print("afesim {}\n", AFESIM_VERSION);
     return done;
   }
   std::vector<std::string> names;
   for (const command& each : commands) {
-    if (words[0] == each.name) return each.call({words.begin() + 1, words.end()});
+    if (args[0] == each.name) return each.entry({args.begin() + 1, args.end()});
     names.emplace_back(each.name);
   }
-  throw input_error(fmt::format("unknown command {}; did you mean {}?", in_quotes(words[0]),
-                                nearest(words[0], names)));
+  throw input_error(fmt::format("unknown command {}; did you mean {}?", in_quotes(args[0]),
+                                nearest(args[0], names)));
 }
 
-int status_of(const std::vector<std::string>& words) {
+int exit_status_of(const std::vector<std::string>& args) {
   try {
     int status = done;
     try {
-      status = dispatch(words);
+      status = dispatch(args);
     } catch (const help_shown&) {
-      // The help is output like any other.
+      // Falls through to the check that standard output was written.
     }
     if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
-  } catch (const std::exception& fault) {
+  } catch (const std::exception& error) {
     if (std::ferror(stdout) == 0) {
-      std::cerr << "afesim: " << fault.what() << '\n';
+      std::cerr << "afesim: " << error.what() << '\n';
       return bad_input;
     }
   }
@@ -92,14 +92,14 @@ std::string program_name() {
 
 int sc_main(int argc, char** argv) {
   using namespace afesim::cli;
-  survive_file_size_limits();
-  const int status = status_of({argv + 1, argv + argc});
-  obey_interrupt();
+  ignore_sigxfsz();
+  const int status = exit_status_of({argv + 1, argv + argc});
+  reraise_interrupt();
   return status;
 }
 
 int main(int argc, char** argv) {
-  // Standard error is for our own messages.
+  // Keeps SystemC's banner off standard error.
   setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 0);
   return sc_core::sc_elab_and_sim(argc, argv);
 }

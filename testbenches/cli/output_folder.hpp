@@ -4,25 +4,48 @@
 #include <string>
 #include <vector>
 
+#include "afesim/error.hpp"
+
+#include "stimuli/util/files.hpp"
 #include "testbenches/cli/arguments.hpp"
 
 namespace afesim::cli {
 
 inline constexpr option out_option{"out", "DIR", "write the results here (default: afesim-out)"};
 
-/// The folder that --out names. Every complaint is an input_error.
+/// The folder that --out names. Its functions throw input_error.
 class output_folder {
  public:
-  explicit output_folder(const arguments& given);
+  explicit output_folder(const arguments& given)
+      : path_(given.value("out").value_or("afesim-out")) {
+    if (path_.empty()) given.refuse("--out is empty");
+  }
 
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path operator/(const std::filesystem::path& name) const { return path_ / name; }
 
-  /// Refuses if one of these files of the folder is an input, by any name or link.
+  /// Throws if writing one of `names` here would overwrite one of `inputs`, even through a link.
   void protect(const std::vector<std::filesystem::path>& inputs,
-               const std::vector<std::string>& names) const;
-  /// Makes it, and removes these files of an earlier run, which must not pass for this one's.
-  void prepare(const std::vector<std::string>& names) const;
+               const std::vector<std::string>& names) const {
+    for (const std::filesystem::path& input : inputs) {
+      for (const std::string& name : names) {
+        if (!is_same_file(input, path_ / name)) continue;
+        throw input_error(
+            input.string() +
+            ": the results would overwrite this input; choose another folder with --out");
+      }
+    }
+  }
+
+  /// Creates the folder, and deletes `names` from it, so that no stale result is left behind.
+  void prepare(const std::vector<std::string>& names) const {
+    try {
+      make_output_folder(path_);
+      for (const std::string& name : names) remove_output(path_ / name);
+    } catch (const input_error& error) {
+      throw input_error(std::string(error.what()) + " with --out");
+    }
+  }
 
  private:
   std::filesystem::path path_;

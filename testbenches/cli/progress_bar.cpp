@@ -13,7 +13,7 @@ namespace afesim::cli {
 
 namespace {
 
-constexpr std::chrono::milliseconds quiet_start{500};
+constexpr std::chrono::milliseconds initial_delay{500};
 constexpr std::chrono::milliseconds redraw_interval{100};
 constexpr std::size_t bar_columns = 20;
 constexpr const char* erase_rest_of_line = "\x1b[K";
@@ -33,23 +33,23 @@ std::string duration_text(double seconds) {
 }
 
 progress_bar::progress_bar()
-    : on_terminal_(isatty(STDERR_FILENO) != 0), next_(start_ + quiet_start) {}
+    : on_terminal_(isatty(STDERR_FILENO) != 0), next_redraw_(start_ + initial_delay) {}
 
 void progress_bar::show(std::optional<double> fraction, const std::string& text) {
-  const double spent_s = std::chrono::duration<double>(clock::now() - start_).count();
-  std::string line = duration_text(spent_s) + " so far";
+  const double elapsed_s = std::chrono::duration<double>(clock::now() - start_).count();
+  std::string line = duration_text(elapsed_s) + " so far";
   if (fraction) {
-    const double part = std::clamp(*fraction, 0.0, 1.0);
+    const double done = std::clamp(*fraction, 0.0, 1.0);
     line = fmt::format("[{:<{}}] {:3.0f}%  {}",
-                       std::string(static_cast<std::size_t>(part * bar_columns), '#'), bar_columns,
-                       std::floor(part * 100),
-                       part > 0 ? duration_text(spent_s * (1 - part) / part) + " left" : line);
+                       std::string(static_cast<std::size_t>(done * bar_columns), '#'), bar_columns,
+                       std::floor(done * 100),
+                       done > 0 ? duration_text(elapsed_s * (1 - done) / done) + " left" : line);
   }
-  // A line that wraps could not be drawn over.
+  // A carriage return cannot redraw a line that has wrapped.
   line = (line + "  " + text).substr(0, terminal_columns() - 1);
   std::fprintf(stderr, "\r%s%s", line.c_str(), erase_rest_of_line);
   is_shown_ = true;
-  next_ = clock::now() + redraw_interval;
+  next_redraw_ = clock::now() + redraw_interval;
 }
 
 void progress_bar::clear() {

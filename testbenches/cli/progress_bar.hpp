@@ -9,7 +9,7 @@ namespace afesim::cli {
 /// "42 s", "3 min 05 s" or "2 h 10 min".
 std::string duration_text(double seconds);
 
-/// One line on standard error, if that is a terminal. Work that ends soon never shows it.
+/// A progress line on standard error, if that is a terminal. It appears after half a second.
 class progress_bar {
  public:
   progress_bar();
@@ -18,10 +18,10 @@ class progress_bar {
   ~progress_bar() { clear(); }
 
   /// Whether it is time to show() again.
-  bool is_due() const { return on_terminal_ && clock::now() >= next_; }
-  /// Without the fraction that is done, there is only the text and the time so far.
+  bool is_due() const { return on_terminal_ && clock::now() >= next_redraw_; }
+  /// Draws the bar and the time left; without a `fraction`, the elapsed time. `text` follows.
   void show(std::optional<double> fraction, const std::string& text);
-  /// Makes way for other output, until the next show().
+  /// Erases the line, so that other output can be printed.
   void clear();
 
  private:
@@ -30,7 +30,7 @@ class progress_bar {
   bool on_terminal_;
   bool is_shown_ = false;
   clock::time_point start_ = clock::now();
-  clock::time_point next_;
+  clock::time_point next_redraw_;
 };
 
 }  // namespace afesim::cli

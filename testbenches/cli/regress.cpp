@@ -24,7 +24,7 @@ namespace {
 namespace fs = std::filesystem;
 using regress::test_case;
 
-constexpr unsigned most_jobs = 1000;  // and so within Slurm's default MaxArraySize
+constexpr unsigned max_jobs = 1000;  // within Slurm's default MaxArraySize
 constexpr unsigned default_slurm_tasks = 64;
 
 syntax regress_syntax() {
@@ -54,17 +54,18 @@ struct regress_options {
 };
 
 regress_options read_regress_options(const arguments& given) {
-  for (const auto& [one, other] : {std::pair("slurm", "shard"), std::pair("slurm", "journal"),
-                                   std::pair("junit", "journal")}) {
-    if (given.has(one) && given.has(other))
-      given.refuse(fmt::format("--{} and --{} exclude each other", one, other));
+  for (const auto& [first, second] : {std::pair("slurm", "shard"), std::pair("slurm", "journal"),
+                                      std::pair("junit", "journal")}) {
+    if (given.has(first) && given.has(second))
+      given.refuse(fmt::format("--{} and --{} exclude each other", first, second));
   }
   for (const std::string name : {"junit", "journal"}) {
     if (given.value(name) == "") given.refuse("--" + name + " is empty");
   }
   if (given.has("sbatch") && !given.has("slurm")) given.refuse("--sbatch needs --slurm");
 
-  const auto option = [](const char* name, const std::optional<std::string>& text) {
+  // As a scenario key, an option gets the same units, range checks and messages.
+  const auto as_key = [](const char* name, const std::optional<std::string>& text) {
     key_table keys({}, "--");
     setting value;
     value.key = name;
@@ -73,37 +74,38 @@ regress_options read_regress_options(const arguments& given) {
     return keys;
   };
   regress_options options;
-  options.jobs = option("jobs", given.value("jobs"))
-                     .count("jobs", 1, most_jobs)
+  options.jobs = as_key("jobs", given.value("jobs"))
+                     .count("jobs", 1, max_jobs)
                      .value_or(given.has("slurm") ? default_slurm_tasks : regress::usable_cores());
   options.timeout_s =
-      option("timeout", given.value("timeout")).quantity("timeout", "s", 1e-3, 1e7).value_or(600);
+      as_key("timeout", given.value("timeout")).quantity("timeout", "s", 1e-3, 1e7).value_or(600);
   const std::vector<std::string> parts = split(given.value("shard").value_or("1/1"), "/");
   if (parts.size() != 2) given.refuse("--shard takes I/N, like 1/4");
-  options.shards = option("shard", parts[1]).count("shard", 1, regress::max_cases).value_or(1);
-  options.shard = option("shard", parts[0]).count("shard", 1, options.shards).value_or(1);
+  options.shards = as_key("shard", parts[1]).count("shard", 1, regress::max_cases).value_or(1);
+  options.shard = as_key("shard", parts[0]).count("shard", 1, options.shards).value_or(1);
   return options;
 }
 
-/// Where a file is or would be, with all links followed.
+/// The absolute path with all links resolved. The file need not exist.
 fs::path real_path(const fs::path& file) {
   std::error_code ignored;
   return fs::weakly_canonical(fs::absolute(file, ignored), ignored);
 }
 
-bool is_below(const fs::path& file, const fs::path& folder) {
-  const fs::path way = real_path(file).lexically_relative(real_path(folder));
-  return !way.empty() && *way.begin() != "..";
+bool is_inside(const fs::path& file, const fs::path& folder) {
+  const fs::path relative = real_path(file).lexically_relative(real_path(folder));
+  return !relative.empty() && *relative.begin() != "..";
 }
 
-/// The last of `files` is the one that an option may have moved.
+/// Creates the folders, unless an output would overwrite an input or another output. The last of
+/// `files` is the one that --junit or --journal names.
 void prepare_outputs(const output_folder& out, const std::vector<fs::path>& files,
                      const std::set<fs::path>& inputs) {
   for (const fs::path& input : inputs) {
-    const auto is_it = [&](const fs::path& file) { return is_same_file(input, file); };
-    if (std::any_of(files.begin(), files.end(), is_it) ||
-        is_below(input, out / regress::cases_folder) ||
-        is_below(input, out / regress::slurm_folder)) {
+    const auto is_input = [&](const fs::path& file) { return is_same_file(input, file); };
+    if (std::any_of(files.begin(), files.end(), is_input) ||
+        is_inside(input, out / regress::cases_folder) ||
+        is_inside(input, out / regress::slurm_folder)) {
       throw input_error(
           input.string() +
           ": the results could overwrite this input; move it, or send them elsewhere");
@@ -126,16 +128,17 @@ std::unique_ptr<regress::runner> start_runner(const arguments& given,
   return run_on_slurm(cases, plan, {given.operands(), given.all("set"), given.all("sbatch")});
 }
 
-/// A reader that has gone must not cost the results. The program's end reports the fault.
+/// Ignores write errors, so that a closed pipe does not stop the cases. main() reports them.
 void print_now(const std::string& text) {
   std::fputs(text.c_str(), stdout);
   std::fflush(stdout);
 }
 
-void follow(regress::runner& runner, regress::summary& all, output_file* journal) {
+/// Polls the runner until all cases have ended, and prints each result as it comes.
+void collect_results(regress::runner& runner, regress::summary& summary, output_file* journal) {
   const auto start = std::chrono::steady_clock::now();
   progress_bar bar;
-  const auto announce = [&bar](const std::string& text) {
+  const auto print_above_bar = [&bar](const std::string& text) {
     bar.clear();
     print_now(text);
   };
@@ -144,36 +147,36 @@ void follow(regress::runner& runner, regress::summary& all, output_file* journal
   std::size_t failed = 0;
   while (!runner.is_done()) {
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    all.interrupted = is_interrupted();
-    if (all.interrupted) runner.stop();
-    const std::vector<const test_case*> news = runner.poll();
+    summary.interrupted = is_interrupted();
+    if (summary.interrupted) runner.stop();
+    const std::vector<const test_case*> just_ended = runner.poll();
     if (std::exchange(job_id, runner.job_id()) != runner.job_id())
-      announce(regress::text_row("submitted", "job " + job_id));
-    for (const test_case* each : news) {
+      print_above_bar(regress::text_row("submitted", "job " + job_id));
+    for (const test_case* each : just_ended) {
       ++ended;
       failed += each->result.is_at_fault() ? 1 : 0;
-      announce(case_text(*each));
+      print_above_bar(case_text(*each));
       if (journal == nullptr) continue;
-      journal->write(journal_line(all, *each));
+      journal->write(journal_line(summary, *each));
       journal->flush();
     }
     if (!bar.is_due()) continue;
-    bar.show(static_cast<double>(ended) / static_cast<double>(all.cases.size()),
-             fmt::format("{} of {} cases, {} failed", ended, all.cases.size(), failed));
+    bar.show(static_cast<double>(ended) / static_cast<double>(summary.cases.size()),
+             fmt::format("{} of {} cases, {} failed", ended, summary.cases.size(), failed));
   }
-  all.wall_s = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  summary.wall_s = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 }  // namespace
 
-int run_regression(const std::vector<std::string>& words) {
-  const arguments given(regress_syntax(), words);
+int run_regression(const std::vector<std::string>& args) {
+  const arguments given(regress_syntax(), args);
   const regress_options options = read_regress_options(given);
   auto [cases, inputs] = regress::find_cases(given.operands(), given.all("set"));
-  const auto is_anothers = [&](const test_case& each) {
+  const auto in_other_shard = [&](const test_case& each) {
     return each.shard(options.shards) != options.shard;
   };
-  cases.erase(std::remove_if(cases.begin(), cases.end(), is_anothers), cases.end());
+  cases.erase(std::remove_if(cases.begin(), cases.end(), in_other_shard), cases.end());
   if (given.has("list")) {
     for (const test_case& each : cases) fmt::print("{}\n", printable(each.name()));
     return done;
@@ -195,19 +198,20 @@ int run_regression(const std::vector<std::string>& words) {
   }
 
   defer_interrupts();
-  survive_closed_pipes();
-  regress::summary all{cases, program_name()};
-  follow(*start_runner(given, options, cases, out.path()), all, journal ? &*journal : nullptr);
-  print_now(summary_text(all));
+  ignore_sigpipe();
+  regress::summary summary{cases, program_name()};
+  collect_results(*start_runner(given, options, cases, out.path()), summary,
+                  journal ? &*journal : nullptr);
+  print_now(summary_text(summary));
   if (journal) {
     journal->close();
   } else {
-    write_file(index, index_html(all));
-    write_file(json, summary_json(all));
-    write_file(junit, junit_xml(all));
+    write_file(index, index_html(summary));
+    write_file(json, summary_json(summary));
+    write_file(junit, junit_xml(summary));
     print_now(regress::text_row("wrote", joined({index, json, junit})));
   }
-  return all.passed() ? done : expectation_failed;
+  return summary.passed() ? done : expectation_failed;
 }
 
 }  // namespace afesim::cli

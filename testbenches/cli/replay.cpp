@@ -110,7 +110,7 @@ int replay(const std::vector<std::string>& words) {
   const progress_gauge gauge = replay_gauge(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
-  replay_board board("replay", chip->module(), std::move(files), wiring);
+  replay_board board("replay", chip->pins(), std::move(files), wiring);
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
   session.run(gauge);
 

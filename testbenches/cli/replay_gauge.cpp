@@ -9,17 +9,18 @@ namespace afesim::cli {
 
 namespace {
 
-/// The system knows this whatever the format, and however the file is packed. A pipe has no answer.
-std::optional<double> share_read(const std::filesystem::path& file) {
-  std::error_code fault;
-  const std::uintmax_t size = std::filesystem::file_size(file, fault);
-  if (fault) return {};
-  for (const auto& open_file : std::filesystem::directory_iterator("/proc/self/fd", fault)) {
+/// The file descriptor's offset over the file's size, which works for any format and for gzip. A
+/// pipe has no size.
+std::optional<double> fraction_read(const std::filesystem::path& file) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  if (error) return {};
+  for (const auto& open_file : std::filesystem::directory_iterator("/proc/self/fd", error)) {
     if (!is_same_file(open_file, file)) continue;
     const off_t position = lseek(std::stoi(open_file.path().filename()), 0, SEEK_CUR);
     if (position > 0) return static_cast<double>(position) / static_cast<double>(size);
   }
-  return fault ? std::nullopt : std::optional(1.0);  // it was read whole, and closed
+  return error ? std::nullopt : std::optional(1.0);  // it was read whole, and closed
 }
 
 }  // namespace
@@ -31,9 +32,10 @@ progress_gauge replay_gauge(const std::vector<dump_file>& files) {
   return [sources]() -> std::optional<double> {
     double end_s = 0;
     for (const auto& [path, reader] : sources) {
-      const std::optional<double> share = share_read(path);
-      if (!share) return {};
-      end_s = std::max(end_s, (reader->seconds(reader->end_time()) - reader->seconds(0)) / *share);
+      const std::optional<double> fraction = fraction_read(path);
+      if (!fraction) return {};
+      end_s =
+          std::max(end_s, (reader->seconds(reader->end_time()) - reader->seconds(0)) / *fraction);
     }
     if (end_s <= 0) return {};
     return sc_core::sc_time_stamp().to_seconds() / end_s;

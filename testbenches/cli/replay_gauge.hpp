@@ -7,7 +7,7 @@
 
 namespace afesim::cli {
 
-/// How far the replay of these files has come. Their readers must outlive its use.
+/// Estimates a replay's progress from how much of each file is read. The readers must outlive it.
 progress_gauge replay_gauge(const std::vector<dump_file>& files);
 
 }  // namespace afesim::cli

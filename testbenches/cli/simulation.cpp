@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "models/core/checker.hpp"
 #include "models/core/quantity_text.hpp"
 #include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
@@ -14,6 +13,7 @@
 #include "testbenches/diagrams/diagram_file.hpp"
 #include "testbenches/report/report_diagrams.hpp"
 #include "testbenches/report/report_page.hpp"
+#include "testbenches/report/run_report.hpp"
 #include "testbenches/trace/gtkwave_save.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 

@@ -19,7 +19,7 @@ namespace afesim::cli {
 
 inline constexpr option set_option{"set", "KEY=VALUE", "override a scenario key", true};
 
-/// Beyond any run.time_limit, and within what the kernel can count in femtoseconds.
+/// Above the largest run.time_limit, and below the overflow of sc_time at 1 fs resolution.
 inline constexpr double longest_run_s = 9000;
 
 /// What `run` and `replay` share: the trace, the kernel's run, and the output folder.
@@ -29,12 +29,12 @@ class simulation {
   simulation(const arguments& given, key_table& keys, const part& chosen,
              const std::vector<std::filesystem::path>& inputs);
 
-  /// Null if the scenario turns tracing off.
+  /// Returns null if the scenario turns tracing off.
   tracer* start_trace(const key_table& keys, const trace_options& options,
                       const std::function<void(tracer&)>& add_signals);
   /// Runs until something calls sc_stop(), or until Ctrl-C or the limit of simulated time.
   void run(const progress_gauge& gauge = {}, double limit_s = longest_run_s);
-  /// Judges, writes and prints the result, and returns the exit status.
+  /// Checks the expectations, writes the reports, prints the summary, and returns the exit status.
   int conclude(outcome result, const expectations& expected, const common_options& options);
 
  private:

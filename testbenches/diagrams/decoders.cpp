@@ -16,7 +16,7 @@ bool is_high(const wave& line, std::size_t index) {
   return line.bits(index) != "0";
 }
 
-/// Lets each bit last from one falling clock edge to the next.
+/// Annotates each bit from one falling edge of SCL to the next.
 class i2c_decoder {
  public:
   void start(double time_s) {
@@ -29,7 +29,7 @@ class i2c_decoder {
 
   void stop(double time_s) {
     end_condition(time_s);
-    if (in_transfer_) notes.push_back({fell_s_, time_s, "STOP", "P", tone::framing});
+    if (in_transfer_) notes.push_back({scl_fall_s_, time_s, "STOP", "P", tone::framing});
     in_transfer_ = false;
   }
 
@@ -41,7 +41,7 @@ class i2c_decoder {
   void clock_fell(double time_s) {
     end_condition(time_s);
     if (std::exchange(sampled_, false) && in_transfer_) take_bit(time_s);
-    fell_s_ = time_s;
+    scl_fall_s_ = time_s;
   }
 
   std::vector<annotation> notes;
@@ -49,18 +49,18 @@ class i2c_decoder {
  private:
   void end_condition(double time_s) {
     if (condition_.text.empty()) return;
-    condition_.to_s = fell_s_ = time_s;
+    condition_.to_s = scl_fall_s_ = time_s;
     notes.push_back(std::exchange(condition_, {}));
   }
 
   void take_bit(double time_s) {
     if (bits_ == 8) {
-      notes.push_back({fell_s_, time_s, level_ ? "NACK" : "ACK", level_ ? "N" : "A",
+      notes.push_back({scl_fall_s_, time_s, level_ ? "NACK" : "ACK", level_ ? "N" : "A",
                        level_ ? tone::fault : tone::framing});
       bits_ = value_ = 0;
       return;
     }
-    if (bits_ == 0) byte_start_s_ = fell_s_;
+    if (bits_ == 0) byte_start_s_ = scl_fall_s_;
     value_ = value_ << 1 | (level_ ? 1 : 0);
     if (++bits_ < 8) return;
     if (std::exchange(expects_address_, false)) {
@@ -80,44 +80,45 @@ class i2c_decoder {
   bool level_ = false;
   unsigned bits_ = 0;
   unsigned value_ = 0;
-  double fell_s_ = 0;
+  double scl_fall_s_ = 0;
   double byte_start_s_ = 0;
 };
 
 void decode_frame(const shift_format& format, const wave& clock, const wave& data, double from_s,
                   double to_s, std::vector<annotation>& notes) {
-  std::vector<double> shifts_s;
+  std::vector<double> clock_edges_s;
   for (std::size_t i = clock.index_at(from_s) + 1; clock.time_s(i) < to_s; ++i) {
-    if (clock.bits(i) == "1") shifts_s.push_back(clock.time_s(i));
+    if (clock.bits(i) == "1") clock_edges_s.push_back(clock.time_s(i));
   }
   const auto layout = std::find_if(format.layouts.begin(), format.layouts.end(), [&](auto& fields) {
     std::size_t length = 0;
     for (const shift_format::field& each : fields) length += each.bits;
-    return length == shifts_s.size();
+    return length == clock_edges_s.size();
   });
   if (layout == format.layouts.end()) {
-    // Without both of its ends, a frame's length is not known.
+    // A frame that is cut off by the start or end of the dump is not a fault.
     if (std::isinf(from_s) || std::isinf(to_s)) return;
-    notes.push_back({from_s, to_s, fmt::format("{} clocks: not a frame", shifts_s.size()),
-                     std::to_string(shifts_s.size()), tone::fault});
+    notes.push_back({from_s, to_s, fmt::format("{} clocks: not a frame", clock_edges_s.size()),
+                     std::to_string(clock_edges_s.size()), tone::fault});
     return;
   }
 
-  // A bit reaches halfway to its neighbours.
-  const std::size_t count = shifts_s.size();
-  const auto border_s = [&](std::size_t bit) {
-    if (bit == 0) return std::max(from_s, 1.5 * shifts_s[0] - shifts_s[1] / 2);
-    if (bit == count) return std::min(to_s, 1.5 * shifts_s[bit - 1] - shifts_s[bit - 2] / 2);
-    return (shifts_s[bit - 1] + shifts_s[bit]) / 2;
+  // A bit's box extends halfway to the clock edges before and after its own.
+  const std::size_t count = clock_edges_s.size();
+  const auto boundary_s = [&](std::size_t bit) {
+    if (bit == 0) return std::max(from_s, 1.5 * clock_edges_s[0] - clock_edges_s[1] / 2);
+    if (bit == count)
+      return std::min(to_s, 1.5 * clock_edges_s[bit - 1] - clock_edges_s[bit - 2] / 2);
+    return (clock_edges_s[bit - 1] + clock_edges_s[bit]) / 2;
   };
   std::size_t bit = 0;
   for (const shift_format::field& each : *layout) {
-    const double start_s = border_s(bit);
+    const double start_s = boundary_s(bit);
     unsigned value = 0;
     for (unsigned i = 0; i < each.bits; ++i) {
-      value = value << 1 | (data.bits(data.index_at(shifts_s[bit++])) == "1" ? 1 : 0);
+      value = value << 1 | (data.bits(data.index_at(clock_edges_s[bit++])) == "1" ? 1 : 0);
     }
-    annotation note{start_s, border_s(bit), "unused", "x", tone::framing};
+    annotation note{start_s, boundary_s(bit), "unused", "x", tone::framing};
     if (!each.name.empty()) {
       note.role = tone::data;
       note.brief = fmt::format("0x{:0{}X}", value, (each.bits + 3) / 4);
@@ -137,14 +138,14 @@ std::vector<annotation> decode_i2c(const wave& scl, const wave& sda) {
   std::size_t data = 0;
   while (clock + 1 < scl.size() || data + 1 < sda.size()) {
     const double time_s = std::min(scl.time_s(clock + 1), sda.time_s(data + 1));
-    const bool clock_was = is_high(scl, clock);
-    const bool data_was = is_high(sda, data);
+    const bool scl_was_high = is_high(scl, clock);
+    const bool sda_was_high = is_high(sda, data);
     if (scl.time_s(clock + 1) == time_s) ++clock;
     if (sda.time_s(data + 1) == time_s) ++data;
-    if (is_high(scl, clock) != clock_was) {
-      clock_was ? bus.clock_fell(time_s) : bus.clock_rose(is_high(sda, data));
-    } else if (clock_was && is_high(sda, data) != data_was) {
-      data_was ? bus.start(time_s) : bus.stop(time_s);
+    if (is_high(scl, clock) != scl_was_high) {
+      scl_was_high ? bus.clock_fell(time_s) : bus.clock_rose(is_high(sda, data));
+    } else if (scl_was_high && is_high(sda, data) != sda_was_high) {
+      sda_was_high ? bus.start(time_s) : bus.stop(time_s);
     }
   }
   return std::move(bus.notes);

@@ -7,24 +7,24 @@
 
 namespace afesim {
 
-/// What a stretch of a bus means.
+/// One decoded field of a bus transfer, such as an address or an ACK.
 struct annotation {
   enum class tone { data, framing, fault };
 
   double from_s = 0;
   double to_s = 0;
   std::string text;
-  std::string brief;  ///< for where the text has no room
+  std::string brief;  ///< a short form, for when the text does not fit
   tone role = tone::data;
 };
 
-/// START, address, data, acknowledge and STOP.
+/// Decodes each START, address, data, acknowledge and STOP.
 std::vector<annotation> decode_i2c(const wave& scl, const wave& sda);
 
 /// A serial input that shifts on the rising clock, most significant bit first, while it is enabled.
 struct shift_format {
   struct field {
-    std::string name;  ///< empty for bits that mean nothing
+    std::string name;  ///< empty for unused bits
     unsigned bits = 0;
     std::vector<std::string> value_names = {};
   };
@@ -32,10 +32,10 @@ struct shift_format {
   std::string name;
   std::vector<std::string> pins;  ///< enable, clock and data
   bool enable_level = true;
-  std::vector<std::vector<field>> layouts;  ///< told apart by their lengths
+  std::vector<std::vector<field>> layouts;  ///< the frame's length selects one
 };
 
-/// Each frame's fields; a frame that fits no layout is a fault.
+/// Decodes each frame's fields. A frame that fits no layout is marked as a fault.
 std::vector<annotation> decode_shifts(const shift_format& format, const wave& enable,
                                       const wave& clock, const wave& data);
 

@@ -16,10 +16,10 @@ namespace afesim {
 
 namespace {
 
-constexpr std::size_t most_lanes = 256;
-constexpr std::size_t most_breaks = 12;
+constexpr std::size_t max_lanes = 256;
+constexpr std::size_t max_breaks = 12;
 
-std::string last_parts(const std::string& path, std::size_t count) {
+std::string path_suffix(const std::string& path, std::size_t count) {
   std::vector<std::string> parts = split(path, ".");
   parts.erase(parts.begin(), parts.end() - static_cast<long>(std::min(count, parts.size())));
   return parts.empty() ? path : joined(parts, ".");
@@ -32,11 +32,11 @@ class lane_plan {
       : signals_(dump.signals()),
         real_shape_(dump.table() != nullptr ? curve::lines : curve::steps) {
     for (const diagram_request::signal& wanted : request.signals) {
-      for (const pick& found : pick_signals(signals_, wanted.name)) add(found, wanted);
+      for (const signal_slice& found : find_slices(signals_, wanted.name)) add(found, wanted);
     }
     for (const diagram_request::decoder& bus : request.decoders) {
       for (const std::string& pin : bus.pins) {
-        pick& line = picks[lane_of(pin)];
+        signal_slice& line = slices[lane_of(pin)];
         line.with_context = true;
         if (line.width == 1) continue;
         throw input_error(line.path + " is not one bit, which a decoder needs; name another");
@@ -54,24 +54,24 @@ class lane_plan {
     for (std::size_t i = 0; i < lanes.size(); ++i) {
       if (lanes[i].name == name) return i;
     }
-    const pick found = pick_signal(signals_, name);
-    for (std::size_t i = 0; i < picks.size(); ++i) {
-      if (picks[i].channel == found.channel && picks[i].first_bit == found.first_bit &&
-          picks[i].width == found.width) {
+    const signal_slice found = find_slice(signals_, name);
+    for (std::size_t i = 0; i < slices.size(); ++i) {
+      if (slices[i].channel == found.channel && slices[i].first_bit == found.first_bit &&
+          slices[i].width == found.width) {
         return i;
       }
     }
     add(found, {name, {}});
-    return picks.size() - 1;
+    return slices.size() - 1;
   }
 
-  std::vector<pick> picks;
+  std::vector<signal_slice> slices;
   std::vector<diagram::lane> lanes;
 
  private:
-  void add(pick found, const diagram_request::signal& wanted) {
-    if (lanes.size() == most_lanes) {
-      throw input_error(fmt::format("more than {} signals match; name fewer", most_lanes));
+  void add(signal_slice found, const diagram_request::signal& wanted) {
+    if (lanes.size() == max_lanes) {
+      throw input_error(fmt::format("more than {} signals match; name fewer", max_lanes));
     }
     const bool is_decimal = wanted.base == radix::dec || wanted.base == radix::signed_dec;
     if (found.width > 64 && (is_decimal || wanted.shape != curve::none)) {
@@ -84,22 +84,23 @@ class lane_plan {
       if (lane.shape == curve::none) lane.shape = real_shape_;
     }
     found.with_context = lane.shape == curve::lines;
-    picks.push_back(found);
+    slices.push_back(found);
     lanes.push_back(lane);
   }
 
-  /// As many parts of the path as were asked for, or as tell a pattern's matches apart.
-  std::string name_for(const pick& found, const std::string& asked) const {
+  /// The end of the path: as many components as were asked for, or as make a pattern's matches
+  /// unique.
+  std::string name_for(const signal_slice& found, const std::string& asked) const {
     std::size_t parts = std::max<std::size_t>(split(asked, ".").size(), 1);
-    const auto has_namesake = [&](const dump_signal& other) {
+    const auto has_same_name = [&](const dump_signal& other) {
       return other.channel != found.channel && other.path != found.path &&
-             last_parts(other.path, parts) == last_parts(found.path, parts);
+             path_suffix(other.path, parts) == path_suffix(found.path, parts);
     };
-    while (asked.find('*') != std::string::npos && parts < split(found.path, ".").size() &&
-           std::any_of(signals_.begin(), signals_.end(), has_namesake)) {
+    while (contains(asked, "*") && parts < split(found.path, ".").size() &&
+           std::any_of(signals_.begin(), signals_.end(), has_same_name)) {
       ++parts;
     }
-    return last_parts(found.path, parts);
+    return path_suffix(found.path, parts);
   }
 
   const std::vector<dump_signal>& signals_;
@@ -108,7 +109,7 @@ class lane_plan {
 
 void place_breaks(const diagram_request& request, diagram& content) {
   std::vector<time_range> wanted;
-  if (request.breaks_waits) wanted = long_waits(content);
+  if (request.auto_breaks) wanted = long_waits(content);
   const double origin_s = content.trigger_s.value_or(0);
   for (const time_range& each : request.breaks) {
     wanted.push_back({origin_s + each.from_s, origin_s + each.to_s});
@@ -128,8 +129,8 @@ void place_breaks(const diagram_request& request, diagram& content) {
     }
     content.breaks.back().to_s = std::max(content.breaks.back().to_s, each.to_s);
   }
-  if (content.breaks.size() > most_breaks) {
-    throw input_error(fmt::format("more than {} breaks do not fit; give fewer", most_breaks));
+  if (content.breaks.size() > max_breaks) {
+    throw input_error(fmt::format("more than {} breaks do not fit; give fewer", max_breaks));
   }
 }
 
@@ -145,23 +146,23 @@ diagram read_diagram(const diagram_request& request, const std::filesystem::path
   double to_s = request.to_s.value_or(endless_s);
   if (!request.trigger.empty()) {
     content.trigger_s = find_trigger(*open_dump(file), request.trigger);
-    // A little of what leads up to the trigger shows it as an edge.
+    // By default the window starts just before the trigger, so that its edge is visible.
     from_s = *content.trigger_s + request.from_s.value_or(-request.to_s.value_or(0) / 20);
     to_s += *content.trigger_s;
   }
-  excerpt seen = read_excerpt(*dump, plan.picks, from_s, to_s);
-  content.window = {seen.from_s, seen.to_s};
+  excerpt recorded = read_excerpt(*dump, plan.slices, from_s, to_s);
+  content.window = {recorded.from_s, recorded.to_s};
 
   content.lanes = plan.lanes;
   for (const diagram_request::decoder& bus : request.decoders) {
     const auto pin = [&](std::size_t i) -> const wave& {
-      return seen.waves[plan.lane_of(bus.pins[i])];
+      return recorded.waves[plan.lane_of(bus.pins[i])];
     };
     content.lanes.push_back(bus.shifts ? shift_lane(*bus.shifts, pin(0), pin(1), pin(2))
                                        : i2c_lane(pin(0), pin(1)));
   }
-  for (std::size_t i = 0; i < seen.waves.size(); ++i) {
-    content.lanes[i].values = std::move(seen.waves[i]);
+  for (std::size_t i = 0; i < recorded.waves.size(); ++i) {
+    content.lanes[i].values = std::move(recorded.waves[i]);
   }
   for (const interval& each : request.measures) {
     const interval_lanes where{plan.lane_of(each.from.signal), plan.lane_of(each.to.signal),
@@ -184,16 +185,16 @@ std::vector<time_range> diagram::shown() const {
 }
 
 std::string unit_of(const std::string& path) {
-  constexpr std::array<std::pair<const char*, const char*>, 7> endings{{{"*_hz", "Hz"},
-                                                                        {"*_s", "s"},
-                                                                        {"*_lsb", "LSB"},
-                                                                        {"*_db", "dB"},
-                                                                        {"*_a", "A"},
-                                                                        {"*_w", "W"},
-                                                                        {"*gain", ""}}};
-  const std::string name = last_parts(path, 1);
-  for (const auto& [ending, unit] : endings) {
-    if (name == lower_case(name) && matches(ending, name)) return unit;
+  constexpr std::array<std::pair<const char*, const char*>, 7> suffixes{{{"*_hz", "Hz"},
+                                                                         {"*_s", "s"},
+                                                                         {"*_lsb", "LSB"},
+                                                                         {"*_db", "dB"},
+                                                                         {"*_a", "A"},
+                                                                         {"*_w", "W"},
+                                                                         {"*gain", ""}}};
+  const std::string name = path_suffix(path, 1);
+  for (const auto& [suffix, unit] : suffixes) {
+    if (name == lower_case(name) && matches(suffix, name)) return unit;
   }
   return "V";
 }
@@ -214,13 +215,13 @@ diagram::lane shift_lane(const shift_format& format, const wave& enable, const w
 void check_names(const diagram_request& request, const std::vector<dump_signal>& signals) {
   std::vector<std::string> labels;
   for (const diagram_request::signal& each : request.signals) {
-    pick_signals(signals, each.name);
+    find_slices(signals, each.name);
     labels.push_back(each.label);
   }
-  for (const edge& each : request.trigger) pick_signal(signals, each.signal);
+  for (const edge& each : request.trigger) find_slice(signals, each.signal);
   for (const interval& each : request.measures) {
     for (const std::string& name : {each.from.signal, each.to.signal}) {
-      if (std::count(labels.begin(), labels.end(), name) == 0) pick_signals(signals, name);
+      if (std::count(labels.begin(), labels.end(), name) == 0) find_slices(signals, name);
     }
   }
 }
@@ -230,8 +231,8 @@ diagram make_diagram(const diagram_request& request, const std::filesystem::path
   try {
     return read_diagram(request, file, limits);
   } catch (const input_error& fault) {
-    // The reader's own complaints name the file already.
-    if (std::string_view(fault.what()).rfind(file.string() + ":", 0) == 0) throw;
+    // The dump reader's errors already name the file.
+    if (starts_with(fault.what(), file.string() + ":")) throw;
     throw input_error(file.string() + ": " + fault.what());
   }
 }

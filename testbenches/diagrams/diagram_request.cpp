@@ -11,7 +11,7 @@ namespace afesim {
 
 namespace {
 
-constexpr double longest_time_s = 1e12;
+constexpr double max_time_s = 1e12;
 
 const std::vector<std::pair<std::string, radix>>& radix_names() {
   static const std::vector<std::pair<std::string, radix>> names{{"hex", radix::hex},
@@ -84,7 +84,7 @@ diagram_request::signal parse_signal(const std::string& text, radix base) {
 }
 
 diagram_request read_diagram_request(key_table& keys, const std::vector<shift_format>& formats) {
-  const auto each_of = [&](const std::string& key, auto take) {
+  const auto for_each_word = [&](const std::string& key, auto take) {
     for (const std::string& word : keys.words(key).value_or(std::vector<std::string>{})) {
       keys.blame(key, [&] { take(word); });
     }
@@ -93,22 +93,24 @@ diagram_request read_diagram_request(key_table& keys, const std::vector<shift_fo
   request.title = keys.text("title").value_or("");
   request.width_px = keys.count("width", 600, 10'000).value_or(request.width_px);
   const radix base = keys.choice("radix", radix_names()).value_or(radix::hex);
-  each_of("signals", [&](auto& word) { request.signals.push_back(parse_signal(word, base)); });
-  each_of("decode", [&](auto& word) { request.decoders.push_back(parse_decoder(word, formats)); });
-  each_of("measure", [&](auto& word) { request.measures.push_back(parse_interval(word)); });
-  each_of("trigger", [&](auto& word) {
+  for_each_word("signals",
+                [&](auto& word) { request.signals.push_back(parse_signal(word, base)); });
+  for_each_word("decode",
+                [&](auto& word) { request.decoders.push_back(parse_decoder(word, formats)); });
+  for_each_word("measure", [&](auto& word) { request.measures.push_back(parse_interval(word)); });
+  for_each_word("trigger", [&](auto& word) {
     request.trigger.push_back(parse_edge(word));
     if (request.trigger.back().ordinal < 0) throw input_error("it cannot count backwards");
   });
-  each_of("break", [&](auto& word) {
+  for_each_word("break", [&](auto& word) {
     if (lower_case(word) == "auto") {
-      request.breaks_waits = true;
+      request.auto_breaks = true;
     } else {
       request.breaks.push_back(parse_break(word));
     }
   });
-  request.from_s = keys.quantity("from", "s", -longest_time_s, longest_time_s);
-  request.to_s = keys.quantity("to", "s", -longest_time_s, longest_time_s);
+  request.from_s = keys.quantity("from", "s", -max_time_s, max_time_s);
+  request.to_s = keys.quantity("to", "s", -max_time_s, max_time_s);
   keys.reject_unknown();
   if (request.signals.empty() && request.decoders.empty() && request.measures.empty()) {
     keys.refuse("signals", "is missing; name the signals to draw, like CLK,D");

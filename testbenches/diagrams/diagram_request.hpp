@@ -10,7 +10,7 @@
 
 namespace afesim {
 
-/// How a lane shows numbers.
+/// How a lane plots values: not at all (as a digital signal), as a staircase, or interpolated.
 enum class curve { none, steps, lines };
 
 struct time_range {
@@ -18,7 +18,7 @@ struct time_range {
   double to_s = 0;
 };
 
-/// What to draw, as the command line and a scenario both say it.
+/// What to draw, from the command line or from a scenario's keys.
 struct diagram_request {
   struct signal {
     std::string name;
@@ -28,26 +28,26 @@ struct diagram_request {
   };
   struct decoder {
     std::vector<std::string> pins;
-    std::optional<shift_format> shifts;  ///< I²C without it
+    std::optional<shift_format> shifts;  ///< the bus is I²C if this is empty
   };
 
   std::string title;
   std::vector<signal> signals;
   std::vector<decoder> decoders;
   std::vector<interval> measures;
-  std::vector<edge> trigger;  ///< if there is one, all times count from it
+  std::vector<edge> trigger;  ///< a sequence of edges; times are relative to its last
   std::optional<double> from_s;
   std::optional<double> to_s;
   std::vector<time_range> breaks;
-  bool breaks_waits = false;
+  bool auto_breaks = false;  ///< also cut long idle periods out
   unsigned width_px = 900;
 };
 
-/// "NAME[:FORMAT][=LABEL]".
+/// Parses "NAME[:FORMAT][=LABEL]".
 diagram_request::signal parse_signal(const std::string& text, radix base = radix::hex);
 
-/// Reads signals, radix, decode, measure, trigger, from, to, break, title and width. `formats` are
-/// the buses that can be decoded, besides I²C.
+/// Reads the keys signals, radix, decode, measure, trigger, from, to, break, title and width.
+/// `formats` are the buses that can be decoded, besides I²C.
 diagram_request read_diagram_request(key_table& keys, const std::vector<shift_format>& formats);
 
 }  // namespace afesim

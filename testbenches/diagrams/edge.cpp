@@ -15,7 +15,7 @@ namespace afesim {
 
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
+constexpr std::size_t npos = std::string_view::npos;
 constexpr std::array<std::pair<std::string_view, edge::kind>, 7> event_names{
     {{"rise", edge::kind::rise},
      {"fall", edge::kind::fall},
@@ -26,21 +26,21 @@ constexpr std::array<std::pair<std::string_view, edge::kind>, 7> event_names{
      {"drive", edge::kind::driven}}};
 
 template <class Number>
-bool read_whole(std::string_view text, Number& number, int base = 10) {
+bool parse_integer(std::string_view text, Number& number, int base = 10) {
   const auto read = std::from_chars(text.data(), text.data() + text.size(), number, base);
   return read.ec == std::errc{} && read.ptr == text.data() + text.size();
 }
 
-bool read_event(std::string_view word, edge& into) {
+bool parse_event(std::string_view word, edge& result) {
   for (const auto& [name, event] : event_names) {
-    into.event = event;
+    result.event = event;
     if (word == name) return true;
   }
   std::uint32_t value = 0;
-  const bool is_hex = word.rfind("0x", 0) == 0;
-  if (!read_whole(word.substr(is_hex ? 2 : 0), value, is_hex ? 16 : 10)) return false;
-  into.event = edge::kind::value;
-  into.value = value;
+  const bool is_hex = starts_with(word, "0x");
+  if (!parse_integer(word.substr(is_hex ? 2 : 0), value, is_hex ? 16 : 10)) return false;
+  result.event = edge::kind::value;
+  result.value = value;
   return true;
 }
 
@@ -63,7 +63,6 @@ bool edge::happens_at(const wave& values, std::size_t index) const {
   if (values.is_real()) return values.real(index) != values.real(index - 1);
   const std::string_view before = values.bits(index - 1);
   const std::string_view after = values.bits(index);
-  const auto floats = [](std::string_view bits) { return bits.find_first_not_of('z') == nowhere; };
   switch (event) {
     case kind::rise:
       return after == "1" && before != "x";
@@ -74,9 +73,9 @@ bool edge::happens_at(const wave& values, std::size_t index) const {
     case kind::invalid:
       return values.is_known(index - 1);
     case kind::floating:
-      return floats(after);
+      return is_floating(after);
     case kind::driven:
-      return floats(before);
+      return is_floating(before);
     case kind::value:
       return number_at(values, index) == value;
     case kind::change:
@@ -87,17 +86,17 @@ bool edge::happens_at(const wave& values, std::size_t index) const {
 
 std::optional<double> edge::find(const wave& values, double start_s, double limit_s) const {
   require_possible_on(values);
-  int left = std::abs(ordinal);
+  int remaining = std::abs(ordinal);
   std::size_t index = values.index_at(start_s);
   if (ordinal < 0) {
     for (; index > 0 && values.time_s(index) >= limit_s; --index) {
-      if (happens_at(values, index) && --left == 0) return values.time_s(index);
+      if (happens_at(values, index) && --remaining == 0) return values.time_s(index);
     }
     return {};
   }
   if (values.time_s(index) < start_s) ++index;
   for (; index < values.size() && values.time_s(index) <= limit_s; ++index) {
-    if (happens_at(values, index) && --left == 0) return values.time_s(index);
+    if (happens_at(values, index) && --remaining == 0) return values.time_s(index);
   }
   return {};
 }
@@ -109,13 +108,13 @@ edge parse_edge(std::string_view text) {
   const std::string event = lower_case(text.substr(colon + 1));
   const std::size_t hash = event.find('#');
   result.signal = trimmed(text.substr(0, colon));
-  if (colon == nowhere || result.signal.empty() || !read_event(event.substr(0, hash), result)) {
+  if (colon == npos || result.signal.empty() || !parse_event(event.substr(0, hash), result)) {
     throw input_error(in_quotes(text) +
                       " is not an edge; write SIGNAL:EDGE, where EDGE is rise, fall, change, "
                       "valid, invalid, float, drive or a value");
   }
-  if (hash != nowhere && (!read_whole(event.substr(hash + 1), result.ordinal) ||
-                          result.ordinal == 0 || result.ordinal < -1'000'000'000)) {
+  if (hash != npos && (!parse_integer(event.substr(hash + 1), result.ordinal) ||
+                       result.ordinal == 0 || result.ordinal < -1'000'000'000)) {
     throw input_error(in_quotes(text) + " has no count after '#'; edges count from 1");
   }
   return result;
@@ -125,14 +124,14 @@ interval parse_interval(std::string_view text) {
   const std::size_t equals = text.find('=');
   const std::string_view edges = text.substr(0, equals);
   const std::size_t dots = edges.find("..");
-  if (dots == nowhere) {
+  if (dots == npos) {
     throw input_error(in_quotes(text) + " is not two edges; write A:rise..B:fall[=LABEL]");
   }
   const std::string_view second = edges.substr(dots + 2);
   const std::size_t slash = second.find('/', second.rfind(':'));
   interval result{parse_edge(edges.substr(0, dots)), parse_edge(second.substr(0, slash)), {}, {}};
-  if (slash != nowhere) result.clock = trimmed(second.substr(slash + 1));
-  if (equals != nowhere) result.label = trimmed(text.substr(equals + 1));
+  if (slash != npos) result.clock = trimmed(second.substr(slash + 1));
+  if (equals != npos) result.label = trimmed(text.substr(equals + 1));
   return result;
 }
 

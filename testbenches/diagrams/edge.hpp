@@ -9,7 +9,7 @@
 
 namespace afesim {
 
-/// "CLK:rise#3": a signal, what happens to it, and which occurrence is meant.
+/// An event on a signal, and which occurrence of it is meant: "CLK:rise#3".
 struct edge {
   enum class kind { rise, fall, change, valid, invalid, floating, driven, value };
 
@@ -22,14 +22,14 @@ struct edge {
   /// Throws input_error if a signal of this kind can never have this edge.
   void require_possible_on(const wave& values) const;
   bool happens_at(const wave& values, std::size_t index) const;
-  /// Counts from `start_s` towards `limit_s`, which are both included.
+  /// The time of this occurrence, searching from `start_s` to `limit_s`, both included.
   std::optional<double> find(const wave& values, double start_s, double limit_s) const;
 };
 
 /// Throws input_error.
 edge parse_edge(std::string_view text);
 
-/// "A:rise..B:fall/CLK=LABEL": the time between two edges, or the clocks.
+/// The time between two edges, or the number of clock cycles: "A:rise..B:fall/CLK=LABEL".
 struct interval {
   edge from;
   edge to;

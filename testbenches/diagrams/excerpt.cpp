@@ -1,7 +1,6 @@
 #include "testbenches/diagrams/excerpt.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <set>
 
 #include <fmt/core.h>
@@ -19,14 +18,14 @@ using signal_list = std::vector<const dump_signal*>;
 
 constexpr std::size_t context_before = 1 << 15;  // changes of each signal
 constexpr std::size_t context_after = 1 << 17;   // changes of the whole dump
-constexpr std::size_t most_suggestions = 3;
-constexpr std::size_t most_places = 6;
+constexpr std::size_t max_suggestions = 3;
+constexpr std::size_t max_listed_paths = 6;
 
 bool is_pattern(const std::string& name) {
-  return name.find('*') != std::string::npos;
+  return contains(name, "*");
 }
 
-/// The whole path goes before its last parts, and the exact letter case before any other.
+/// The best matches: a whole path beats a path's end, and the exact case beats any other.
 signal_list signals_named(const std::vector<dump_signal>& signals, const std::string& name) {
   signal_list best;
   std::set<std::size_t> channels;
@@ -45,14 +44,14 @@ signal_list signals_named(const std::vector<dump_signal>& signals, const std::st
   return best;
 }
 
-[[noreturn]] void refuse_unknown(const std::vector<dump_signal>& signals, const std::string& name) {
+[[noreturn]] void throw_unknown(const std::vector<dump_signal>& signals, const std::string& name) {
   std::vector<std::string> names;
   names.reserve(signals.size());
   for (const dump_signal& signal : signals) {
     names.push_back(name.find('.') == std::string::npos ? signal.name : signal.path);
   }
   std::vector<std::string> near;
-  while (near.size() < most_suggestions && !names.empty()) {
+  while (near.size() < max_suggestions && !names.empty()) {
     near.push_back(nearest(name, names));
     names.erase(std::remove(names.begin(), names.end(), near.back()), names.end());
   }
@@ -61,23 +60,23 @@ signal_list signals_named(const std::vector<dump_signal>& signals, const std::st
       near.empty() ? "there are none at all" : "did you mean " + joined(near, " or ") + "?"));
 }
 
-[[noreturn]] void refuse_ambiguous(const std::vector<pick>& found, const std::string& name) {
-  std::vector<std::string> places;
-  for (std::size_t i = 0; i < std::min(found.size(), most_places); ++i) {
-    places.push_back(found[i].path);
+[[noreturn]] void throw_ambiguous(const std::vector<signal_slice>& found, const std::string& name) {
+  std::vector<std::string> paths;
+  for (std::size_t i = 0; i < std::min(found.size(), max_listed_paths); ++i) {
+    paths.push_back(found[i].path);
   }
   throw input_error(fmt::format("{} could be {}{}; give more of its path", in_quotes(name),
-                                joined(places, " or "), found.size() > most_places ? " ..." : ""));
+                                joined(paths, " or "),
+                                found.size() > max_listed_paths ? " ..." : ""));
 }
 
 /// `indexes` is "[7]" or "[7:4]".
-pick bits_of(const dump_signal& signal, const std::string& indexes) {
+signal_slice bits_of(const dump_signal& signal, const std::string& indexes) {
   std::vector<unsigned> positions;
   for (const std::string& word : split(indexes, "[:]")) {
-    unsigned index = 0;
-    const auto read = std::from_chars(word.data(), word.data() + word.size(), index);
-    const std::optional<unsigned> position = signal.position_of_bit(index);
-    if (read.ec != std::errc{} || *read.ptr != '\0' || !position) {
+    const std::optional<unsigned> index = number_in<unsigned>(word);
+    const std::optional<unsigned> position = index ? signal.position_of_bit(*index) : std::nullopt;
+    if (!position) {
       throw input_error(fmt::format("{} has no bit {}; 'afesim inspect' gives its width",
                                     signal.path, in_quotes(word)));
     }
@@ -91,12 +90,12 @@ pick bits_of(const dump_signal& signal, const std::string& indexes) {
           positions.front() - positions.back() + 1};
 }
 
-/// Hands each change of a dump to the waves that follow its channel.
-class follower {
+/// Reads a dump's changes one by one into the waves of some slices.
+class slice_reader {
  public:
-  follower(dump_reader& dump, const std::vector<pick>& picks)
-      : dump_(dump), picks_(picks), by_channel_(dump.signals().size()) {
-    for (const pick& each : picks) {
+  slice_reader(dump_reader& dump, const std::vector<signal_slice>& slices)
+      : dump_(dump), slices_(slices), by_channel_(dump.signals().size()) {
+    for (const signal_slice& each : slices) {
       by_channel_.at(each.channel).push_back(waves.size());
       waves.emplace_back(each.width);
     }
@@ -113,8 +112,8 @@ class follower {
   const std::vector<std::size_t>& affected() const { return by_channel_[change_.channel]; }
 
   void apply(std::size_t index) {
-    const pick& part = picks_[index];
-    if (change_.bits.size() < part.first_bit + part.width) return;  // a real, given to a wire
+    const signal_slice& part = slices_[index];
+    if (change_.bits.size() < part.first_bit + part.width) return;  // a real value on a wire
     waves[index].set(change_.time == dump_.start_time() ? -endless_s : time_s_,
                      change_.bits.substr(part.first_bit, part.width), change_.real);
   }
@@ -123,7 +122,7 @@ class follower {
 
  private:
   dump_reader& dump_;
-  const std::vector<pick>& picks_;
+  const std::vector<signal_slice>& slices_;
   std::vector<std::vector<std::size_t>> by_channel_;
   dump_change change_;
   double time_s_ = 0;
@@ -135,25 +134,27 @@ std::string span_text(const dump_reader& dump) {
                      quantity_text(dump.seconds(dump.end_time()), "s"));
 }
 
-void read_context_after(follower& reader, const std::vector<pick>& picks) {
-  if (std::none_of(picks.begin(), picks.end(), [](const pick& p) { return p.with_context; }))
+void read_context_after(slice_reader& reader, const std::vector<signal_slice>& slices) {
+  if (std::none_of(slices.begin(), slices.end(),
+                   [](const signal_slice& each) { return each.with_context; }))
     return;
   try {
     std::size_t count = 0;
     do {
       for (const std::size_t i : reader.affected()) {
-        if (picks[i].with_context) reader.apply(i);
+        if (slices[i].with_context) reader.apply(i);
       }
     } while (++count < context_after && reader.advance());
   } catch (const input_error&) {
-    // Damage past the window does not spoil it.
+    // An error in the dump after the window does not affect the diagram.
   }
 }
 
 }  // namespace
 
-std::vector<pick> pick_signals(const std::vector<dump_signal>& signals, const std::string& name) {
-  std::vector<pick> found;
+std::vector<signal_slice> find_slices(const std::vector<dump_signal>& signals,
+                                      const std::string& name) {
+  std::vector<signal_slice> found;
   for (const dump_signal* signal : signals_named(signals, name)) {
     found.push_back({signal->path, signal->channel, 0, signal->is_real ? 0 : signal->width});
   }
@@ -163,29 +164,29 @@ std::vector<pick> pick_signals(const std::vector<dump_signal>& signals, const st
       found.push_back(bits_of(*signal, name.substr(bracket)));
     }
   }
-  if (found.empty()) refuse_unknown(signals, name);
-  if (found.size() > 1 && !is_pattern(name)) refuse_ambiguous(found, name);
+  if (found.empty()) throw_unknown(signals, name);
+  if (found.size() > 1 && !is_pattern(name)) throw_ambiguous(found, name);
   return found;
 }
 
-pick pick_signal(const std::vector<dump_signal>& signals, const std::string& name) {
-  const std::vector<pick> found = pick_signals(signals, name);
-  if (found.size() > 1) refuse_ambiguous(found, name);
+signal_slice find_slice(const std::vector<dump_signal>& signals, const std::string& name) {
+  const std::vector<signal_slice> found = find_slices(signals, name);
+  if (found.size() > 1) throw_ambiguous(found, name);
   return found.front();
 }
 
 double find_trigger(dump_reader& dump, const std::vector<edge>& edges) {
-  std::vector<pick> picks;
+  std::vector<signal_slice> slices;
   for (const edge& each : edges) {
-    picks.push_back(pick_signal(dump.signals(), each.signal));
-    each.require_possible_on(wave(picks.back().width));
+    slices.push_back(find_slice(dump.signals(), each.signal));
+    each.require_possible_on(wave(slices.back().width));
   }
-  follower reader(dump, picks);
+  slice_reader reader(dump, slices);
   std::size_t step = 0;
   int seen = 0;
   for (double now_s = 0;;) {
     const bool more = reader.advance();
-    // An edge counts only once its instant is over, as a later value may undo it.
+    // An edge counts only when time moves on, as a later value at the same time may undo it.
     if (!more || reader.time_s() != now_s) {
       const wave& values = reader.waves[step];
       const std::size_t last = values.size() - 1;
@@ -206,15 +207,15 @@ double find_trigger(dump_reader& dump, const std::vector<edge>& edges) {
                                 in_quotes(edges[step].text), seen, span_text(dump)));
 }
 
-excerpt read_excerpt(dump_reader& dump, const std::vector<pick>& picks, double from_s,
+excerpt read_excerpt(dump_reader& dump, const std::vector<signal_slice>& slices, double from_s,
                      double to_s) {
-  follower reader(dump, picks);
+  slice_reader reader(dump, slices);
   bool more = reader.advance();
   for (; more && reader.time_s() <= to_s; more = reader.advance()) {
     for (const std::size_t i : reader.affected()) {
       reader.apply(i);
       if (reader.time_s() < from_s) {
-        reader.waves[i].keep_last(picks[i].with_context ? context_before : 2);
+        reader.waves[i].keep_last(slices[i].with_context ? context_before : 2);
       }
     }
   }
@@ -225,7 +226,7 @@ excerpt read_excerpt(dump_reader& dump, const std::vector<pick>& picks, double f
     throw input_error(
         fmt::format("the window is empty: {}; choose times within that", span_text(dump)));
   }
-  if (more) read_context_after(reader, picks);
+  if (more) read_context_after(reader, slices);
   return {from_s, to_s, std::move(reader.waves)};
 }
 

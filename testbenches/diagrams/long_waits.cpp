@@ -6,7 +6,7 @@ namespace afesim {
 
 namespace {
 
-constexpr std::size_t most_waits = 6;
+constexpr std::size_t max_waits = 6;
 
 double length_s(const time_range& range) {
   return range.to_s - range.from_s;
@@ -30,24 +30,25 @@ std::vector<time_range> gaps_between_changes(const diagram& content) {
 }  // namespace
 
 std::vector<time_range> long_waits(const diagram& content) {
-  std::vector<time_range> waits = gaps_between_changes(content);
-  std::stable_sort(waits.begin(), waits.end(),
+  std::vector<time_range> gaps = gaps_between_changes(content);
+  std::stable_sort(gaps.begin(), gaps.end(),
                    [](const auto& a, const auto& b) { return length_s(a) > length_s(b); });
 
-  // Cuts the most waits of which each is longer than half of all that then remains.
+  // Takes the longest gaps, down to the last one that is at least half as long as the rest of the
+  // window, and four times as long as the next gap.
   std::size_t count = 0;
   double margin_s = 0;
-  double rest_s = length_s(content.window);
-  for (std::size_t i = 0; i + 1 < waits.size() && i < most_waits; ++i) {
-    rest_s -= length_s(waits[i]);
-    if (length_s(waits[i]) < std::max(rest_s / 2, 4 * length_s(waits[i + 1]))) continue;
+  double remaining_s = length_s(content.window);
+  for (std::size_t i = 0; i + 1 < gaps.size() && i < max_waits; ++i) {
+    remaining_s -= length_s(gaps[i]);
+    if (length_s(gaps[i]) < std::max(remaining_s / 2, 4 * length_s(gaps[i + 1]))) continue;
     count = i + 1;
-    margin_s = rest_s / 20;
+    margin_s = remaining_s / 20;
   }
-  waits.resize(count);
-  for (time_range& wait : waits) wait = {wait.from_s + margin_s, wait.to_s - margin_s};
-  std::sort(waits.begin(), waits.end(), [](auto& a, auto& b) { return a.from_s < b.from_s; });
-  return waits;
+  gaps.resize(count);
+  for (time_range& gap : gaps) gap = {gap.from_s + margin_s, gap.to_s - margin_s};
+  std::sort(gaps.begin(), gaps.end(), [](auto& a, auto& b) { return a.from_s < b.from_s; });
+  return gaps;
 }
 
 }  // namespace afesim

@@ -6,8 +6,8 @@
 
 namespace afesim {
 
-/// The few stretches in which no lane moves for far longer than in any other, less a margin at each
-/// end, in order of time.
+/// The long periods in which no lane changes, which are worth cutting from the time axis. They are
+/// sorted by time, and shortened by a margin at each end.
 std::vector<time_range> long_waits(const diagram& content);
 
 }  // namespace afesim

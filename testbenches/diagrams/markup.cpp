@@ -1,15 +1,17 @@
 #include "testbenches/diagrams/markup.hpp"
 
 #include <algorithm>
-#include <iterator>
+#include <cctype>
 
-#include <boost/locale/utf.hpp>
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/locale/encoding_utf.hpp>
 #include <fmt/core.h>
 
 namespace afesim {
 
 namespace {
 
+using boost::locale::conv::utf_to_utf;
 using utf8 = boost::locale::utf::utf_traits<char>;
 constexpr char32_t replacement = 0xfffd;
 constexpr char32_t ellipsis = 0x2026;
@@ -27,52 +29,43 @@ th, td { text-align: left; vertical-align: top }
 th { color: #666; font-weight: normal }
 svg, img { max-width: 100%; height: auto })css";
 
-std::u32string letters_of(std::string_view text) {
-  std::u32string letters;
+/// Decodes UTF-8. Each invalid byte, and each character that XML forbids, becomes U+FFFD.
+std::u32string code_points(std::string_view text) {
+  std::u32string characters;
   for (const char* next = text.data(); next != text.data() + text.size();) {
     const char* start = next;
-    const char32_t letter = utf8::decode(next, text.data() + text.size());
-    const bool is_broken = letter > 0x10ffff;
-    const bool is_allowed = letter >= ' ' && letter != 0x7f && (letter | 1) != 0xffff;
-    letters += is_allowed && !is_broken ? letter : replacement;
+    const char32_t character = utf8::decode(next, text.data() + text.size());
+    const bool is_broken = character > 0x10ffff;
+    const bool is_allowed = character >= ' ' && character != 0x7f && (character | 1) != 0xffff;
+    characters += is_allowed && !is_broken ? character : replacement;
     if (is_broken) next = start + 1;
   }
-  return letters;
+  return characters;
 }
 
-double em_of(char32_t letter, bool is_mono) {
-  const auto among = [&](std::u32string_view set) { return set.find(letter) != set.npos; };
-  if (letter > 0xff) return 1.1;
+/// A character's width, as a fraction of the font size.
+double width_em(char32_t character, bool is_mono) {
+  const auto among = [&](std::u32string_view set) { return set.find(character) != set.npos; };
+  if (character > 0xff) return 1.1;
   if (is_mono) return 0.603;
   if (among(U" .,:;'|!ijlIJ/\\-()[]frt")) return 0.42;
-  if (among(U"mwMW@%") || letter > 0xb5) return 1;
-  return (letter >= 'A' && letter <= 'Z') || among(U"=<>+#&~^") ? 0.84 : 0.64;
+  if (among(U"mwMW@%") || character > 0xb5) return 1;
+  return (character >= 'A' && character <= 'Z') || among(U"=<>+#&~^") ? 0.84 : 0.64;
 }
 
 }  // namespace
 
 std::string escaped(std::string_view text) {
-  std::string result;
-  for (const char32_t letter : letters_of(text)) {
-    if (letter == '&') {
-      result += "&amp;";
-    } else if (letter == '<') {
-      result += "&lt;";
-    } else if (letter == '>') {
-      result += "&gt;";
-    } else if (letter == '"') {
-      result += "&quot;";
-    } else {
-      utf8::encode(letter, std::back_inserter(result));
-    }
-  }
+  std::string result = printable(text);
+  boost::replace_all(result, "&", "&amp;");
+  boost::replace_all(result, "<", "&lt;");
+  boost::replace_all(result, ">", "&gt;");
+  boost::replace_all(result, "\"", "&quot;");
   return result;
 }
 
 std::string printable(std::string_view text) {
-  std::string result;
-  for (const char32_t letter : letters_of(text)) utf8::encode(letter, std::back_inserter(result));
-  return result;
+  return utf_to_utf<char>(code_points(text));
 }
 
 std::string verdict_page(std::string_view subject, bool passed, bool interrupted,
@@ -98,26 +91,24 @@ std::string verdict_page(std::string_view subject, bool passed, bool interrupted
 
 double font::width_of(std::string_view text) const {
   double ems = 0;
-  for (const char32_t letter : letters_of(text)) ems += em_of(letter, is_mono);
+  for (const char32_t character : code_points(text)) ems += width_em(character, is_mono);
   return ems * size_px;
 }
 
 std::string font::fitted(std::string_view text, double room_px, bool keep_end) const {
   if (width_of(text) <= room_px) return std::string(text);
-  std::u32string letters = letters_of(text);
-  if (keep_end) std::reverse(letters.begin(), letters.end());
+  std::u32string characters = code_points(text);
+  if (keep_end) std::reverse(characters.begin(), characters.end());
   std::size_t count = 0;
-  for (double left = room_px / size_px - em_of(ellipsis, is_mono); count < letters.size();
-       ++count) {
-    left -= em_of(letters[count], is_mono);
-    if (left < 0) break;
+  for (double remaining_em = room_px / size_px - width_em(ellipsis, is_mono);
+       count < characters.size(); ++count) {
+    remaining_em -= width_em(characters[count], is_mono);
+    if (remaining_em < 0) break;
   }
   if (count == 0) return {};
-  letters = letters.substr(0, count) + ellipsis;
-  if (keep_end) std::reverse(letters.begin(), letters.end());
-  std::string result;
-  for (const char32_t letter : letters) utf8::encode(letter, std::back_inserter(result));
-  return result;
+  characters = characters.substr(0, count) + ellipsis;
+  if (keep_end) std::reverse(characters.begin(), characters.end());
+  return utf_to_utf<char>(characters);
 }
 
 }  // namespace afesim

@@ -9,8 +9,8 @@ namespace afesim {
 
 namespace {
 
-/// Searches to the window's end that the edge counts towards.
-double locate(const diagram& content, const edge& wanted, std::size_t lane, double start_s) {
+/// The time of an edge. A positive ordinal searches forwards in the window, a negative backwards.
+double find_edge_s(const diagram& content, const edge& wanted, std::size_t lane, double start_s) {
   const double limit_s = wanted.ordinal > 0 ? content.window.to_s : content.window.from_s;
   if (const auto time_s = wanted.find(content.lanes[lane].values, start_s, limit_s)) return *time_s;
   throw input_error(fmt::format("there is no {} to measure between {} and {}; widen the window",
@@ -18,7 +18,7 @@ double locate(const diagram& content, const edge& wanted, std::size_t lane, doub
                                 quantity_text(limit_s, "s", 10)));
 }
 
-std::vector<double> rises_of(const wave& clock, double after_s, double to_s) {
+std::vector<double> rising_edges_s(const wave& clock, double after_s, double to_s) {
   std::vector<double> times_s;
   for (std::size_t i = clock.index_at(after_s) + 1; clock.time_s(i) <= to_s; ++i) {
     if (clock.bits(i) == "1") times_s.push_back(clock.time_s(i));
@@ -27,20 +27,21 @@ std::vector<double> rises_of(const wave& clock, double after_s, double to_s) {
 }
 
 bool clock_is_fast(const diagram& content, const timing_limit& row, double step_s) {
-  long lead = 0;
+  long fast_minus_slow = 0;
   for (const diagram::lane& lane : content.lanes) {
     if (!names_path(row.clock, lane.path) && lane.name != row.clock) continue;
-    const std::vector<double> rises_s = rises_of(lane.values, -endless_s, content.window.to_s);
+    const std::vector<double> rises_s =
+        rising_edges_s(lane.values, -endless_s, content.window.to_s);
     for (std::size_t i = 1; i < rises_s.size(); ++i) {
-      lead += rises_s[i] - rises_s[i - 1] + step_s / 2 < row.period_below_s ? 1 : -1;
+      fast_minus_slow += rises_s[i] - rises_s[i - 1] + step_s / 2 < row.period_below_s ? 1 : -1;
     }
   }
-  // Like the model, it gives a clock that does not show its speed the looser limits.
-  return lead >= 0;
+  // As in the model, a clock of unknown speed gets the fast mode's looser limits.
+  return fast_minus_slow >= 0;
 }
 
-bool has_edges_of(const timing_limit& row, const diagram& content, const interval& wanted,
-                  const interval_lanes& where) {
+bool edges_match(const timing_limit& row, const diagram& content, const interval& wanted,
+                 const interval_lanes& where) {
   if (row.edges.empty() || wanted.to.ordinal != 1) return false;
   const interval listed = parse_interval(row.edges);
   return listed.from.event == wanted.from.event && listed.to.event == wanted.to.event &&
@@ -48,11 +49,12 @@ bool has_edges_of(const timing_limit& row, const diagram& content, const interva
          names_path(listed.to.signal, content.lanes[where.to].path);
 }
 
-void judge(diagram::arrow& arrow, double time_s, double step_s, const timing_limit& row) {
-  // A limit such as a clock's period falls between two steps of a fine trace.
-  const double slack_s = std::min(step_s, 1e-12) / 2;
-  const bool too_short = row.min_s && time_s < *row.min_s - slack_s;
-  const bool too_long = row.max_s && time_s > *row.max_s + slack_s;
+void compare_with_limit(diagram::arrow& arrow, double time_s, double step_s,
+                        const timing_limit& row) {
+  // Allows for rounding: a limit need not be a multiple of the trace's resolution.
+  const double tolerance_s = std::min(step_s, 1e-12) / 2;
+  const bool too_short = row.min_s && time_s < *row.min_s - tolerance_s;
+  const bool too_long = row.max_s && time_s > *row.max_s + tolerance_s;
   std::vector<std::string> terms;
   if (row.min_s) terms.push_back("min " + typeset_quantity(*row.min_s, "s"));
   if (row.typical_s) terms.push_back("typ " + typeset_quantity(*row.typical_s, "s"));
@@ -70,19 +72,19 @@ void judge(diagram::arrow& arrow, double time_s, double step_s, const timing_lim
 diagram::arrow measure(const diagram& content, const interval& wanted, const interval_lanes& where,
                        double step_s, const std::vector<timing_limit>& limits) {
   diagram::arrow arrow{where.from, where.to, 0, 0, wanted.label, {}};
-  arrow.from_s = locate(content, wanted.from, where.from,
-                        wanted.from.ordinal > 0 ? content.window.from_s : content.window.to_s);
-  // Another signal may move in the same instant, but an edge is never its own successor.
+  arrow.from_s = find_edge_s(content, wanted.from, where.from,
+                             wanted.from.ordinal > 0 ? content.window.from_s : content.window.to_s);
+  // The second edge may be simultaneous with the first only if it is on another signal.
   const double onwards_s = wanted.to.ordinal > 0 ? endless_s : -endless_s;
   arrow.to_s =
-      locate(content, wanted.to, where.to,
-             where.from == where.to ? std::nextafter(arrow.from_s, onwards_s) : arrow.from_s);
+      find_edge_s(content, wanted.to, where.to,
+                  where.from == where.to ? std::nextafter(arrow.from_s, onwards_s) : arrow.from_s);
 
   if (!wanted.clock.empty()) {
     const wave& clock = content.lanes[where.clock].values;
     parse_edge(wanted.clock + ":rise").require_possible_on(clock);
     const auto [first_s, last_s] = std::minmax(arrow.from_s, arrow.to_s);
-    const std::size_t count = rises_of(clock, first_s, last_s).size();
+    const std::size_t count = rising_edges_s(clock, first_s, last_s).size();
     arrow.reading = fmt::format("{} clock{}", count, count == 1 ? "" : "s");
     return arrow;
   }
@@ -90,9 +92,9 @@ diagram::arrow measure(const diagram& content, const interval& wanted, const int
   const double time_s = std::round((arrow.to_s - arrow.from_s) / step_s) * step_s;
   arrow.reading = typeset_quantity(time_s, "s");
   for (const timing_limit& row : limits) {
-    const bool fits = row.symbol == wanted.label || has_edges_of(row, content, wanted, where);
+    const bool fits = row.symbol == wanted.label || edges_match(row, content, wanted, where);
     if (!fits || (!row.clock.empty() && !clock_is_fast(content, row, step_s))) continue;
-    judge(arrow, time_s, step_s, row);
+    compare_with_limit(arrow, time_s, step_s, row);
     break;
   }
   return arrow;

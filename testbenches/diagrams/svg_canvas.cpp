@@ -1,5 +1,6 @@
 #include "testbenches/diagrams/svg_canvas.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <cmath>
@@ -10,26 +11,26 @@ namespace afesim::svg {
 
 namespace {
 
-/// The nudge keeps a value that lies on a tie from rounding differently on another machine.
-double tenths(double px) {
+/// Rounds to 0.1 px. The small offset makes ties round the same way on every machine.
+double round_to_tenth(double px) {
   return std::round(px * 10 + 1e-3) / 10;
 }
 
-std::string with_subscript(std::string_view words) {
-  if (words.size() < 3 || std::isalpha(static_cast<unsigned char>(words[0])) == 0 ||
-      words[1] != '_') {
-    return escaped(words);
+std::string with_subscript(std::string_view content) {
+  if (content.size() < 3 || std::isalpha(static_cast<unsigned char>(content[0])) == 0 ||
+      content[1] != '_') {
+    return escaped(content);
   }
-  const std::size_t end = std::min(words.find(' '), words.size());
+  const std::size_t end = std::min(content.find(' '), content.size());
   return fmt::format(
       R"({}<tspan dy="3" font-size="85%">{}</tspan><tspan dy="-3" xml:space="preserve">{}</tspan>)",
-      words[0], escaped(words.substr(2, end - 2)), escaped(words.substr(end)));
+      content[0], escaped(content.substr(2, end - 2)), escaped(content.substr(end)));
 }
 
 }  // namespace
 
 path& path::add(char command, double x, double y) {
-  std::string point = fmt::format("{} {}", tenths(x), tenths(y));
+  std::string point = fmt::format("{} {}", round_to_tenth(x), round_to_tenth(y));
   if (point != last_point_) text_ += command + point;
   last_point_ = std::move(point);
   return *this;
@@ -60,14 +61,15 @@ void canvas::fill(const char* role, const path& shape, const std::string& paint)
 }
 
 void canvas::text(double x, double y, anchor side, const font& face, const char* paint,
-                  std::string_view words, bool subscripts) {
+                  std::string_view content, bool subscripts) {
   constexpr std::array<const char*, 3> anchors{"start", "middle", "end"};
-  if (words.empty()) return;
+  if (content.empty()) return;
   body_ += fmt::format(
       "<text x=\"{}\" y=\"{}\" text-anchor=\"{}\" font-size=\"{}\"{} fill=\"{}\">{}</text>\n",
-      tenths(x), tenths(y + 0.35 * face.size_px), anchors.at(static_cast<std::size_t>(side)),
-      face.size_px, face.is_mono ? " font-family=\"DejaVu Sans Mono,Menlo,monospace\"" : "", paint,
-      subscripts ? with_subscript(words) : escaped(words));
+      round_to_tenth(x), round_to_tenth(y + 0.35 * face.size_px),
+      anchors.at(static_cast<std::size_t>(side)), face.size_px,
+      face.is_mono ? " font-family=\"DejaVu Sans Mono,Menlo,monospace\"" : "", paint,
+      subscripts ? with_subscript(content) : escaped(content));
 }
 
 void canvas::begin(const char* role, std::string_view name) {

@@ -17,7 +17,7 @@ inline constexpr const char* fault = "#c4161c";
 
 inline constexpr font small_font{10};
 
-/// The outline of a shape, to a tenth of a pixel.
+/// SVG path data, rounded to a tenth of a pixel.
 class path {
  public:
   path& move(double x, double y) { return add('M', x, y); }
@@ -35,20 +35,20 @@ class path {
 
 enum class anchor { start, middle, end };
 
-/// Collects the elements of a picture. It styles by attributes, so that nothing leaks into a page.
+/// Collects the elements of a picture. Styles are attributes, as CSS would affect the whole page.
 class canvas {
  public:
   explicit canvas(std::string id) : id_(std::move(id)) {}
 
-  /// `role` is the element's class, for whoever restyles the picture.
+  /// `role` is the element's CSS class, for users who restyle the picture.
   void stroke(const char* role, const path& shape, const char* paint, double width_px = 1,
               bool dashed = false);
   void fill(const char* role, const path& shape, const std::string& paint);
   void hatch(const path& shape) { fill("unknown", shape, "url(#" + id_ + "-hatch)"); }
   /// `y` is the middle of the line. With `subscripts`, "t_pd" is set as t and a lowered pd.
   void text(double x, double y, anchor side, const font& face, const char* paint,
-            std::string_view words, bool subscripts = false);
-  /// A group, whose plain name is its tooltip and what a search finds.
+            std::string_view content, bool subscripts = false);
+  /// Opens a group. `name` becomes its title, which is its tooltip and can be searched for.
   void begin(const char* role, std::string_view name);
   void end() { body_ += "</g>\n"; }
 
@@ -59,7 +59,7 @@ class canvas {
   std::string body_;
 };
 
-/// 1, 2 or 5 times a power of ten, and no less than `least`.
+/// The smallest axis step of 1, 2 or 5 times a power of ten that is at least `least`.
 double round_step(double least);
 
 }  // namespace afesim::svg

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include <fmt/core.h>
-
 #include "stimuli/util/text.hpp"
 #include "testbenches/diagrams/svg_lanes.hpp"
 
@@ -18,13 +16,13 @@ constexpr double margin_px = 12;
 constexpr double lane_gap_px = 14;
 constexpr double break_px = 12;
 constexpr double row_px = 18;
-constexpr double head_px = 6;
+constexpr double arrowhead_px = 6;
 constexpr font title_font{14};
 constexpr font name_font{12, true};
 constexpr font arrow_font{11};
 
-/// The name without its mark, if it has one for "active low".
-std::optional<std::string> barred_name(const std::string& name) {
+/// If the name is marked as active low, the name without the mark, to be drawn with an overbar.
+std::optional<std::string> active_low_name(const std::string& name) {
   if (name.size() > 2 && matches("*_n", name)) return name.substr(0, name.size() - 2);
   if (name.size() > 1 && name.back() == '#') return name.substr(0, name.size() - 1);
   if (name.size() > 1 && (name.front() == '/' || name.front() == '~')) return name.substr(1);
@@ -45,8 +43,8 @@ struct placed_arrow {
 
   std::size_t lane() const { return std::min(arrow->from_lane, arrow->to_lane); }
   /// Too short for its heads, which then point inwards from outside.
-  bool is_narrow() const { return right - left < 3 * head_px; }
-  double overhang() const { return is_narrow() ? 2 * head_px : 0; }
+  bool is_narrow() const { return right - left < 3 * arrowhead_px; }
+  double overhang() const { return is_narrow() ? 2 * arrowhead_px : 0; }
   bool collides_with(const placed_arrow& other) const {
     const auto before = [](const placed_arrow& a, const placed_arrow& b) {
       return std::max(a.right + a.overhang(), a.text_right) <=
@@ -87,13 +85,13 @@ class layout {
   }
   std::string name_of(std::size_t lane) const {
     const std::string& name = content_.lanes[lane].name;
-    return name_font.fitted(barred_name(name).value_or(name), content_.width_px / 4.0, true);
+    return name_font.fitted(active_low_name(name).value_or(name), content_.width_px / 4.0, true);
   }
 
-  /// A time inside a break is in the middle of its gap.
+  /// A time inside a break maps to the middle of the gap.
   double x_of(double time_s) const {
     const auto piece = std::find_if(axis_.begin(), axis_.end() - 1,
-                                    [&](const stretch& each) { return time_s <= each.to_s; });
+                                    [&](const axis_segment& each) { return time_s <= each.to_s; });
     return time_s < piece->from_s ? piece->left - break_px / 2 : piece->x(time_s);
   }
 
@@ -118,7 +116,7 @@ class layout {
     }
   }
 
-  /// Where the other arrows' guides pass through the rows of this one.
+  /// The x of each other arrow's extension line that crosses the rows of this one.
   std::vector<double> guides_near(const placed_arrow& own) const {
     std::vector<double> places;
     for (const diagram::arrow& other : content_.arrows) {
@@ -130,26 +128,30 @@ class layout {
     return places;
   }
 
-  /// A label goes into its arrow, or beside it, or else under it; if it can, where it hides no
-  /// guide.
-  void find_label_room(placed_arrow& next, double width) const {
-    constexpr double farthest_px = 40;
+  /// Puts the label inside its arrow, or else beside it, or else under it. It prefers a place that
+  /// hides no extension line.
+  void place_label(placed_arrow& next, double width) const {
+    constexpr double max_label_distance_px = 40;
     const std::vector<double> guides = guides_near(next);
     const double centred = (next.left + next.right - width) / 2;
     const double after = next.right + next.overhang() + 1;
-    std::vector<std::pair<double, anchor>> spots;
-    if (width + 4 * head_px <= next.right - next.left) spots.emplace_back(centred, anchor::middle);
-    spots.emplace_back(after, anchor::start);
-    spots.emplace_back(next.left - next.overhang() - width - 1, anchor::end);
+    std::vector<std::pair<double, anchor>> candidates;
+    if (width + 4 * arrowhead_px <= next.right - next.left)
+      candidates.emplace_back(centred, anchor::middle);
+    candidates.emplace_back(after, anchor::start);
+    candidates.emplace_back(next.left - next.overhang() - width - 1, anchor::end);
     for (const double x : guides) {
-      if (x > after && x < after + farthest_px) spots.emplace_back(x + 1, anchor::start);
+      if (x > after && x < after + max_label_distance_px)
+        candidates.emplace_back(x + 1, anchor::start);
     }
     for (const bool may_hide : {false, true}) {
-      for (const auto& spot : spots) {
-        const auto is_hidden = [&](double x) { return x > spot.first && x < spot.first + width; };
-        if (spot.first < left() || spot.first + width > right()) continue;
+      for (const auto& candidate : candidates) {
+        const auto is_hidden = [&](double x) {
+          return x > candidate.first && x < candidate.first + width;
+        };
+        if (candidate.first < left() || candidate.first + width > right()) continue;
         if (!may_hide && std::any_of(guides.begin(), guides.end(), is_hidden)) continue;
-        std::tie(next.text_left, next.side) = spot;
+        std::tie(next.text_left, next.side) = candidate;
         return;
       }
     }
@@ -166,7 +168,7 @@ class layout {
     next.left = x_of(std::min(arrow.from_s, arrow.to_s));
     next.right = x_of(std::max(arrow.from_s, arrow.to_s));
     const double width = arrow_font.width_of(next.text) + 8;
-    find_label_room(next, width);
+    place_label(next, width);
     next.text_right = next.text_left + width;
     const auto is_in_the_way = [&](const placed_arrow& other) { return next.collides_with(other); };
     while (std::any_of(arrows_.begin(), arrows_.end(), is_in_the_way)) ++next.row;
@@ -197,14 +199,14 @@ class layout {
   }
 
   void paint_axis() {
-    constexpr double least_tick_px = 64;
-    const double step_s = round_step(least_tick_px / px_per_s_);
+    constexpr double min_tick_spacing_px = 64;
+    const double step_s = round_step(min_tick_spacing_px / px_per_s_);
     const double zero_s = origin_s();
     path grid;
     path ruler;
     double free_from = 0;
     picture_.begin("axis", "time");
-    for (const stretch& piece : axis_) {
+    for (const axis_segment& piece : axis_) {
       ruler.move(piece.left, axis_y_).line(piece.right, axis_y_);
       const double first = std::ceil((piece.from_s - zero_s) / step_s - 1e-6);
       const double ticks = (piece.to_s - zero_s) / step_s + 1e-6 - first;
@@ -245,7 +247,7 @@ class layout {
     const double y = middle_of(index);
     picture_.begin("lane", lane.is_decoded() ? lane.name : lane.path);
     picture_.text(names_right_, y, anchor::end, name_font, colour::ink, name);
-    if (barred_name(lane.name)) {
+    if (active_low_name(lane.name)) {
       const double width = name_font.width_of(name.substr(name.rfind('.') + 1));
       picture_.stroke("overbar", path().move(names_right_ - width, y - 8).line(names_right_, y - 8),
                       colour::ink);
@@ -254,12 +256,12 @@ class layout {
       picture_.text(left() - 5, tops_[index] + mark.depth_px, anchor::end, small_font,
                     colour::faint, mark.text);
     }
-    for (const stretch& piece : axis_) painters_[index].paint(picture_, piece, tops_[index]);
+    for (const axis_segment& piece : axis_) painters_[index].paint(picture_, piece, tops_[index]);
     paint_breaks(tops_[index] - 3, tops_[index] + painters_[index].height() + 3);
     picture_.end();
   }
 
-  /// They go under all labels, so that none is struck through.
+  /// Draws the arrows' extension lines. They come before the labels, so that they cross none.
   void paint_guides() {
     if (content_.fault_s) {
       const double x = x_of(*content_.fault_s);
@@ -282,7 +284,7 @@ class layout {
   void paint_arrow(const placed_arrow& each) {
     const char* paint = each.arrow->broken ? colour::fault : colour::accent;
     const double y = row_y(each.lane(), each.row);
-    const double inwards = each.is_narrow() ? -head_px : head_px;
+    const double inwards = each.is_narrow() ? -arrowhead_px : arrowhead_px;
     picture_.begin(each.arrow->broken ? "measure broken" : "measure", each.arrow->text());
     picture_.stroke(
         "shaft", path().move(each.left - each.overhang(), y).line(each.right + each.overhang(), y),
@@ -306,7 +308,7 @@ class layout {
   const diagram& content_;
   canvas picture_;
   std::vector<lane_painter> painters_;
-  std::vector<stretch> axis_;
+  std::vector<axis_segment> axis_;
   std::vector<placed_arrow> arrows_;
   std::vector<double> tops_;
   double names_right_ = 0;

@@ -1,6 +1,7 @@
 #include "testbenches/diagrams/svg_lanes.hpp"
 
 #include <array>
+#include <utility>
 
 namespace afesim::svg {
 
@@ -9,46 +10,46 @@ namespace {
 constexpr double digital_px = 20;
 constexpr double curve_px = 64;
 constexpr double slant_px = 2;
-constexpr double finest_px = 2;      // closer edges would blur into each other
-constexpr double least_hole_px = 6;  // a bus passes through X between any two words
-constexpr double largest_number = 1e100;
+constexpr double min_cell_px = 2;     // closer edges would blur into each other
+constexpr double min_unknown_px = 6;  // hides the brief X between two words of a bus
+constexpr double max_plotted = 1e100;
 constexpr font value_font{11, true};
 
-/// A stretch of a digital lane with one look.
+/// A part of a digital lane that is drawn in one style.
 struct cell {
-  enum class look { low, high, floating, nothing, unknown, busy, data, framing, fault };
+  enum class style { low, high, floating, nothing, unknown, busy, data, framing, fault };
 
   double left;
   double right;
-  look kind;
+  style kind;
   std::string text = {};
 
-  bool is_box() const { return kind >= look::unknown; }
+  bool is_box() const { return kind >= style::unknown; }
   /// From 0 at the top to 1 at the bottom.
-  double depth() const { return kind == look::high ? 0 : (kind == look::low ? 1 : 0.5); }
+  double depth() const { return kind == style::high ? 0 : (kind == style::low ? 1 : 0.5); }
   double room() const { return right - left - 2 * slant_px; }
 };
-using look = cell::look;
+using style = cell::style;
 
-/// Three or more slivers in a row become one band. `slivers` counts those at the end.
-void append(std::vector<cell>& cells, std::size_t& slivers, cell next) {
-  slivers = next.right - next.left < finest_px ? slivers + 1 : 0;
-  if (slivers == 3) cells.pop_back();
-  if (slivers >= 3) {
-    cells.back() = {cells.back().left, next.right, look::busy};
+/// Merges three or more narrow cells in a row, counted in `narrow_run`, into one busy band.
+void append(std::vector<cell>& cells, std::size_t& narrow_run, cell next) {
+  narrow_run = next.right - next.left < min_cell_px ? narrow_run + 1 : 0;
+  if (narrow_run == 3) cells.pop_back();
+  if (narrow_run >= 3) {
+    cells.back() = {cells.back().left, next.right, style::busy};
   } else {
     cells.push_back(std::move(next));
   }
 }
 
-look look_of(std::string_view bits) {
-  if (bits.find('x') != std::string_view::npos) return look::unknown;
-  if (bits.find_first_not_of('z') == std::string_view::npos) return look::floating;
-  if (bits.size() > 1) return look::data;
-  return bits == "1" ? look::high : look::low;
+style style_of(std::string_view bits) {
+  if (bits.find('x') != std::string_view::npos) return style::unknown;
+  if (is_floating(bits)) return style::floating;
+  if (bits.size() > 1) return style::data;
+  return bits == "1" ? style::high : style::low;
 }
 
-/// Leading zeros go first, and then the digits that change least often.
+/// Shortens a value to fit: it drops leading zeros first, and then the most significant digits.
 std::string fitted_value(std::string digits, double room) {
   if (value_font.width_of(digits) > room) {
     digits.erase(0, std::min(digits.find_first_not_of('0'), digits.size() - 1));
@@ -56,54 +57,54 @@ std::string fitted_value(std::string digits, double room) {
   return value_font.fitted(digits, room, true);
 }
 
-std::vector<cell> value_cells(const diagram::lane& lane, const stretch& axis) {
+std::vector<cell> value_cells(const diagram::lane& lane, const axis_segment& axis) {
   std::vector<cell> cells;
-  std::size_t slivers = 0;
+  std::size_t narrow_run = 0;
   const wave& values = lane.values;
   for (std::size_t i = values.index_at(axis.from_s); values.time_s(i) <= axis.to_s; ++i) {
-    cell next{axis.x(values.time_s(i)), axis.x(values.time_s(i + 1)), look_of(values.bits(i))};
-    if (next.kind == look::data && next.room() > 0) {
+    cell next{axis.x(values.time_s(i)), axis.x(values.time_s(i + 1)), style_of(values.bits(i))};
+    if (next.kind == style::data && next.room() > 0) {
       next.text = fitted_value(value_text(values.bits(i), lane.base), next.room());
     }
-    append(cells, slivers, std::move(next));
+    append(cells, narrow_run, std::move(next));
   }
   return cells;
 }
 
-std::vector<cell> note_cells(const diagram::lane& lane, const stretch& axis) {
-  constexpr std::array looks{look::data, look::framing, look::fault};
+std::vector<cell> note_cells(const diagram::lane& lane, const axis_segment& axis) {
+  constexpr std::array styles{style::data, style::framing, style::fault};
   std::vector<cell> cells;
-  std::size_t slivers = 0;
+  std::size_t narrow_run = 0;
   double reached = axis.left;
   for (const annotation& note : lane.notes) {
     if (note.to_s <= axis.from_s || note.from_s >= axis.to_s) continue;
     cell next{axis.x(note.from_s), axis.x(note.to_s),
-              looks.at(static_cast<std::size_t>(note.role))};
-    if (next.left > reached) append(cells, slivers, {reached, next.left, look::nothing});
+              styles.at(static_cast<std::size_t>(note.role))};
+    if (next.left > reached) append(cells, narrow_run, {reached, next.left, style::nothing});
     next.text = value_font.width_of(note.text) <= next.room()
                     ? note.text
                     : value_font.fitted(note.brief, next.room());
     reached = next.right;
-    append(cells, slivers, std::move(next));
+    append(cells, narrow_run, std::move(next));
   }
-  if (reached < axis.right) cells.push_back({reached, axis.right, look::nothing});
+  if (reached < axis.right) cells.push_back({reached, axis.right, style::nothing});
   return cells;
 }
 
-/// Each transition slants about its true time, which is where it crosses halfway.
+/// Transitions are drawn slanted, and cross mid-level at their true time.
 void paint_cells(canvas& picture, const std::vector<cell>& cells, double top) {
   const auto y = [&](double depth) { return top + depth * digital_px; };
-  const auto slant = [&](std::size_t border) {
-    if (border == 0 || border == cells.size()) return 0.0;
-    const cell& before = cells[border - 1];
-    const cell& after = cells[border];
-    if (before.kind == look::busy || after.kind == look::busy) return 0.0;
+  const auto slant = [&](std::size_t boundary) {
+    if (boundary == 0 || boundary == cells.size()) return 0.0;
+    const cell& before = cells[boundary - 1];
+    const cell& after = cells[boundary];
+    if (before.kind == style::busy || after.kind == style::busy) return 0.0;
     return std::min({slant_px, (before.right - before.left) / 4, (after.right - after.left) / 4});
   };
-  const auto crossing = [&](std::size_t border, double depth) {
-    if (border == 0 || border == cells.size()) return y(depth);
-    const cell& before = cells[border - 1];
-    const cell& after = cells[border];
+  const auto crossing = [&](std::size_t boundary, double depth) {
+    if (boundary == 0 || boundary == cells.size()) return y(depth);
+    const cell& before = cells[boundary - 1];
+    const cell& after = cells[boundary];
     return y(before.is_box() || after.is_box() ? 0.5 : (before.depth() + after.depth()) / 2);
   };
 
@@ -117,7 +118,7 @@ void paint_cells(canvas& picture, const std::vector<cell>& cells, double top) {
       shape.line(here.right - slant(i + 1), y(depth)).line(here.right, crossing(i + 1, depth));
     };
     if (!here.is_box()) {
-      trace(here.kind == look::nothing ? idle : outline, here.depth());
+      trace(here.kind == style::nothing ? idle : outline, here.depth());
       continue;
     }
     trace(outline, 0);
@@ -128,17 +129,17 @@ void paint_cells(canvas& picture, const std::vector<cell>& cells, double top) {
     inside.line(here.left + slant(i), y(1)).line(here.left, crossing(i, 1)).close();
   }
 
-  const auto inside_of = [&](look kind) { return fills.at(static_cast<std::size_t>(kind)); };
-  picture.hatch(inside_of(look::unknown));
-  picture.fill("busy", inside_of(look::busy), "#9aa3ad");
-  picture.fill("data", inside_of(look::data), "#eef4fb");
-  picture.fill("framing", inside_of(look::framing), "#f2f2f2");
-  picture.fill("fault", inside_of(look::fault), "#fbd9da");
+  const auto inside_of = [&](style kind) { return fills.at(static_cast<std::size_t>(kind)); };
+  picture.hatch(inside_of(style::unknown));
+  picture.fill("busy", inside_of(style::busy), "#9aa3ad");
+  picture.fill("data", inside_of(style::data), "#eef4fb");
+  picture.fill("framing", inside_of(style::framing), "#f2f2f2");
+  picture.fill("fault", inside_of(style::fault), "#fbd9da");
   picture.stroke("idle", idle, "#bbb");
   picture.stroke("wave", outline, colour::ink, 1.2);
   for (const cell& each : cells) {
     // A flat line alone does not show that it is at mid-level.
-    if (each.kind == look::floating && each.room() > 2 * small_font.width_of("Hi-Z")) {
+    if (each.kind == style::floating && each.room() > 2 * small_font.width_of("Hi-Z")) {
       picture.text((each.left + each.right) / 2, y(0.15), anchor::middle, small_font, colour::faint,
                    "Hi-Z");
     }
@@ -148,7 +149,7 @@ void paint_cells(canvas& picture, const std::vector<cell>& cells, double top) {
 }
 
 /// A polyline that keeps only the first, lowest, highest and last point of each half pixel.
-class thinned_line {
+class decimated_line {
  public:
   void add(double x, double y) {
     if (!column_.empty() && x - column_.front().x >= 0.5) flush();
@@ -157,9 +158,9 @@ class thinned_line {
     if (y > column_[2].y) column_[2] = {x, y};
     column_[3] = {x, y};
   }
-  void lift() {
+  void pen_up() {
     flush();
-    is_down_ = false;
+    pen_is_down_ = false;
   }
 
   path shape;
@@ -173,13 +174,13 @@ class thinned_line {
   void flush() {
     if (!column_.empty() && column_[1].x > column_[2].x) std::swap(column_[1], column_[2]);
     for (const point& each : column_) {
-      std::exchange(is_down_, true) ? shape.line(each.x, each.y) : shape.move(each.x, each.y);
+      std::exchange(pen_is_down_, true) ? shape.line(each.x, each.y) : shape.move(each.x, each.y);
     }
     column_.clear();
   }
 
   std::vector<point> column_;
-  bool is_down_ = false;
+  bool pen_is_down_ = false;
 };
 
 }  // namespace
@@ -198,25 +199,25 @@ double lane_painter::height() const {
   return lane_.shape == curve::none ? digital_px : curve_px;
 }
 
-/// The curve between one value and the next; NaN where it has no place on a scale.
+/// The curve's value between one sample and the next; NaN if it is unknown or too large to plot.
 double lane_painter::curve_at(std::size_t index, double time_s) const {
   const wave& values = lane_.values;
   const auto number = [&](std::size_t i) {
     const double value = i < values.size() ? number_at(values, i) : unknown_real;
-    return std::abs(value) < largest_number ? value : unknown_real;
+    return std::abs(value) < max_plotted ? value : unknown_real;
   };
   const double start_s = values.time_s(index);
   if (lane_.shape == curve::steps || index == 0 || std::isnan(number(index + 1))) {
     return number(index);
   }
-  const double share = (time_s - start_s) / (values.time_s(index + 1) - start_s);
-  return number(index) + share * (number(index + 1) - number(index));
+  const double fraction = (time_s - start_s) / (values.time_s(index + 1) - start_s);
+  return number(index) + fraction * (number(index + 1) - number(index));
 }
 
 void lane_painter::choose_scale(const std::vector<time_range>& shown) {
   const wave& values = lane_.values;
-  double least = largest_number;
-  double most = -largest_number;
+  double least = max_plotted;
+  double most = -max_plotted;
   for (const auto& [from_s, to_s] : shown) {
     for (std::size_t i = values.index_at(from_s); values.time_s(i) < to_s; ++i) {
       for (const double time_s : {values.time_s(i), values.time_s(i + 1)}) {
@@ -227,7 +228,7 @@ void lane_painter::choose_scale(const std::vector<time_range>& shown) {
     }
   }
   if (least > most) return;
-  if (most - least <= 1e-6 * std::abs(most) + 1 / largest_number) {
+  if (most - least <= 1e-6 * std::abs(most) + 1 / max_plotted) {
     low_ = least - std::abs(least) - 1;
     high_ = least + std::abs(least) + 1;
     marks_.push_back({curve_px / 2, typeset_quantity(least, lane_.unit)});
@@ -235,7 +236,7 @@ void lane_painter::choose_scale(const std::vector<time_range>& shown) {
   }
   double step = round_step((most - least) / 5);
   if (!values.is_real()) step = std::max(step, 1.0);
-  // A round value just outside the curve is worth the room.
+  // The scale extends to a round value that lies just outside the curve's range.
   const double first = std::ceil(least / step - 0.1);
   const int count = static_cast<int>(std::floor(most / step + 0.1) - first);
   low_ = std::min(least, first * step);
@@ -247,7 +248,7 @@ void lane_painter::choose_scale(const std::vector<time_range>& shown) {
   }
 }
 
-void lane_painter::paint_curve(canvas& picture, const stretch& axis, double top) const {
+void lane_painter::paint_curve(canvas& picture, const axis_segment& axis, double top) const {
   path grid;
   for (const scale_mark& mark : marks_) {
     grid.move(axis.left, top + mark.depth_px).line(axis.right, top + mark.depth_px);
@@ -255,7 +256,7 @@ void lane_painter::paint_curve(canvas& picture, const stretch& axis, double top)
   picture.stroke("grid", grid, colour::grid);
 
   const wave& values = lane_.values;
-  thinned_line line;
+  decimated_line line;
   path unknown;
   for (std::size_t i = values.index_at(axis.from_s); values.time_s(i) < axis.to_s; ++i) {
     const double from_s = std::max(values.time_s(i), axis.from_s);
@@ -264,17 +265,17 @@ void lane_painter::paint_curve(canvas& picture, const stretch& axis, double top)
       for (const double time_s : {from_s, to_s}) {
         line.add(axis.x(time_s), top + curve_px * (high_ - curve_at(i, time_s)) / (high_ - low_));
       }
-    } else if (axis.x(to_s) - axis.x(from_s) >= least_hole_px) {
-      line.lift();
+    } else if (axis.x(to_s) - axis.x(from_s) >= min_unknown_px) {
+      line.pen_up();
       unknown.box(axis.x(from_s), top, axis.x(to_s), top + curve_px);
     }
   }
-  line.lift();
+  line.pen_up();
   picture.hatch(unknown);
   picture.stroke("curve", line.shape, colour::ink, 1.2);
 }
 
-void lane_painter::paint(canvas& picture, const stretch& axis, double top) const {
+void lane_painter::paint(canvas& picture, const axis_segment& axis, double top) const {
   if (lane_.shape != curve::none) {
     paint_curve(picture, axis, top);
   } else {

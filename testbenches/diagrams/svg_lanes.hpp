@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -8,8 +9,8 @@
 
 namespace afesim::svg {
 
-/// An unbroken stretch of the time axis.
-struct stretch {
+/// A part of the time axis between two breaks, with its place in pixels.
+struct axis_segment {
   double from_s = 0;
   double to_s = 0;
   double left = 0;
@@ -20,7 +21,7 @@ struct stretch {
   }
 };
 
-/// Draws one lane's values. However many there are, it makes a few shapes for each pixel at most.
+/// Draws one lane's values. The output is at most a few shapes for each pixel of width.
 class lane_painter {
  public:
   struct scale_mark {
@@ -33,12 +34,12 @@ class lane_painter {
   double height() const;
   /// A curve's scale, or a bus's radix.
   const std::vector<scale_mark>& marks() const { return marks_; }
-  void paint(canvas& picture, const stretch& axis, double top) const;
+  void paint(canvas& picture, const axis_segment& axis, double top) const;
 
  private:
   void choose_scale(const std::vector<time_range>& shown);
   double curve_at(std::size_t index, double time_s) const;
-  void paint_curve(canvas& picture, const stretch& axis, double top) const;
+  void paint_curve(canvas& picture, const axis_segment& axis, double top) const;
 
   const diagram::lane& lane_;
   std::vector<scale_mark> marks_;

@@ -13,7 +13,12 @@ namespace afesim {
 inline constexpr double endless_s = std::numeric_limits<double>::infinity();
 inline constexpr double unknown_real = std::numeric_limits<double>::quiet_NaN();
 
-/// One signal's values in order of time. The first has always been there, and is not a change.
+/// Whether every bit is z.
+inline bool is_floating(std::string_view bits) {
+  return bits.find_first_not_of('z') == std::string_view::npos;
+}
+
+/// One signal's values in order of time. Index 0 is the initial value, at minus infinity.
 class wave {
  public:
   /// A width of 0 makes a real.
@@ -25,7 +30,7 @@ class wave {
   bool is_real() const { return width_ == 0; }
   std::size_t size() const { return times_s_.size(); }
 
-  /// Past the last value, it is endless.
+  /// Infinite for an index past the last value.
   double time_s(std::size_t index) const {
     if (index >= size()) return endless_s;
     return times_s_[index];
@@ -37,13 +42,14 @@ class wave {
                      : bits(index).find_first_of("xz") == std::string_view::npos;
   }
 
-  /// The value that holds at a time, after any change at that very time.
+  /// The index of the value at a time, including a change at exactly that time.
   std::size_t index_at(double time_s) const {
     const auto later = std::upper_bound(times_s_.begin() + 1, times_s_.end(), time_s);
     return static_cast<std::size_t>(later - times_s_.begin()) - 1;
   }
 
-  /// Of several values at one time the last counts. A real may repeat, as a corner of a curve.
+  /// Appends a value, replacing any other at the same time. Repeated bits are dropped, but a
+  /// repeated real is kept, as it is a breakpoint of a curve.
   void set(double time_s, std::string_view new_bits, double new_real) {
     if (times_s_.back() == time_s) erase(size() - 1, 1);
     if (is_real() || times_s_.empty() || bits(size() - 1) != new_bits) {
@@ -51,7 +57,7 @@ class wave {
     }
   }
 
-  /// Forgets the oldest values in batches, so that at least `count` stay.
+  /// Drops the oldest values in batches, so that at least `count` stay.
   void keep_last(std::size_t count) {
     if (size() < 2 * count + 64) return;
     erase(0, size() - count);
@@ -83,7 +89,7 @@ class wave {
 
 enum class radix { hex, dec, signed_dec, oct, bin };
 
-/// Bits of 0, 1, x and z as a number. A digit with an open bit is X or Z.
+/// Formats bits of 0, 1, x and z as a number. A digit with an x or z bit is X or Z.
 std::string value_text(std::string_view bits, radix base);
 
 /// A real's value, or a bus's as an unsigned number; NaN if it has none.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <boost/algorithm/string/replace.hpp>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -14,16 +15,16 @@ namespace {
 
 using json = nlohmann::ordered_json;
 
-constexpr std::size_t most_even_columns = 100;
-constexpr std::size_t most_columns = 500;
+constexpr std::size_t max_uniform_columns = 100;
+constexpr std::size_t max_columns = 500;
 
 struct grid {
   std::vector<double> starts_s;
-  double slack_s = 0;
+  double tolerance_s = 0;
   std::string caption;
 
   std::size_t column_of(double time_s) const {
-    const auto later = std::upper_bound(starts_s.begin() + 1, starts_s.end(), time_s + slack_s);
+    const auto later = std::upper_bound(starts_s.begin() + 1, starts_s.end(), time_s + tolerance_s);
     return static_cast<std::size_t>(later - starts_s.begin()) - 1;
   }
 };
@@ -52,7 +53,7 @@ std::vector<double> event_times(const diagram& content) {
   return times_s;
 }
 
-grid even_grid(const time_range& window, std::size_t columns, const char* remark) {
+grid uniform_grid(const time_range& window, std::size_t columns, const char* remark) {
   const double step_s = (window.to_s - window.from_s) / static_cast<double>(columns);
   grid result{{}, step_s / 1e6, "a step is " + typeset_quantity(step_s, "s") + remark};
   for (std::size_t i = 0; i < columns; ++i) {
@@ -63,33 +64,32 @@ grid even_grid(const time_range& window, std::size_t columns, const char* remark
 
 grid choose_grid(const diagram& content) {
   const std::vector<double> events_s = event_times(content);
-  if (events_s.size() > most_columns) {
-    return even_grid(content.window, most_even_columns, "; x stands for several changes");
+  if (events_s.size() > max_columns) {
+    return uniform_grid(content.window, max_uniform_columns, "; x stands for several changes");
   }
-  for (std::size_t columns = 1; columns <= most_even_columns && content.breaks.empty(); ++columns) {
-    grid even = even_grid(content.window, columns, "");
+  for (std::size_t columns = 1; columns <= max_uniform_columns && content.breaks.empty();
+       ++columns) {
+    grid uniform = uniform_grid(content.window, columns, "");
     const auto is_on_grid = [&](double time_s) {
-      return time_s - even.starts_s[even.column_of(time_s)] <= even.slack_s;
+      return time_s - uniform.starts_s[uniform.column_of(time_s)] <= uniform.tolerance_s;
     };
-    if (std::all_of(events_s.begin(), events_s.end(), is_on_grid)) return even;
+    if (std::all_of(events_s.begin(), events_s.end(), is_on_grid)) return uniform;
   }
   return {events_s, 0, "a step for each change, not to scale"};
 }
 
 /// WaveDrom takes <b> and the like for markup; a word joiner after the bracket stops that.
-std::string plain(const std::string& text) {
-  std::string result;
-  for (const char letter : text) {
-    const bool is_control = static_cast<unsigned char>(letter) < ' ';
-    result += is_control ? " " : (letter == '<' ? "<\u2060" : std::string(1, letter));
-  }
-  return result;
+std::string without_markup(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  return boost::replace_all_copy(text, "<", "<\u2060");
 }
 
+/// WaveDrom's term for one column of one lane.
 struct brick {
   char symbol;
   std::string text = {};
-  std::size_t source = 0;  ///< tells equal neighbours apart
+  std::size_t source = 0;  ///< keeps equal annotations in a row from merging
 
   bool operator==(const brick& other) const {
     return symbol == other.symbol && text == other.text && source == other.source;
@@ -104,7 +104,7 @@ brick value_brick(const diagram::lane& lane, std::size_t index) {
   }
   const std::string_view bits = values.bits(index);
   if (bits.find('x') != std::string_view::npos) return {'x'};
-  if (bits.find_first_not_of('z') == std::string_view::npos) return {'z'};
+  if (is_floating(bits)) return {'z'};
   return bits.size() == 1 ? brick{bits[0]} : brick{'=', value_text(bits, lane.base)};
 }
 
@@ -136,8 +136,9 @@ std::vector<brick> bricks_of(const diagram::lane& lane, const diagram& content,
        ++i) {
     const annotation& note = lane.notes[i];
     change(note.from_s, {'=', note.brief, i});
-    const bool runs_on = i + 1 < lane.notes.size() && lane.notes[i + 1].from_s == note.to_s;
-    if (!runs_on && note.to_s < content.window.to_s) change(note.to_s, {'z'});
+    const bool next_is_adjacent =
+        i + 1 < lane.notes.size() && lane.notes[i + 1].from_s == note.to_s;
+    if (!next_is_adjacent && note.to_s < content.window.to_s) change(note.to_s, {'z'});
   }
   while (++reached < bricks.size()) bricks[reached] = held;
   return bricks;
@@ -149,17 +150,17 @@ json signal_of(const diagram::lane& lane, const diagram& content, const grid& co
   json data = json::array();
   for (std::size_t i = 0; i < bricks.size(); ++i) {
     symbols += i > 0 && bricks[i] == bricks[i - 1] ? '.' : bricks[i].symbol;
-    if (symbols.back() == '=') data.push_back(plain(bricks[i].text));
+    if (symbols.back() == '=') data.push_back(without_markup(bricks[i].text));
   }
   for (auto gap = content.breaks.rbegin(); gap != content.breaks.rend(); ++gap) {
     symbols.insert(columns.column_of(gap->to_s), "|");
   }
-  json signal{{"name", plain(lane.name)}, {"wave", symbols}};
+  json signal{{"name", without_markup(lane.name)}, {"wave", symbols}};
   if (!data.empty()) signal["data"] = data;
   return signal;
 }
 
-/// A node in upper case has no visible label.
+/// Adds the arrows' nodes to `signals`, in upper case, which WaveDrom does not label.
 json arrows_of(const diagram& content, const grid& columns, json& signals) {
   std::map<std::pair<std::size_t, std::size_t>, char> nodes;
   const auto node_at = [&](std::size_t lane, double time_s) {
@@ -178,7 +179,7 @@ json arrows_of(const diagram& content, const grid& columns, json& signals) {
   for (const diagram::arrow& each : content.arrows) {
     const char from = node_at(each.from_lane, each.from_s);
     const char to = node_at(each.to_lane, each.to_s);
-    arrows.push_back(fmt::format("{}<->{} {}", from, to, plain(each.text())));
+    arrows.push_back(fmt::format("{}<->{} {}", from, to, without_markup(each.text())));
   }
   return arrows;
 }
@@ -194,7 +195,7 @@ std::string diagram_wavejson(const diagram& content) {
   const json arrows = arrows_of(content, columns, signals);
   json all{{"signal", signals}};
   if (!arrows.empty()) all["edge"] = arrows;
-  if (!content.title.empty()) all["head"]["text"] = plain(content.title);
+  if (!content.title.empty()) all["head"]["text"] = without_markup(content.title);
   all["foot"]["text"] =
       fmt::format("from {}; {}", typeset_quantity(content.window.from_s, "s", 10), columns.caption);
   return all.dump(2, ' ', false, json::error_handler_t::replace) + "\n";

@@ -2,7 +2,6 @@
 
 // The arithmetic of a converter test, after IEEE 1241. Nothing here knows a chip or the kernel.
 
-#include <cstddef>
 #include <vector>
 
 namespace afesim {

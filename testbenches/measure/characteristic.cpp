@@ -3,45 +3,27 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include <fmt/core.h>
 
 #include "stimuli/util/quantity.hpp"
-#include "stimuli/util/text.hpp"
 
 namespace afesim {
 
 namespace {
 
-std::string stock_reason(const std::string& name) {
-  static const std::map<std::string, std::string> reasons{
-      {"supply", "there are no supply pins"},
-      {"power", "there are no supply pins; a run estimates power from the typical figures"},
-      {"levels", "digital pins carry logic values, not volts"},
-      {"loading", "pins have no current, impedance or capacitance"},
-      {"edges", "digital edges take no time"}};
-  return reasons.at(name);
+int decimals_in(const cell& figure) {
+  const std::string text = text_of(figure);
+  const std::size_t point = text.find('.');
+  return point == std::string::npos ? 0 : static_cast<int>(text.size() - point - 1);
 }
 
-characteristic row_from(const std::vector<std::string>& cells) {
-  using treatment = characteristic::treatment;
-  static const std::map<std::string, treatment> treatments{{"measure", treatment::measure},
-                                                           {"compare", treatment::compare},
-                                                           {"check", treatment::check},
-                                                           {"omit", treatment::omit}};
-  std::vector<std::string> words = split(cells.at(8), " ");
-  words.resize(3);
-  characteristic row{cells[1], cells[2], cells[3],   cells[4],
-                     cells[5], cells[6], cells[7],   treatments.at(words[0]),
-                     words[1], words[2], cells.at(9)};
-  if (row.how == treatment::omit && !row.subject.empty()) row.note = stock_reason(row.subject);
-  return row;
-}
-
-int decimals_in(const std::string& cell) {
-  const std::size_t point = cell.find('.');
-  return point == std::string::npos ? 0 : static_cast<int>(cell.size() - point - 1);
+std::string rounded(const sheet_row& row, double reading) {
+  const double size = std::abs(reading);
+  const int for_three_digits = size >= 99.95 ? 0 : size >= 9.995 ? 1 : size >= 0.9995 ? 2 : 3;
+  const int decimals = std::max(
+      {for_three_digits, decimals_in(row.min), decimals_in(row.typ), decimals_in(row.max)});
+  return fmt::format("{:.{}f}", size < 0.0005 ? 0 : reading, decimals);
 }
 
 }  // namespace
@@ -62,58 +44,39 @@ const char* name_of(corner_mode corner) {
   return names.at(static_cast<std::size_t>(corner));
 }
 
-std::optional<double> number_in(const std::string& cell) {
-  constexpr std::string_view either_sign = "±";
-  const std::string digits = cell.substr(cell.rfind(either_sign, 0) == 0 ? either_sign.size() : 0);
-  if (digits.empty() || digits.find_first_not_of("+-.0123456789") != std::string::npos) return {};
-  return parse_quantity(digits, "");
+std::string text_of(const cell& figure) {
+  if (!figure.has_number) return std::string(figure.text);
+  return fmt::format("{}{:g}{}", figure.text, figure.value, figure.point_0 ? ".0" : "");
 }
 
-std::string characteristic::text_of(double reading) const {
-  const double size = std::abs(reading);
-  const int for_three_digits = size >= 99.95 ? 0 : size >= 9.995 ? 1 : size >= 0.9995 ? 2 : 3;
-  const int decimals =
-      std::max({for_three_digits, decimals_in(min), decimals_in(typ), decimals_in(max)});
-  return fmt::format("{:.{}f}", size < 0.0005 ? 0 : reading, decimals);
+std::string text_of(const tolerance& within) {
+  return within.amount == 0 ? ""
+                            : fmt::format("{:g}{}", within.amount, within.is_percent ? "%" : "");
 }
 
-std::string characteristic::text_of(const std::optional<spread>& readings) const {
+std::string reading_text(const sheet_row& row, const std::optional<spread>& readings) {
   if (!readings || !std::isfinite(readings->high - readings->low)) return "no reading";
-  const std::string low = text_of(readings->low), high = text_of(readings->high);
+  const std::string low = rounded(row, readings->low), high = rounded(row, readings->high);
   return low == high ? low : low + " to " + high;
 }
 
-verdict characteristic::judge(const std::optional<spread>& readings, corner_mode corner) const {
+verdict judge_reading(const sheet_row& row, const std::optional<spread>& readings,
+                      corner_mode corner) {
   if (!readings || !std::isfinite(readings->high - readings->low)) return verdict::failure;
-  const double low = parse_quantity(text_of(readings->low), "");
-  const double high = parse_quantity(text_of(readings->high), "");
-  if (low < number_in(min).value_or(low) || high > number_in(max).value_or(high)) {
+  const double low = parse_quantity(rounded(row, readings->low), "");
+  const double high = parse_quantity(rounded(row, readings->high), "");
+  if ((row.min.is_plain_number() && low < row.min.value) ||
+      (row.max.is_plain_number() && high > row.max.value)) {
     return verdict::failure;
   }
-  if (corner != corner_mode::typical || tolerance.empty()) {
-    return min.empty() && max.empty() ? verdict::none : verdict::pass;
+  const auto [amount, is_percent] = row.use.within;
+  if (corner != corner_mode::typical || amount == 0) {
+    return row.min.is_empty() && row.max.is_empty() ? verdict::none : verdict::pass;
   }
-  const double typical = number_in(typ).value();
-  const double amount = number_in(split(tolerance, "%").front()).value();
-  const double margin = tolerance.back() == '%' ? std::abs(typical) * amount / 100 : amount;
+  const double typical = row.typ.value;
+  const double margin = is_percent ? std::abs(typical) * amount / 100 : amount;
   if (low >= typical - margin && high <= typical + margin) return verdict::pass;
-  return how == treatment::compare ? verdict::miss : verdict::failure;
-}
-
-std::vector<characteristic> read_characteristics(std::string_view table, char part) {
-  std::vector<characteristic> rows;
-  for (const std::string& line : split(table, "\n")) {
-    std::vector<std::string> cells;
-    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
-      end = line.find('|', start);
-      cells.emplace_back(trimmed(std::string_view(line).substr(start, end - start)));
-    }
-    cells.resize(10);
-    if (cells[0].empty() || cells[0].find(part) != std::string::npos) {
-      rows.push_back(row_from(cells));
-    }
-  }
-  return rows;
+  return row.use.how == treatment::kind::compare ? verdict::miss : verdict::failure;
 }
 
 }  // namespace afesim

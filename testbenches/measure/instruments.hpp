@@ -12,6 +12,7 @@
 #include "afesim/waveform.hpp"
 
 #include "models/blocks/pole.hpp"
+#include "models/core/bisect.hpp"
 #include "models/core/checker.hpp"
 #include "models/core/process.hpp"
 #include "testbenches/measure/analysis.hpp"
@@ -176,15 +177,13 @@ inline output_window watch_outputs(const sc_core::sc_event& edge, const sc_core:
 template <class Condition>
 double last_where(Condition holds, double low, double high) {
   if (!holds(low) || holds(high)) return NAN;
-  for (int round = 0; round < 12; ++round) {
-    const double middle = (low + high) / 2;
-    (holds(middle) ? low : high) = middle;
-  }
-  return (low + high) / 2;
+  const auto [from, to] = bisect(holds, low, high, 12);
+  return (from + to) / 2;
 }
 
 /// Where a falling response, given in dB against frequency, passes a level. It halves the interval
-/// on a logarithmic scale, and ends on a straight line.
+/// on a logarithmic scale, and ends on a straight line. Boost's root finders keep no readings, so
+/// that line would cost them two more measurements, where there are eight in all.
 template <class Response>
 double frequency_at(double level_db, double low_hz, double high_hz, Response response_db) {
   series ends{{low_hz, high_hz}, {response_db(low_hz), response_db(high_hz)}};

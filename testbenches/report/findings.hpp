@@ -1,27 +1,32 @@
 #pragma once
 
-// What `afesim characterise` found, and the forms in which it says so.
+// The results of `afesim characterise`, and their output as text, JSON, HTML and Markdown.
 
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "models/core/description.hpp"
 #include "testbenches/measure/lab.hpp"
 
 namespace afesim {
 
-struct findings : data_sheet {
+struct findings {
+  findings(const part_description& measured, corner_mode in_corner, std::uint64_t of_seed);
+
   std::string part;
-  corner_mode corner = corner_mode::typical;
-  std::uint64_t seed = 1;
+  std::string source;
+  std::vector<sheet_row> rows;
+  corner_mode corner;
+  std::uint64_t seed;
   std::vector<std::optional<spread>> readings;  ///< one for each row
   std::vector<plot> plots;
   bool interrupted = false;
 
-  /// `none` for a row that is not measured, and for all if some readings may be missing.
+  /// `none` for a row that is not measured, and for every row of an interrupted run.
   verdict verdict_of(std::size_t row) const {
-    return rows[row].is_measured() && !interrupted ? rows[row].judge(readings[row], corner)
+    return rows[row].is_measured() && !interrupted ? judge_reading(rows[row], readings[row], corner)
                                                    : verdict::none;
   }
   std::size_t count(verdict wanted) const {
@@ -36,9 +41,7 @@ struct findings : data_sheet {
 using cells = std::vector<std::string>;
 inline const cells sheet_headings{"symbol", "parameter", "conditions", "min", "typ", "max", "unit"};
 
-inline cells sheet_cells(const characteristic& row) {
-  return {row.symbol, row.parameter, row.conditions, row.min, row.typ, row.max, row.unit};
-}
+cells sheet_cells(const sheet_row& row);
 inline cells with(cells first, const cells& more) {
   first.insert(first.end(), more.begin(), more.end());
   return first;

@@ -23,7 +23,7 @@ tr.miss { background: #fff6dd }
 tr.fail { background: #fdeced }
 )css";
 
-/// Maps values to pixels, between round ends.
+/// Maps values to pixels. The range is widened to whole ticks.
 struct axis {
   double low = HUGE_VAL, high = -HUGE_VAL, step = 1;
   double from_px, to_px;
@@ -43,7 +43,7 @@ struct axis {
   double px(double value) const {
     return from_px + (to_px - from_px) * (value - low) / (high - low);
   }
-  record marks() const {
+  record tick_values() const {
     record all;
     for (long i = std::lround(low / step); i <= std::lround(high / step); ++i) {
       all.push_back(static_cast<double>(i) * step);
@@ -54,23 +54,23 @@ struct axis {
 
 std::string plot_svg(const plot& content, std::size_t number) {
   constexpr double width = 540, height = 250, left = 56, right = 520, top = 44, bottom = 210;
-  const axis across(content.points.x, left, right), up(content.points.y, bottom, top);
+  const axis x_axis(content.points.x, left, right), y_axis(content.points.y, bottom, top);
   svg::canvas picture(fmt::format("p{}", number));
   const auto label = [&](double x, double y, svg::anchor side, const std::string& words) {
     picture.text(x, y, side, svg::small_font, svg::colour::faint, words);
   };
   svg::path grid, line;
-  for (const double mark : across.marks()) {
-    grid.move(across.px(mark), top).line(across.px(mark), bottom);
-    label(across.px(mark), bottom + 11, svg::anchor::middle, fmt::format("{:g}", mark));
+  for (const double tick : x_axis.tick_values()) {
+    grid.move(x_axis.px(tick), top).line(x_axis.px(tick), bottom);
+    label(x_axis.px(tick), bottom + 11, svg::anchor::middle, fmt::format("{:g}", tick));
   }
-  for (const double mark : up.marks()) {
-    grid.move(left, up.px(mark)).line(right, up.px(mark));
-    label(left - 6, up.px(mark), svg::anchor::end, fmt::format("{:g}", mark));
+  for (const double tick : y_axis.tick_values()) {
+    grid.move(left, y_axis.px(tick)).line(right, y_axis.px(tick));
+    label(left - 6, y_axis.px(tick), svg::anchor::end, fmt::format("{:g}", tick));
   }
   for (std::size_t i = 0; i < content.points.x.size(); ++i) {
     if (!std::isfinite(content.points.y[i])) continue;
-    const double x = across.px(content.points.x[i]), y = up.px(content.points.y[i]);
+    const double x = x_axis.px(content.points.x[i]), y = y_axis.px(content.points.y[i]);
     line.text().empty() ? line.move(x, y) : line.line(x, y);
   }
   picture.stroke("grid", grid, svg::colour::grid);
@@ -92,12 +92,13 @@ std::string table_row(const char* tag, const cells& row, const std::string& role
 std::string findings_html(const findings& found) {
   std::string table = table_row("th", with(sheet_headings, {"measured", "verdict", "note"}));
   for (std::size_t i = 0; i < found.rows.size(); ++i) {
-    const characteristic& row = found.rows[i];
+    const sheet_row& row = found.rows[i];
     if (!row.is_measured()) continue;
     const verdict judged = found.verdict_of(i);
-    table += table_row(
-        "td", with(sheet_cells(row), {row.text_of(found.readings[i]), name_of(judged), row.note}),
-        judged > verdict::pass ? lower_case(name_of(judged)) : "");
+    table += table_row("td",
+                       with(sheet_cells(row), {reading_text(row, found.readings[i]),
+                                               name_of(judged), std::string(row.use.note)}),
+                       judged > verdict::pass ? lower_case(name_of(judged)) : "");
   }
   std::string plots;
   for (std::size_t i = 0; i < found.plots.size(); ++i) plots += plot_svg(found.plots[i], i);

@@ -4,28 +4,30 @@
 #include <type_traits>
 
 #include "afesim/pins.hpp"
-#include "afesim/waveform.hpp"
 
 #include "models/core/process.hpp"
 #include "models/core/timebase.hpp"
 #include "models/core/write_tap.hpp"
+#include "testbenches/trace/channels.hpp"
 
 namespace afesim {
 
 namespace {
 
-// In changes of one signal. An I²C violation is reported only at the end of its transfer.
-constexpr std::size_t opening = 1 << 14;
-constexpr std::size_t before_a_report = 1 << 12;
-constexpr std::size_t after_a_report = 1 << 9;
-constexpr std::size_t most_writes = 2000;
+// How many changes of each signal are kept. The history before a report is long because an I²C
+// violation is reported only at the end of its transfer.
+constexpr std::size_t changes_at_start = 1 << 14;
+constexpr std::size_t changes_before_report = 1 << 12;
+constexpr std::size_t changes_after_report = 1 << 9;
+constexpr std::size_t max_logged_writes = 2000;
 
 }  // namespace
 
 void recorder::track::add(double value) {
-  if (changes.size() >= kept + 2 * before_a_report) {
+  if (changes.size() >= kept + 2 * changes_before_report) {
     changes[kept].value = unknown_real;
-    changes.erase(changes.begin() + static_cast<long>(kept) + 1, changes.end() - before_a_report);
+    changes.erase(changes.begin() + static_cast<long>(kept) + 1,
+                  changes.end() - changes_before_report);
   }
   changes.push_back({timebase::now(), value});
 }
@@ -43,7 +45,7 @@ recorder::recorder(const sc_core::sc_module_name& name,
       if (!listen_for_writes(*object->get_parent_object(), chips_.back())) chips_.pop_back();
     }
     if (std::count(names.begin(), names.end(), path.substr(dot + 1)) != 0) {
-      tracks_.push_back({path, object, opening});
+      tracks_.push_back({path, object, changes_at_start});
     }
   }
 }
@@ -51,7 +53,7 @@ recorder::recorder(const sc_core::sc_module_name& name,
 bool recorder::listen_for_writes(sc_core::sc_object& parent, chip_log& log) {
   if (auto* tap = dynamic_cast<write_tap*>(&parent)) {
     tap->listener = [&log](unsigned address, unsigned value) {
-      if (log.writes.size() < most_writes)
+      if (log.writes.size() < max_logged_writes)
         log.writes.push_back({timebase().now_s(), address, value});
       ++log.write_count;
     };
@@ -63,45 +65,39 @@ bool recorder::listen_for_writes(sc_core::sc_object& parent, chip_log& log) {
 }
 
 template <class T>
-bool recorder::follow(track& into, sc_core::sc_interface* channel) {
+bool recorder::follow(track& target, sc_core::sc_interface* channel) {
   const auto* signal = dynamic_cast<const sc_core::sc_signal_in_if<T>*>(channel);
   if (signal == nullptr) return false;
-  into.is_real = !std::is_same_v<T, bool>;
+  target.is_real = !std::is_same_v<T, bool>;
   method(
       sc_core::sc_gen_unique_name("record"), {signal->value_changed_event()},
-      [&into, signal] { into.add(signal->read()); }, first_run::at_start);
+      [&target, signal] { target.add(signal->read()); }, first_run::at_start);
   return true;
 }
 
-/// Its corners would cost events for every pixel, so it is followed only after a report.
-bool recorder::follow_waveform(track& into, sc_core::sc_interface* channel) {
+/// A waveform would cost events for every pixel, so it is recorded only after a report.
+bool recorder::follow_waveform(track& target, sc_core::sc_interface* channel) {
   const auto* source = dynamic_cast<const waveform_signal*>(channel);
   if (source == nullptr) return false;
-  into.kept = 0;
-  method(sc_core::sc_gen_unique_name("record"), {reported_}, [&into, source, time = timebase()] {
-    if (into.changes.size() >= into.kept) return into.add(unknown_real);
-    const waveform::piece piece = source->wave().piece_at(time.now_s());
-    into.add(piece.volts_at(time.now_s()));
-    const ticks corner = time.first_at_or_after(piece.end_s);
-    if (corner != never)
-      sc_core::next_trigger(sc_core::sc_time::from_value(corner - timebase::now()));
+  target.kept = 0;
+  method(sc_core::sc_gen_unique_name("record"), {reported_}, [&target, source, time = timebase()] {
+    if (target.changes.size() >= target.kept) return target.add(unknown_real);
+    target.add(sample_until_breakpoint(*source, time));
   });
   return true;
 }
 
 void recorder::end_of_elaboration() {
   for (track& each : tracks_) {
-    if (auto* output = dynamic_cast<pin*>(each.object)) output->keep_driven();
-    auto* port = dynamic_cast<sc_core::sc_port_base*>(each.object);
-    sc_core::sc_interface* channel =
-        port != nullptr ? port->get_interface() : dynamic_cast<sc_core::sc_interface*>(each.object);
+    sc_core::sc_interface* channel = watch_channel(*each.object);
     if (!follow_waveform(each, channel) && !follow<bool>(each, channel))
       follow<double>(each, channel);
   }
 }
 
 void recorder::keep_the_present() {
-  for (track& each : tracks_) each.kept = std::max(each.kept, each.changes.size() + after_a_report);
+  for (track& each : tracks_)
+    each.kept = std::max(each.kept, each.changes.size() + changes_after_report);
   if (sc_core::sc_get_status() == sc_core::SC_RUNNING) reported_.notify(sc_core::SC_ZERO_TIME);
 }
 

@@ -15,27 +15,27 @@
 
 namespace afesim {
 
-/// A flight recorder for the report, which cannot count on the trace: that may be off, or end
-/// before a rule is broken. It keeps the start of the run, and the surroundings of each violation.
+/// A flight recorder for the report, which cannot rely on the VCD: tracing may be off, or end
+/// before a violation. It keeps the start of the run, and the changes around each violation.
 class recorder : public sc_core::sc_module {
  public:
   struct chip_log {
-    std::string scope;                 ///< in the trace: "chip"
-    std::string instance;              ///< in the kernel, and in messages
-    std::vector<logged_write> writes;  ///< the first ones
-    std::size_t write_count = 0;
+    std::string scope;                 ///< its name in the VCD, such as "chip"
+    std::string instance;              ///< its SystemC name, as in messages
+    std::vector<logged_write> writes;  ///< only the first ones
+    std::size_t write_count = 0;       ///< of all writes
   };
 
-  /// Of a tracer's `signals`, it follows those that have one of `names` below their chip's scope.
+  /// Records those of a tracer's `signals` whose path below the chip's scope is one of `names`.
   recorder(const sc_core::sc_module_name& name,
            const std::vector<std::pair<std::string, sc_core::sc_object*>>& signals,
            const std::vector<std::string>& names);
 
-  /// Saves what has just happened, and what comes next, from being dropped.
+  /// Keeps the recent changes, and the next few, permanently. Call it when a violation is reported.
   void keep_the_present();
 
   const std::deque<chip_log>& chips() const { return chips_; }
-  /// It is unknown wherever it was dropped.
+  /// A signal's recording, which is X or NaN wherever changes were dropped.
   std::optional<wave> wave_of(const std::string& path) const;
 
  private:
@@ -49,7 +49,7 @@ class recorder : public sc_core::sc_module {
 
     std::string path;
     sc_core::sc_object* object;
-    std::size_t kept;  ///< the changes up to here are never dropped
+    std::size_t kept;  ///< this many changes from the start are never dropped
     bool is_real = true;
     std::vector<change> changes = {};
   };
@@ -57,8 +57,8 @@ class recorder : public sc_core::sc_module {
   void end_of_elaboration() override;
   bool listen_for_writes(sc_core::sc_object& parent, chip_log& log);
   template <class T>
-  bool follow(track& into, sc_core::sc_interface* channel);
-  bool follow_waveform(track& into, sc_core::sc_interface* channel);
+  bool follow(track& target, sc_core::sc_interface* channel);
+  bool follow_waveform(track& target, sc_core::sc_interface* channel);
 
   std::vector<track> tracks_;
   std::deque<chip_log> chips_;

@@ -25,8 +25,8 @@ diagram with_lanes(const std::string& names, const recorder& record,
 }
 
 std::size_t lane_named(const diagram& content, const std::string& name) {
-  const auto is_it = [&](const diagram::lane& lane) { return lane.name == name; };
-  const auto found = std::find_if(content.lanes.begin(), content.lanes.end(), is_it);
+  const auto has_name = [&](const diagram::lane& lane) { return lane.name == name; };
+  const auto found = std::find_if(content.lanes.begin(), content.lanes.end(), has_name);
   return static_cast<std::size_t>(found - content.lanes.begin());
 }
 
@@ -37,23 +37,23 @@ std::size_t known_count(const wave& values) {
   return count;
 }
 
-/// When it last comes within a fiftieth of its swing of its final value; 0 if it never moves.
+/// The settling time, to within 2 % of the swing around the final value. 0 if it never changes.
 double settled_s(const wave& values) {
   const std::size_t count = known_count(values);
-  double least = endless_s;
-  double most = -endless_s;
+  double lowest = endless_s;
+  double highest = -endless_s;
   for (std::size_t i = 0; i < count; ++i) {
-    least = std::min(least, number_at(values, i));
-    most = std::max(most, number_at(values, i));
+    lowest = std::min(lowest, number_at(values, i));
+    highest = std::max(highest, number_at(values, i));
   }
   for (std::size_t i = count; i-- > 0;) {
     const double distance = std::abs(number_at(values, i) - number_at(values, count - 1));
-    if (distance > (most - least) / 50) return values.time_s(i + 1);
+    if (distance > (highest - lowest) / 50) return values.time_s(i + 1);
   }
   return 0;
 }
 
-/// Looks back from the violation for its interval, and frames that.
+/// Measures the interval that ends at the violation, and centres the window on it.
 bool show_interval(diagram& content, const rule_view& view) {
   if (view.interval.empty()) return false;
   interval wanted = parse_interval(view.interval);
@@ -63,7 +63,7 @@ bool show_interval(diagram& content, const rule_view& view) {
                        *content.fault_s,
                        wanted.label,
                        {}};
-  // The stream level has no pins that move with the pixels.
+  // At the stream level the pixel-rate pins are not recorded.
   if (std::max(arrow.from_lane, arrow.to_lane) == content.lanes.size()) return false;
   const wave& last = content.lanes.at(arrow.to_lane).values;
   if (last.time_s(last.index_at(arrow.to_s)) != arrow.to_s) return false;
@@ -82,10 +82,10 @@ bool show_interval(diagram& content, const rule_view& view) {
   return length_s > 0;
 }
 
-void frame_by_changes(diagram& content, std::size_t changes) {
-  constexpr double without_any_s = 1e-6;
+void set_window_by_changes(diagram& content, std::size_t changes) {
+  constexpr double default_margin_s = 1e-6;
   const double fault_s = *content.fault_s;
-  content.window = {fault_s - without_any_s, fault_s + without_any_s};
+  content.window = {fault_s - default_margin_s, fault_s + default_margin_s};
   for (const diagram::lane& lane : content.lanes) {
     const wave& values = lane.values;
     const std::size_t now = values.index_at(fault_s);
@@ -113,7 +113,7 @@ void add_bus_lanes(diagram& content, const chip_sheet& sheet) {
   }
 }
 
-/// Each write lasts until the next, and those of one instant share a box.
+/// Each write lasts until the next, and simultaneous writes share a box.
 diagram::lane write_lane(const chip_sheet& sheet, const recorder::chip_log& chip) {
   diagram::lane lane{"written", {}};
   const std::vector<write_meaning> meanings = sheet.explain(chip.writes);
@@ -131,7 +131,7 @@ diagram::lane write_lane(const chip_sheet& sheet, const recorder::chip_log& chip
   return lane;
 }
 
-const recorder::chip_log& culprit(const violation& broken, const recorder& record) {
+const recorder::chip_log& reporting_chip(const violation& broken, const recorder& record) {
   for (const recorder::chip_log& chip : record.chips()) {
     if (broken.message.rfind(chip.instance + ":", 0) == 0) return chip;
   }
@@ -140,9 +140,7 @@ const recorder::chip_log& culprit(const violation& broken, const recorder& recor
 
 const rule_view* view_of(const violation& broken, const chip_sheet& sheet) {
   for (const rule_view& view : sheet.views) {
-    for (const std::string& rule : split(view.rules, ",")) {
-      if (matches("*/" + rule, broken.id)) return &view;
-    }
+    if (view.shows(broken.id.substr(broken.id.rfind('/') + 1))) return &view;
   }
   return nullptr;
 }
@@ -168,9 +166,9 @@ std::optional<diagram> settling_diagram(const settling_plot& plot, const recorde
   }
   if (content.window.to_s <= 0 || recorded_s <= 0) return {};
   if (!plot.pulse.empty()) {
-    constexpr std::size_t fewest_edges = 9;
+    constexpr std::size_t min_edges = 9;
     content.window.to_s =
-        std::max(content.window.to_s, content.lanes.front().values.time_s(fewest_edges));
+        std::max(content.window.to_s, content.lanes.front().values.time_s(min_edges));
   }
   content.window.to_s = std::min({content.window.to_s, end_s, recorded_s});
   return content;
@@ -180,10 +178,10 @@ std::optional<diagram> violation_diagram(const violation& broken, const chip_she
                                          const recorder& record, double end_s) {
   const rule_view* view = view_of(broken, sheet);
   if (view == nullptr) return {};
-  const recorder::chip_log& chip = culprit(broken, record);
+  const recorder::chip_log& chip = reporting_chip(broken, record);
   diagram content = with_lanes(view->signals, record, chip);
   content.trigger_s = content.fault_s = broken.time_s;
-  if (!show_interval(content, *view)) frame_by_changes(content, view->changes);
+  if (!show_interval(content, *view)) set_window_by_changes(content, view->changes);
   if (view->shows_bus) {
     add_bus_lanes(content, sheet);
     if (!chip.writes.empty()) content.lanes.push_back(write_lane(sheet, chip));

@@ -49,8 +49,8 @@ std::string picture_figure(const std::string& png, const std::string& caption) {
       caption, base64(png));
 }
 
-/// A browser would show ten bits in sixteen as nearly black.
-std::string viewable_png(const picture& image) {
+/// Scales to 8 bits, since a browser shows 10-bit codes in a 16-bit PNG as nearly black.
+std::string eight_bit_png(const picture& image) {
   return image.top_code == 255 ? encode_png(image) : encode_png(with_top_code(image, 255));
 }
 
@@ -118,12 +118,13 @@ std::string report_page::violations() {
 std::string report_page::pictures() const {
   if (!result_.capture) return {};
   const picture& captured = *result_.capture;
-  const std::string shown = captured.top_code == 255 ? capture_png_ : viewable_png(captured);
+  const std::string shown = captured.top_code == 255 ? capture_png_ : eight_bit_png(captured);
   std::string text = picture_figure(shown, "Capture");
   if (const auto& score = result_.score) {
     const picture& source = result_.source ? *result_.source : score->expected();
-    text = picture_figure(source.codes == captured.codes ? shown : viewable_png(source), "Source") +
-           text + difference_figure(score->expected(), score->captured());
+    text =
+        picture_figure(source.codes == captured.codes ? shown : eight_bit_png(source), "Source") +
+        text + difference_figure(score->expected(), score->captured());
   }
   return "<div class=\"pictures\">\n" + text + "</div>\n";
 }
@@ -131,7 +132,7 @@ std::string report_page::pictures() const {
 std::string report_page::golden() const {
   if (!result_.capture || !result_.golden || result_.golden->codes == result_.capture->codes)
     return {};
-  return "<div class=\"pictures\">\n" + picture_figure(viewable_png(*result_.golden), "Golden") +
+  return "<div class=\"pictures\">\n" + picture_figure(eight_bit_png(*result_.golden), "Golden") +
          difference_figure(*result_.golden, *result_.capture) + "</div>\n";
 }
 

@@ -13,7 +13,7 @@ class report_page {
  public:
   report_page(const outcome& result, const chip_sheet& sheet, const recorder& record, double end_s);
 
-  /// Encoded once, for the page and for its own file.
+  /// The captured picture as a PNG, encoded once for both the page and capture.png.
   const std::string& capture_png() const { return capture_png_; }
   void add_diagram(const diagram& content) { diagrams_ += figure(content); }
   std::string html();

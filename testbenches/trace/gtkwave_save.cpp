@@ -24,7 +24,7 @@ std::string gtkwave_save(const dump_reader& dump, const std::string& dump_name, 
                          double to_s) {
   // At zoom -n, 200 pixels are 2^n time units, and this window has about 850 for the waves.
   const double zoom = -std::log2(std::max((to_s - from_s) / dump.unit_s() * 200 / 850, 1.0));
-  // GTKWave finds the dump by the way from [savefile] to [dumpfile], so the folder may move.
+  // GTKWave finds the dump by its path relative to [savefile], so the folder can be moved.
   std::string text = fmt::format(
       "[dumpfile] \"./{}\"\n[savefile] \"./view.gtkw\"\n[timestart] {:.0f}\n[size] 1300 "
       "800\n*{:.3f} -1\n",

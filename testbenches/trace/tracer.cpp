@@ -9,11 +9,11 @@
 
 #include "afesim/error.hpp"
 #include "afesim/pins.hpp"
-#include "afesim/waveform.hpp"
 
 #include "models/core/process.hpp"
 #include "models/core/timebase.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/trace/channels.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 #include "testbenches/trace/vcd_writer.hpp"
 
@@ -26,13 +26,8 @@ struct traced_signal {
   vcd_writer::variable variable;
   ticks from = 0;
   ticks to = never;
-  bool open = true;
+  bool open = true;  // the present time is inside the window from..to
 };
-
-sc_core::sc_interface* channel_of(sc_core::sc_object& object) {
-  auto* port = dynamic_cast<sc_core::sc_port_base*>(&object);
-  return port != nullptr ? port->get_interface() : dynamic_cast<sc_core::sc_interface*>(&object);
-}
 
 template <class T>
 bool is_port_of(const sc_core::sc_object* object) {
@@ -46,31 +41,40 @@ bool matches_any(const std::vector<std::string>& patterns, const traced_signal& 
   });
 }
 
-void put(vcd_writer& file, std::size_t index, std::uint32_t value) {
+void write_change(vcd_writer& file, std::size_t index, std::uint32_t value) {
   file.set_bits(timebase::now(), index, value, 0);
 }
-void put(vcd_writer& file, std::size_t index, bool value) {
-  put(file, index, value ? 1U : 0U);
+void write_change(vcd_writer& file, std::size_t index, bool value) {
+  write_change(file, index, value ? 1U : 0U);
 }
-void put(vcd_writer& file, std::size_t index, double value) {
+void write_change(vcd_writer& file, std::size_t index, double value) {
   file.set_real(timebase::now(), index, value);
 }
-void put(vcd_writer& file, std::size_t index, const sc_dt::sc_logic& value) {
+void write_change(vcd_writer& file, std::size_t index, const sc_dt::sc_logic& value) {
   const auto planes = static_cast<std::uint32_t>(value.value());
   file.set_bits(timebase::now(), index, planes & 1, planes >> 1);
 }
-void put(vcd_writer& file, std::size_t index, const sc_dt::sc_lv_base& value) {
+void write_change(vcd_writer& file, std::size_t index, const sc_dt::sc_lv_base& value) {
   file.set_bits(timebase::now(), index, value.get_word(0), value.get_cword(0));
 }
 
 }  // namespace
 
 struct tracer::state {
-  /// Gives a signal its method, if it carries a T.
+  /// A VCD file declares all its signals in its header, which is written when elaboration ends.
+  void require_elaboration(const char* call) const {
+    if (!is_elaborated) return;
+    throw input_error(fmt::format(
+        "tracer::{}() cannot change the signals once the simulation has started; call it before "
+        "sc_start(), and use set_window() to record later",
+        call));
+  }
+
+  /// Spawns the method that records a signal, if its type is T.
   template <class T>
   bool follow(std::size_t index, unsigned width) {
     const auto* channel =
-        dynamic_cast<const sc_core::sc_signal_in_if<T>*>(channel_of(*signals[index].object));
+        dynamic_cast<const sc_core::sc_signal_in_if<T>*>(watch_channel(*signals[index].object));
     if (channel == nullptr) return false;
     signals[index].variable.width = width;
     const auto body = [this, index, channel] { record(index, channel->read()); };
@@ -79,41 +83,38 @@ struct tracer::state {
     return true;
   }
 
-  /// A waveform is asked for its corners, so that it needs no events outside the window.
+  /// A waveform is sampled at its breakpoints, so it needs no events outside the window.
   bool follow_waveform(std::size_t index) {
-    const auto* source = dynamic_cast<const waveform_signal*>(channel_of(*signals[index].object));
+    const auto* source =
+        dynamic_cast<const waveform_signal*>(watch_channel(*signals[index].object));
     if (source == nullptr) return false;
     signals[index].variable.width = 0;
     const auto body = [this, index, source] {
-      const waveform::piece piece = source->wave().piece_at(time.now_s());
-      if (!record(index, piece.volts_at(time.now_s()))) return;
-      const ticks corner = time.first_at_or_after(piece.end_s);
-      if (corner != never)
-        sc_core::next_trigger(sc_core::sc_time::from_value(corner - timebase::now()));
+      record(index, sample_until_breakpoint(*source, time));
     };
-    method(sc_core::sc_gen_unique_name("record"), {windows_moved}, body, first_run::at_start);
+    method(sc_core::sc_gen_unique_name("record"), {windows_changed}, body, first_run::at_start);
     return true;
   }
 
+  /// Outside the signal's window, it puts the calling method to sleep until a window changes.
   template <class T>
-  bool record(std::size_t index, const T& value) {
+  void record(std::size_t index, const T& value) {
     const traced_signal& signal = signals[index];
-    if (!signal.open || timebase::now() < signal.from || timebase::now() > signal.to || failure) {
-      sc_core::next_trigger(windows_moved);
-      return false;
+    if (!signal.open || timebase::now() < signal.from || timebase::now() > signal.to ||
+        write_error) {
+      return sc_core::next_trigger(windows_changed);
     }
-    guarded([&] { put(*file, index, value); });
-    return true;
+    catch_write_error([&] { write_change(*file, index, value); });
   }
 
   /// The kernel would wrap an exception in a report of its own, so it is kept for close().
   template <class Write>
-  void guarded(Write write) {
+  void catch_write_error(Write write) {
     try {
       write();
     } catch (const input_error&) {
-      if (!failure) sc_core::sc_stop();
-      failure = std::current_exception();
+      if (!write_error) sc_core::sc_stop();
+      write_error = std::current_exception();
     }
   }
 
@@ -124,13 +125,13 @@ struct tracer::state {
       traced_signal& signal = signals[i];
       const bool open = now >= signal.from && now <= signal.to;
       if (signal.open && !open && now <= last_window_end()) {
-        guarded([&] { file->set_unknown(now, i); });
+        catch_write_error([&] { file->set_unknown(now, i); });
       }
       signal.open = open;
       if (now < signal.from) next = std::min(next, signal.from);
       if (open && signal.to != never) next = std::min(next, signal.to + 1);
     }
-    windows_moved.notify(sc_core::SC_ZERO_TIME);
+    windows_changed.notify(sc_core::SC_ZERO_TIME);
     timebase::notify_at(window_edge, next);
   }
 
@@ -142,12 +143,13 @@ struct tracer::state {
 
   std::filesystem::path path;
   std::string part;
+  bool is_elaborated = false;
   timebase time;
   std::vector<traced_signal> signals;
   std::optional<vcd_writer> file;
-  std::exception_ptr failure;
+  std::exception_ptr write_error;
   sc_core::sc_event window_edge;
-  sc_core::sc_event windows_moved;
+  sc_core::sc_event windows_changed;
 };
 
 tracer::tracer(const sc_core::sc_module_name& name, const std::filesystem::path& file)
@@ -168,10 +170,12 @@ tracer::~tracer() {
 }
 
 void tracer::add(sc_core::sc_object& signal, const std::string& path, unsigned width) {
+  state_->require_elaboration("add");
   state_->signals.push_back({&signal, {path, std::clamp(width, 1U, 32U)}});
 }
 
 void tracer::add_chip(sc_core::sc_module& chip, const std::string& scope) {
+  state_->require_elaboration("add_chip");
   const auto add_probes = [this](auto& recurse, sc_object& parent,
                                  const std::string& path) -> void {
     for (sc_object* child : parent.get_child_objects()) {
@@ -188,6 +192,7 @@ void tracer::add_chip(sc_core::sc_module& chip, const std::string& scope) {
 }
 
 void tracer::add_ports(sc_core::sc_module& module, const std::string& scope) {
+  state_->require_elaboration("add_ports");
   for (sc_object* child : module.get_child_objects()) {
     if (is_port_of<bool>(child) || is_port_of<std::uint32_t>(child) || is_port_of<double>(child)) {
       add(*child, scope + "." + child->basename());
@@ -214,6 +219,7 @@ void tracer_contents::drop(const std::vector<std::string>& patterns) const {
 }
 
 void tracer::keep_only(const std::vector<std::string>& patterns) {
+  state_->require_elaboration("keep_only");
   std::vector<traced_signal>& signals = state_->signals;
   for (const std::string& pattern : patterns) {
     const auto is_match = [&](const traced_signal& each) { return matches_any({pattern}, each); };
@@ -250,16 +256,17 @@ std::pair<double, double> tracer_contents::fullest_window_s() const {
 
 void tracer::end_of_elaboration() {
   state& s = *state_;
+  s.is_elaborated = true;
   if (s.path.empty()) return;
   std::vector<vcd_writer::variable> variables;
   for (std::size_t i = 0; i < s.signals.size(); ++i) {
     traced_signal& signal = s.signals[i];
-    if (auto* port = dynamic_cast<pin*>(signal.object)) port->keep_driven();
-    const bool known = s.follow_waveform(i) || s.follow<bool>(i, 1) || s.follow<double>(i, 0) ||
-                       s.follow<sc_dt::sc_logic>(i, 1) || s.follow<sc_dt::sc_lv<8>>(i, 8) ||
-                       s.follow<sc_dt::sc_lv<10>>(i, 10) ||
-                       s.follow<std::uint32_t>(i, signal.variable.width);
-    if (!known) throw input_error(signal.variable.path + " has a type that cannot be traced");
+    const bool is_supported =
+        s.follow_waveform(i) || s.follow<bool>(i, 1) || s.follow<double>(i, 0) ||
+        s.follow<sc_dt::sc_logic>(i, 1) || s.follow<sc_dt::sc_lv<8>>(i, 8) ||
+        s.follow<sc_dt::sc_lv<10>>(i, 10) || s.follow<std::uint32_t>(i, signal.variable.width);
+    if (!is_supported)
+      throw input_error(signal.variable.path + " has a type that cannot be traced");
     variables.push_back(signal.variable);
   }
   s.file.emplace(s.path, static_cast<int>(std::lround(std::log10(s.time.tick_s()))), variables,
@@ -270,14 +277,14 @@ void tracer::close() {
   state& s = *state_;
   if (!s.file) return;
   try {
-    if (!s.failure) s.file->close(std::min(timebase::now(), s.last_window_end()));
+    if (!s.write_error) s.file->close(std::min(timebase::now(), s.last_window_end()));
   } catch (const input_error&) {
-    s.failure = std::current_exception();
+    s.write_error = std::current_exception();
   }
   s.file.reset();
   for (traced_signal& signal : s.signals)
     signal = {signal.object, signal.variable, never, never, false};
-  if (s.failure) std::rethrow_exception(s.failure);
+  if (s.write_error) std::rethrow_exception(s.write_error);
 }
 
 }  // namespace afesim

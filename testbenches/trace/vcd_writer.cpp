@@ -1,7 +1,6 @@
 #include "testbenches/trace/vcd_writer.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cstring>
 #include <numeric>
@@ -18,8 +17,8 @@ namespace {
 constexpr std::size_t flush_bytes = 1 << 18;
 constexpr std::size_t longest_line = 64;
 
-/// Four bits of a bus as text, by their control bits and their value bits.
-constexpr auto nibbles = [] {
+/// The text of four bits of a bus, indexed by their control bits << 4 | their value bits.
+constexpr auto nibble_text = [] {
   std::array<std::array<char, 4>, 256> all{};
   for (unsigned planes = 0; planes < all.size(); ++planes) {
     for (unsigned bit = 0; bit < 4; ++bit)
@@ -28,8 +27,8 @@ constexpr auto nibbles = [] {
   return all;
 }();
 
-/// Letters alone, since some readers mistake a code with # or $ for a time or a command.
-std::string code_for(std::size_t index) {
+/// Uses only letters, since some readers mistake a code with # or $ for a time or a command.
+std::string identifier_code(std::size_t index) {
   constexpr std::string_view letters = "acdefghijklmnopqtuvwyACDEFGHIJKLMNOPQTUVWY";
   std::string code;
   do {
@@ -39,8 +38,8 @@ std::string code_for(std::size_t index) {
   return code;
 }
 
-/// A name is one word that does not look like a command.
-std::string as_word(std::string name) {
+/// Replaces the characters that would split a name, or make it look like a VCD keyword.
+std::string sanitised_name(std::string name) {
   std::replace_if(
       name.begin(), name.end(), [](unsigned char c) { return c <= ' ' || c == 0x7f || c == '$'; },
       '_');
@@ -59,15 +58,15 @@ vcd_writer::vcd_writer(const std::filesystem::path& file, int unit_exponent,
                        const std::vector<variable>& variables, const std::string& part)
     : file_(file) {
   // No $date: the same run gives the same bytes.
-  std::string opening = fmt::format("$version afesim {}$end\n", part.empty() ? "" : part + " ");
+  std::string preamble = fmt::format("$version afesim {}$end\n", part.empty() ? "" : part + " ");
   for (const variable& each : variables) {
-    slot& added = slots_.emplace_back(slot{code_for(slots_.size()), each.width});
-    const std::string ending = (each.width == 1 ? "" : " ") + added.code + "\n";
-    added.ending_size = ending.copy(added.ending.data(), added.ending.size());
+    slot& added = slots_.emplace_back(slot{identifier_code(slots_.size()), each.width});
+    const std::string suffix = (each.width == 1 ? "" : " ") + added.code + "\n";
+    added.suffix_size = suffix.copy(added.suffix.data(), added.suffix.size());
   }
-  opening += header(unit_exponent, variables);
-  text_.resize(opening.size() + flush_bytes + (slots_.size() + 2) * longest_line);
-  end_ = std::copy(opening.begin(), opening.end(), text_.data());
+  preamble += header(unit_exponent, variables);
+  buffer_.resize(preamble.size() + flush_bytes + (slots_.size() + 2) * longest_line);
+  end_ = std::copy(preamble.begin(), preamble.end(), buffer_.data());
   write_time();
   for (std::size_t i = 0; i < slots_.size(); ++i) set_unknown(0, i);
 }
@@ -76,7 +75,7 @@ std::string vcd_writer::header(int unit_exponent, const std::vector<variable>& v
   std::vector<std::vector<std::string>> scopes;
   std::vector<std::string> names;
   for (const variable& each : variables) {
-    scopes.push_back(split(as_word(each.path), "."));
+    scopes.push_back(split(sanitised_name(each.path), "."));
     names.push_back(scopes.back().empty() ? "_" : scopes.back().back());
     if (!scopes.back().empty()) scopes.back().pop_back();
   }
@@ -87,7 +86,7 @@ std::string vcd_writer::header(int unit_exponent, const std::vector<variable>& v
 
   std::string text = fmt::format("$timescale {} $end\n", timescale_text(unit_exponent));
   std::vector<std::string> open;
-  const auto move_to = [&](const std::vector<std::string>& wanted) {
+  const auto enter_scope = [&](const std::vector<std::string>& wanted) {
     while (open.size() > wanted.size() || !std::equal(open.begin(), open.end(), wanted.begin())) {
       text += "$upscope $end\n";
       open.pop_back();
@@ -98,13 +97,13 @@ std::string vcd_writer::header(int unit_exponent, const std::vector<variable>& v
     }
   };
   for (const std::size_t i : order) {
-    move_to(scopes[i]);
+    enter_scope(scopes[i]);
     const unsigned width = variables[i].width;
     text += fmt::format("$var {} {} {} {}{} $end\n", width == 0 ? "real" : "wire",
                         width == 0 ? 64 : width, slots_[i].code, names[i],
                         width > 1 ? fmt::format(" [{}:0]", width - 1) : "");
   }
-  move_to({});
+  enter_scope({});
   return text + "$enddefinitions $end\n";
 }
 
@@ -133,12 +132,12 @@ void vcd_writer::advance_to(std::uint64_t time) {
   pending_.clear();
   time_is_written_ = time_is_written_ && time == time_;
   time_ = time;
-  if (end_ >= text_.data() + flush_bytes) flush();
+  if (end_ >= buffer_.data() + flush_bytes) flush();
 }
 
 void vcd_writer::flush() {
-  file_.write(
-      {text_.data(), static_cast<std::size_t>(std::exchange(end_, text_.data()) - text_.data())});
+  file_.write({buffer_.data(),
+               static_cast<std::size_t>(std::exchange(end_, buffer_.data()) - buffer_.data())});
 }
 
 void vcd_writer::write_time() {
@@ -148,13 +147,13 @@ void vcd_writer::write_time() {
   if (time_ < 10'000) {
     end = std::to_chars(end, end + 4, time_).ptr;
   } else {
-    if (std::exchange(leading_, time_ / 10'000) != time_ / 10'000) {
-      char* const first = leading_text_.data();
-      leading_size_ = static_cast<std::size_t>(
-          std::to_chars(first, &leading_text_.back(), leading_).ptr - first);
+    if (std::exchange(time_prefix_, time_ / 10'000) != time_ / 10'000) {
+      char* const first = time_prefix_text_.data();
+      time_prefix_size_ = static_cast<std::size_t>(
+          std::to_chars(first, &time_prefix_text_.back(), time_prefix_).ptr - first);
     }
-    std::memcpy(end, leading_text_.data(), leading_text_.size());
-    end += leading_size_;
+    std::memcpy(end, time_prefix_text_.data(), time_prefix_text_.size());
+    end += time_prefix_size_;
     const auto last = static_cast<unsigned>(time_ % 10'000);
     for (const unsigned digit : {last / 1000, last / 100 % 10, last / 10 % 10, last % 10})
       *end++ = static_cast<char>('0' + digit);
@@ -175,13 +174,13 @@ void vcd_writer::write_value(const slot& changed) {
     if (changed.width > 1) *end++ = 'b';
     unsigned bit = changed.width;
     for (; bit >= 4; bit -= 4, end += 4) {
-      std::memcpy(end, nibbles[(value >> (bit - 4) & 0x0f) | (value >> (24 + bit) & 0xf0)].data(),
-                  4);
+      std::memcpy(
+          end, nibble_text[(value >> (bit - 4) & 0x0f) | (value >> (24 + bit) & 0xf0)].data(), 4);
     }
     while (bit-- > 0) *end++ = "01zx"[(value >> bit & 1) | (value >> (31 + bit) & 2)];
   }
-  std::memcpy(end, changed.ending.data(), changed.ending.size());
-  end_ = end + changed.ending_size;
+  std::memcpy(end, changed.suffix.data(), changed.suffix.size());
+  end_ = end + changed.suffix_size;
 }
 
 void vcd_writer::close(std::uint64_t end_time) {

@@ -12,6 +12,9 @@ namespace afesim {
 
 /// Formats a value change dump. Of several changes to a variable at one time, only the last is
 /// written, and only if it differs from the value before.
+///
+/// It stands in for sc_trace, which has no windows and is far slower: 1050 ns a clock for a clock
+/// and three buses, against 45 ns for formatting the same text straight into a buffer.
 class vcd_writer {
  public:
   struct variable {
@@ -19,15 +22,15 @@ class vcd_writer {
     unsigned width = 1;  ///< up to 32; 0 for a real
   };
 
-  /// The time unit is 10^`unit_exponent` s. A variable is then known by its index. `part`, if not
-  /// empty, goes into $version.
+  /// The time unit is 10^`unit_exponent` s. Later calls name a variable by its index. `part`, if
+  /// not empty, goes into $version.
   vcd_writer(const std::filesystem::path& file, int unit_exponent,
              const std::vector<variable>& variables, const std::string& part);
 
   vcd_writer(const vcd_writer&) = delete;
   vcd_writer& operator=(const vcd_writer&) = delete;
 
-  /// In sc_lv's planes: a control bit makes its value bit X if 1, and Z if 0.
+  /// Takes sc_lv's encoding: where a control bit is set, a value bit of 1 means X, and 0 means Z.
   void set_bits(std::uint64_t time, std::size_t index, std::uint32_t value, std::uint32_t control) {
     set(time, index, std::uint64_t{control} << 32 | value);
   }
@@ -39,8 +42,8 @@ class vcd_writer {
   struct slot {
     std::string code;
     unsigned width = 0;
-    std::array<char, 16> ending{};  // of its lines, after the value
-    std::size_t ending_size = 0;
+    std::array<char, 16> suffix{};  // what follows the value: the code and a newline
+    std::size_t suffix_size = 0;
     std::uint64_t value = 0;
     std::uint64_t written = 0;
     bool was_written = false;
@@ -61,16 +64,16 @@ class vcd_writer {
   void flush();
 
   output_file file_;
-  std::vector<char> text_;  // with room for one more change of every variable
+  std::vector<char> buffer_;  // with room for one more change of every variable
   char* end_ = nullptr;
   std::vector<slot> slots_;
   std::vector<slot*> pending_;
   std::uint64_t time_ = 0;
   bool time_is_written_ = false;
-  // All but the last four digits of a time seldom change.
-  std::uint64_t leading_ = 0;
-  std::array<char, 24> leading_text_{};
-  std::size_t leading_size_ = 0;
+  // The digits of the time before its last four, cached as text because they seldom change.
+  std::uint64_t time_prefix_ = 0;
+  std::array<char, 24> time_prefix_text_{};
+  std::size_t time_prefix_size_ = 0;
 };
 
 }  // namespace afesim

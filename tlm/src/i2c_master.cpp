@@ -1,22 +1,21 @@
 #include "afesim/i2c_master.hpp"
 
-#include <stdexcept>
+#include <algorithm>
 
 #include "tlm/src/payload.hpp"
+#include "tlm/src/timing.hpp"
 
 namespace afesim {
 
 namespace {
 // With SCL low for 56 % of the period, the low time covers t_LOW, t_BUF and t_SU;STA, and the high
 // time covers t_HIGH, t_HD;STA and t_SU;STO, at both 100 and 400 kHz.
-constexpr double low_share = 0.56;
+constexpr double low_fraction = 0.56;
 }  // namespace
 
 i2c_master::i2c_master(const sc_core::sc_module_name& name, double scl_hz) : bus_master(name) {
-  if (!(scl_hz >= 1 && scl_hz <= 100e6)) {
-    throw std::invalid_argument(std::string(this->name()) + ": scl_hz must be 1 Hz to 100 MHz");
-  }
-  half_low_ = sc_core::sc_time(low_share / 2 / scl_hz, sc_core::SC_SEC);
+  check_clock_rate(*this, "scl_hz", scl_hz);
+  half_low_ = sc_core::sc_time(low_fraction / 2 / scl_hz, sc_core::SC_SEC);
   high_ = sc_core::sc_time(1 / scl_hz, sc_core::SC_SEC) - 2 * half_low_;
   scl.initialize(true);
 }
@@ -51,34 +50,34 @@ tlm::tlm_response_status i2c_master::exchange_bytes(tlm::tlm_generic_payload& pa
 
 void i2c_master::start() {
   if (holds_bus_) raise_clock_with(true);
-  wait(2 * half_low_);
+  checked_wait(2 * half_low_);
   sda_pull.write(true);
-  wait(high_);
+  checked_wait(high_);
   scl.write(false);
 }
 
 void i2c_master::stop() {
   raise_clock_with(false);
-  wait(high_);
+  checked_wait(high_);
   sda_pull.write(false);
-  wait(half_low_);
+  checked_wait(half_low_);
 }
 
 void i2c_master::raise_clock_with(bool bit) {
   // SDA moves at most 700 ns after SCL falls, inside Fast-mode's longest data hold time.
   const sc_core::sc_time hold = std::min(half_low_, sc_core::sc_time(700, sc_core::SC_NS));
-  wait(hold);
+  checked_wait(hold);
   sda_pull.write(!bit);
-  wait(2 * half_low_ - hold);
+  checked_wait(2 * half_low_ - hold);
   scl.write(true);
 }
 
 bool i2c_master::clock_bit(bool bit) {
   raise_clock_with(bit);
-  const bool seen = sda.read();
-  wait(high_);
+  const bool sampled = sda.read();
+  checked_wait(high_);
   scl.write(false);
-  return seen;
+  return sampled;
 }
 
 bool i2c_master::send(std::uint8_t byte) {

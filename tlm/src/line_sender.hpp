@@ -8,20 +8,21 @@
 
 namespace afesim {
 
-/// Gathers a chip's words into lines, and sends them through its line socket.
+/// Collects a chip's output words into lines, and sends them through its line socket.
 class line_sender : public sc_core::sc_module, private tlm::tlm_bw_transport_if<> {
  public:
-  /// The times are in units of the time resolution.
+  /// `hold` and `valid` are those of line_codes, in units of the time resolution.
   line_sender(const sc_core::sc_module_name& name, line_socket& socket, std::uint64_t hold,
               std::uint64_t valid);
 
-  /// Known from the end of elaboration.
+  /// Valid from the end of elaboration.
   bool is_bound() const { return is_bound_; }
 
+  /// Appends words, and the times of their clock edges, to the current line.
   void add(const std::uint64_t* edges, const std::uint32_t* words, std::size_t count);
-  /// What is added next opens a line.
+  /// Ends the current line. The next word starts a new one.
   void start_line();
-  /// Sends all that was added, before it returns. Call it from a thread.
+  /// Returns when every word added so far has been sent. Call it from a thread.
   void flush();
 
  private:
@@ -32,9 +33,9 @@ class line_sender : public sc_core::sc_module, private tlm::tlm_bw_transport_if<
   };
 
   void end_of_elaboration() override;
-  void cut();
-  void send_waiting();
-  void send(line& full);
+  void queue_line();
+  void send_queued();
+  void send(line& complete);
 
   tlm::tlm_sync_enum nb_transport_bw(tlm::tlm_generic_payload& /*payload*/,
                                      tlm::tlm_phase& /*phase*/,
@@ -46,11 +47,11 @@ class line_sender : public sc_core::sc_module, private tlm::tlm_bw_transport_if<
   line_socket& socket_;
   bool is_bound_ = false;
   line_codes codes_;
-  line filling_;
-  std::deque<line> waiting_;           // more than one only while the target takes its time
-  line spare_;                         // keeps its memory
-  sc_core::sc_process_handle sender_;  // while a line is with the target
-  sc_core::sc_event line_waits_, all_sent_;
+  line current_;
+  std::deque<line> queued_;                     // grows while the target is blocking
+  line spare_;                                  // a sent line, whose buffers are reused
+  sc_core::sc_process_handle sending_process_;  // valid while a process is inside the target
+  sc_core::sc_event line_queued_, all_sent_;
 };
 
 }  // namespace afesim

@@ -1,12 +1,39 @@
 #pragma once
 
+#include <algorithm>
+
 #include <tlm>
 
 namespace afesim {
 
-/// The response that a payload's length, data pointer, streaming width and byte enables deserve.
-tlm::tlm_response_status check_payload_shape(const tlm::tlm_generic_payload& payload);
+/// Checks the length, data pointer, streaming width and byte enables, and returns the response.
+inline tlm::tlm_response_status check_payload_shape(const tlm::tlm_generic_payload& payload) {
+  const unsigned length = payload.get_data_length();
+  if (length == 0 || payload.get_streaming_width() < length) return tlm::TLM_BURST_ERROR_RESPONSE;
+  if (payload.get_data_ptr() == nullptr && payload.get_command() != tlm::TLM_IGNORE_COMMAND) {
+    return tlm::TLM_GENERIC_ERROR_RESPONSE;
+  }
+  if (const unsigned char* enables = payload.get_byte_enable_ptr()) {
+    const unsigned count = payload.get_byte_enable_length();
+    const auto defined = [](unsigned char enable) {
+      return enable == TLM_BYTE_ENABLED || enable == TLM_BYTE_DISABLED;
+    };
+    if (count == 0 || !std::all_of(enables, enables + count, defined)) {
+      return tlm::TLM_BYTE_ENABLE_ERROR_RESPONSE;
+    }
+  }
+  return tlm::TLM_OK_RESPONSE;
+}
 
-bool byte_is_enabled(const tlm::tlm_generic_payload& payload, unsigned index);
+/// Whether `length` bytes from `address` lie within an address space of `size` bytes.
+inline bool is_in_range(sc_dt::uint64 address, unsigned length, unsigned size) {
+  return address < size && length <= size - address;
+}
+
+inline bool byte_is_enabled(const tlm::tlm_generic_payload& payload, unsigned index) {
+  const unsigned char* enables = payload.get_byte_enable_ptr();
+  return enables == nullptr ||
+         enables[index % payload.get_byte_enable_length()] == TLM_BYTE_ENABLED;
+}
 
 }  // namespace afesim

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tlm/src/payload.hpp"
+#include "tlm/src/timing.hpp"
 
 namespace afesim {
 
@@ -26,12 +27,12 @@ register_target::register_target(const sc_core::sc_module_name& name, register_s
   method.spawn_method();
   method.dont_initialize();
   method.set_sensitivity(&write_due_);
-  sc_core::sc_spawn([this] { land_due_writes(); }, "land", &method);
+  sc_core::sc_spawn([this] { apply_due_writes(); }, "land", &method);
 }
 
-tlm::tlm_response_status register_target::judge(const tlm::tlm_generic_payload& payload) const {
-  const sc_dt::uint64 address = payload.get_address();
-  if (address >= bank_.byte_count() || payload.get_data_length() > bank_.byte_count() - address) {
+tlm::tlm_response_status register_target::check_request(
+    const tlm::tlm_generic_payload& payload) const {
+  if (!is_in_range(payload.get_address(), payload.get_data_length(), bank_.byte_count())) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
@@ -42,8 +43,11 @@ tlm::tlm_response_status register_target::judge(const tlm::tlm_generic_payload& 
 }
 
 void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  payload.set_response_status(judge(payload));
+  payload.set_response_status(check_request(payload));
   if (!payload.is_response_ok() || !payload.is_write()) return;
+  if (delay > time_remaining()) {
+    return payload.set_response_status(tlm::TLM_GENERIC_ERROR_RESPONSE);
+  }
 
   const auto first = static_cast<unsigned>(payload.get_address());
   const sc_core::sc_time due = sc_core::sc_time_stamp() + delay;
@@ -52,7 +56,7 @@ void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc
       posted_.emplace(due, byte_write{first + i, payload.get_data_ptr()[i]});
     }
   }
-  land_due_writes();
+  apply_due_writes();
 }
 
 tlm::tlm_sync_enum register_target::nb_transport_fw(tlm::tlm_generic_payload& payload,
@@ -94,7 +98,7 @@ bool register_target::get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, 
   return false;
 }
 
-void register_target::land_due_writes() {
+void register_target::apply_due_writes() {
   const sc_core::sc_time& now = sc_core::sc_time_stamp();
   while (!posted_.empty() && posted_.begin()->first <= now) {
     const byte_write due = posted_.begin()->second;

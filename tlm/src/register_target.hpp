@@ -19,16 +19,16 @@ class register_bank {
   virtual unsigned bytes_per_register() const { return 1; }
   virtual void write(unsigned address, std::uint8_t value) = 0;
   virtual std::uint8_t peek(unsigned address) const = 0;
-  /// False while the chip can take no write, as without its supply.
+  /// False while the chip ignores writes, for example without its supply.
   virtual bool accepts_writes() const { return true; }
 };
 
-/// The response that a well-formed payload deserves from registers that cannot be written in part.
+/// Checks that a well-formed payload covers only whole registers, and returns the response.
 tlm::tlm_response_status check_whole_registers(const tlm::tlm_generic_payload& payload,
                                                unsigned bytes_per_register);
 
 /// Serves a socket from a register bank. It never waits: a write with an annotated delay is posted,
-/// and lands at its own time.
+/// and takes effect after that delay.
 class register_target : public sc_core::sc_module, public tlm::tlm_fw_transport_if<> {
  public:
   register_target(const sc_core::sc_module_name& name, register_socket& socket,
@@ -46,8 +46,8 @@ class register_target : public sc_core::sc_module, public tlm::tlm_fw_transport_
     std::uint8_t value;
   };
 
-  tlm::tlm_response_status judge(const tlm::tlm_generic_payload& payload) const;
-  void land_due_writes();
+  tlm::tlm_response_status check_request(const tlm::tlm_generic_payload& payload) const;
+  void apply_due_writes();
 
   register_bank& bank_;
   std::multimap<sc_core::sc_time, byte_write> posted_;  // equal times keep their order

@@ -1,10 +1,8 @@
 #include "afesim/tda8784_master.hpp"
 
-#include <stdexcept>
-#include <string>
-
 #include "tlm/src/payload.hpp"
 #include "tlm/src/register_target.hpp"
+#include "tlm/src/timing.hpp"
 
 namespace afesim::tda8784 {
 
@@ -15,9 +13,7 @@ constexpr unsigned data_bits = 10;
 
 serial_master::serial_master(const sc_core::sc_module_name& name, double sclk_hz)
     : bus_master(name) {
-  if (!(sclk_hz >= 1 && sclk_hz <= 100e6)) {
-    throw std::invalid_argument(std::string(this->name()) + ": sclk_hz must be 1 Hz to 100 MHz");
-  }
+  check_clock_rate(*this, "sclk_hz", sclk_hz);
   half_period_ = sc_core::sc_time(0.5 / sclk_hz, sc_core::SC_SEC);
   sen.initialize(true);
 }
@@ -25,7 +21,7 @@ serial_master::serial_master(const sc_core::sc_module_name& name, double sclk_hz
 tlm::tlm_response_status serial_master::transfer(tlm::tlm_generic_payload& payload) {
   constexpr unsigned byte_count = 2 << address_bits;
   const unsigned length = payload.get_data_length();
-  if (payload.get_address() >= byte_count || length > byte_count - payload.get_address()) {
+  if (!is_in_range(payload.get_address(), length, byte_count)) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
@@ -47,18 +43,18 @@ tlm::tlm_response_status serial_master::transfer(tlm::tlm_generic_payload& paylo
 }
 
 void serial_master::send(unsigned word) {
-  wait(half_period_);
+  checked_wait(half_period_);
   sen.write(false);
   for (unsigned bit = address_bits + data_bits; bit-- > 0;) {
     sdata.write((word >> bit & 1) != 0);
-    wait(half_period_);
+    checked_wait(half_period_);
     sclk.write(true);
-    wait(half_period_);
+    checked_wait(half_period_);
     sclk.write(false);
   }
-  wait(half_period_);
+  checked_wait(half_period_);
   sen.write(true);
-  wait(half_period_);
+  checked_wait(half_period_);
 }
 
 }  // namespace afesim::tda8784

@@ -10,6 +10,10 @@ namespace afesim {
 /// A voltage as a function of time, in straight pieces. A chip asks it for the instant that it
 /// samples, so the source needs no event for each pixel. Times start at 0, and the voltage is taken
 /// as steady before that.
+///
+/// It must remember its past: a chip may ask for any time in the last 3 ms, in any order, and must
+/// get the same answer each time. A chip asks for no time beyond the present plus foresight_s(),
+/// except by its aperture jitter.
 class waveform {
  public:
   struct piece {
@@ -24,7 +28,7 @@ class waveform {
   struct sampling {
     std::size_t count = 0;
     const double* times_s = nullptr;  ///< ascending
-    const float* shifts_s = nullptr;  ///< nanoseconds of jitter to add to them; may be null
+    const float* shifts_s = nullptr;  ///< jitter to add to them; may be null
     double tau_s = 0;
     double zero_v = 0;
 

@@ -4,26 +4,16 @@
 
 #include <fmt/core.h>
 
-#include "afesim/scoreboard.hpp"
-
 #include "models/blocks/sample_noise.hpp"
-#include "models/core/checker.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/tda8752/corner.hpp"
+#include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
-#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tda8752 {
 
 namespace {
-
-const std::vector<std::string>& pixel_rate_signals() {
-  static const std::vector<std::string> names{"RIN",  "GIN",  "BIN",   "R",     "G",    "B",
-                                              "ROR",  "GOR",  "BOR",   "RAGC",  "GAGC", "BAGC",
-                                              "CKAO", "CKBO", "CKEXT", "CKADCO"};
-  return names;
-}
 
 picture checkerboard_for(const stage& mode) {
   return make_pattern("checkerboard", mode.timing.h.active, mode.timing.v.active);
@@ -62,10 +52,11 @@ double corner_error_lsb(const parameters& given, const stage& mode) {
 }
 
 /// The board's firmware: programs the chips, waits for their loops, and captures frames.
-class bench : public sc_core::sc_module, public testbench {
+class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : sc_module(name),
+      : picture_bench(name, {"RIN", "GIN", "BIN", "R", "G", "B", "ROR", "GOR", "BOR", "RAGC",
+                             "GAGC", "BAGC", "CKAO", "CKBO", "CKEXT", "CKADCO"}),
         plan_(std::move(wanted)),
         board_("board", plan_,
                plan_.sweeps_phase ? checkerboard_for(plan_.stages.front())
@@ -79,18 +70,13 @@ class bench : public sc_core::sc_module, public testbench {
     trace.add_chip(master(), "chip");
     if (board_.lanes.size() > 1) trace.add_chip(board_.lanes[1]->device, "slave");
     trace.add(board_.source.vsync, "source.VSYNC");
-    if (plan_.level == run_level::stream) tracer_contents{trace}.drop(pixel_rate_signals());
-  }
-
-  void choose_window(tracer& trace) override {
-    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
-    trace_awaiting_window_ = &trace;
+    if (plan_.run.level == run_level::stream) drop_pixel_rate_signals(trace);
   }
 
   double expected_end_s() const override {
     double end_s = stage_start_s_;
     for (std::size_t i = stages_done_; i < plan_.stages.size(); ++i) {
-      end_s += (1 + plan_.frames * passes()) / plan_.stages[i].timing.frame_hz();
+      end_s += (1 + plan_.run.frames * passes()) / plan_.stages[i].timing.frame_hz();
     }
     return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
   }
@@ -116,13 +102,7 @@ class bench : public sc_core::sc_module, public testbench {
       result.facts.emplace_back("best_phase", std::uint64_t{best});
       result.summary.emplace_back("sweep", fmt::format("phase {} is the sharpest", best));
     }
-    if (frame_) {
-      result.capture = frame_->captured();
-      result.score = frame_;
-      result.max_error_lsb = max_error_lsb_;
-      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});
-      result.summary.emplace_back("picture", frame_->verdict());
-    }
+    if (frame_) describe_picture(result, *frame_, frame_->captured());
     return result;
   }
 
@@ -277,17 +257,13 @@ class bench : public sc_core::sc_module, public testbench {
     const bool is_last_stage = &mode == &plan_.stages.back();
     double start_s = board_.source.next_frame_s();
     stage_start_s_ = start_s - frame_s;
-    if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
-      const unsigned telling_line = mode.timing.v.first_active() + mode.timing.v.active / 3;
-      const double from_s = start_s + (telling_line - 0.1) * line_s;
-      trace->set_window({"*"}, 0, from_s + 2.2 * line_s);
-      trace->set_window(pixel_rate_signals(), from_s, from_s + 2.2 * line_s);
-    }
+    const unsigned telling_line = mode.timing.v.first_active() + mode.timing.v.active / 3;
+    trace_lines_from(start_s + (telling_line - 0.1) * line_s, line_s);
 
     time_.wait_until(start_s);
     const measurements before = master().measure();
-    frame_.emplace(mode.image, plan_.tolerance_lsb);
-    for (unsigned frame = 0; frame < plan_.frames || (is_last_stage && raw_groups_left_ > 0);
+    frame_.emplace(mode.image, plan_.run.tolerance_lsb);
+    for (unsigned frame = 0; frame < plan_.run.frames || (is_last_stage && raw_groups_left_ > 0);
          ++frame) {
       frame_->next_frame();
       for (unsigned pass = 0; pass < passes(); ++pass) {
@@ -302,9 +278,7 @@ class bench : public sc_core::sc_module, public testbench {
         time_.wait_until(start_s + line_s / 4);
       }
       board_.flush_pixels();
-      // A pixel that never came is as wrong as a pixel can be.
-      max_error_lsb_ =
-          std::max(max_error_lsb_, frame_->missing_pixels() > 0 ? 255 : frame_->max_error_lsb());
+      note_frame(*frame_);
     }
     board_.send_pixels_to({});
     stage_start_s_ = start_s;
@@ -313,18 +287,14 @@ class bench : public sc_core::sc_module, public testbench {
   }
 
   plan plan_;
-  timebase time_;
   circuit board_;
-  tracer* trace_awaiting_window_ = nullptr;
   std::size_t raw_groups_left_;
   std::size_t stages_done_ = 0;
   double stage_start_s_ = 0;  // a frame before its capture
   std::optional<scoreboard> frame_;
   std::vector<double> contrast_lsb_;
-  unsigned max_error_lsb_ = 0;
   bool held_lock_ = true;
   bool refused_ = false;
-  std::vector<std::string> failures_;
 };
 
 }  // namespace

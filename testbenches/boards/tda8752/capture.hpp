@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -9,6 +10,7 @@
 #include "afesim/tda8752.hpp"
 #include "afesim/video_timing.hpp"
 
+#include "models/core/process.hpp"
 #include "testbenches/boards/line_receiver.hpp"
 #include "testbenches/boards/parts.hpp"
 
@@ -33,19 +35,107 @@ class capture : public sc_core::sc_module {
   pixel_sink sink;  ///< pixels are dropped while it is empty
 
   capture(const sc_core::sc_module_name& name, chip& device, run_level level,
-          const sc_core::sc_signal<bool>& ckrefo, const sc_core::sc_signal<bool>& vsync);
+          const sc_core::sc_signal<bool>& ckrefo, const sc_core::sc_signal<bool>& vsync)
+      : sc_module(name), device_(device), ckrefo_(ckrefo), vsync_(vsync) {
+    if (level == run_level::stream) {
+      receiver_.emplace("receiver", code_bits, [this](const word_run& run) { take(run); });
+      receiver_->watch(ckrefo, ckrefo_flag);
+      receiver_->watch(vsync, vsync_flag);
+      device.lines(receiver_->socket);
+      return;
+    }
+    device.ckadco(ckadco_);
+    device.r(r_);
+    device.g(g_);
+    device.b(b_);
+    method("clock", {ckadco_.posedge_event()}, [this] { clock(); });
+  }
 
   /// Passes on the pixels of all clocks so far. Call it from a thread.
-  void flush();
+  void flush() {
+    device_.flush_lines();
+    pass_buffer();
+  }
 
  private:
-  void clock();
-  void pass_buffer();
-  void take(word_run run);
-  void store_pixels(const word_run& run) const;
-  void follow_ckrefo(bool level, unsigned line_clocks);
-  void follow_vsync(bool level, unsigned line_clocks);
-  void enter_line(unsigned line);
+  static constexpr unsigned ckrefo_flag = 1, vsync_flag = 2;
+  static constexpr std::uint32_t code_bits = 0xffffff;
+
+  void clock() {
+    const unsigned flags = (ckrefo_.read() ? ckrefo_flag : 0) | (vsync_.read() ? vsync_flag : 0);
+    const sc_dt::sc_lv<8>&r = r_.read(), &g = g_.read(), &b = b_.read();
+    const bool unknown = (r.get_cword(0) | g.get_cword(0) | b.get_cword(0)) != 0;
+    if (unknown || flags != buffer_.flags || buffer_.count == batch_size) pass_buffer();
+    buffer_.flags = flags;
+    edges_[buffer_.count] = timebase::now();
+    if (unknown) return take({edges_.data(), nullptr, 1, flags});
+    words_[buffer_.count++] = r.get_word(0) | g.get_word(0) << 8 | b.get_word(0) << 16;
+  }
+
+  void pass_buffer() {
+    take(buffer_);
+    buffer_.count = 0;
+  }
+
+  void take(word_run run) {
+    const unsigned line_clocks = geometry.timing.h.total() / geometry.stride;
+    // After the first clock, which sees the flags change, nothing happens until the line is over.
+    for (std::size_t count = 1; run.count != 0;
+         count = line_clocks - std::min(clocks_, line_clocks)) {
+      count = std::clamp<std::size_t>(count, 1, run.count);
+      if (sink && row_ && run.words != nullptr) store_pixels(run.part(0, count));
+      clocks_ += static_cast<unsigned>(count);
+      follow_ckrefo((run.flags & ckrefo_flag) != 0, line_clocks);
+      follow_vsync((run.flags & vsync_flag) != 0, line_clocks);
+      run = run.part(count, run.count - count);
+    }
+  }
+
+  void store_pixels(const word_run& run) const {
+    // The word on the pins was sampled one clock ago.
+    const std::int64_t step = geometry.stride;
+    const std::int64_t column =
+        geometry.first_pixel + clocks_ * step - geometry.timing.h.first_active();
+    const auto clocks_before = [&](std::int64_t boundary) {
+      return std::clamp<std::int64_t>((boundary - column + step - 1) / step, 0,
+                                      static_cast<std::int64_t>(run.count));
+    };
+    const std::int64_t first = clocks_before(0);
+    const std::int64_t end = clocks_before(geometry.timing.h.active);
+    if (first == end) return;
+    sink(*row_, static_cast<unsigned>(column + first * step), geometry.stride,
+         run.part(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first)));
+  }
+
+  // A flywheel: it ignores pulses in mid-line, and counts on through missing ones.
+  void follow_ckrefo(bool level, unsigned line_clocks) {
+    const bool fell = ckrefo_was_ && !level;
+    ckrefo_was_ = level;
+    if (fell && (free_running_ || clocks_ > line_clocks * 3 / 4)) {
+      if (clocks_ > line_clocks / 4) enter_line(line_ + 1);
+      clocks_ = 0;
+      free_running_ = false;
+    } else if (clocks_ >= line_clocks) {
+      enter_line(line_ + 1);
+      clocks_ = 0;
+      free_running_ = true;
+    }
+  }
+
+  void follow_vsync(bool level, unsigned line_clocks) {
+    const bool was_in_vsync = in_vsync_;
+    in_vsync_ = level == geometry.timing.v.sync_is_high;
+    if (was_in_vsync || !in_vsync_) return;
+    const bool second_field =
+        geometry.timing.interlaced && clocks_ > line_clocks / 4 && clocks_ < line_clocks * 3 / 4;
+    // VSYNC may be seen just before its own line's CKREFO.
+    if (!second_field) enter_line(clocks_ > line_clocks / 2 ? ~0U : 0);
+  }
+
+  void enter_line(unsigned line) {
+    line_ = line;
+    row_ = line < geometry.timing.v.total() ? geometry.timing.row_of_line(line) : std::nullopt;
+  }
 
   chip& device_;
   const sc_core::sc_signal<bool>&ckrefo_, &vsync_;

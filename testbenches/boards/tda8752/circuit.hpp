@@ -10,6 +10,7 @@
 #include "afesim/open_drain_bus.hpp"
 #include "afesim/three_wire_master.hpp"
 
+#include "models/tda8752/datasheet.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
 #include "testbenches/boards/tda8752/capture.hpp"
 #include "testbenches/boards/tda8752/plan.hpp"
@@ -21,7 +22,17 @@ class circuit : public sc_core::sc_module {
  public:
   /// A chip, the wires that are its own, and the logic behind it.
   struct lane : sc_core::sc_module {
-    lane(const sc_core::sc_module_name& name, const parameters& given, unsigned address);
+    lane(const sc_core::sc_module_name& name, const parameters& given, unsigned address)
+        : sc_module(name),
+          device("chip", given),
+          i2c_address(address),
+          add1("add1", (address & 1) != 0),
+          add2("add2", (address & 2) != 0),
+          sen("sen", !given.three_wire.sen_active_high) {
+      device.add1(add1);
+      device.add2(add2);
+      device.sen(sen);
+    }
 
     chip device;
     std::optional<capture> logic;
@@ -32,23 +43,141 @@ class circuit : public sc_core::sc_module {
   rgb_source source;
   std::vector<std::unique_ptr<lane>> lanes;  ///< the master first
 
-  circuit(const sc_core::sc_module_name& name, const plan& wanted, const picture& first_picture);
+  circuit(const sc_core::sc_module_name& name, const plan& wanted, const picture& first_picture)
+      : sc_module(name),
+        source("source", wanted.stages.front().timing, first_picture, wanted.source),
+        via_(wanted.via),
+        vref_("vref", wanted.vref_v),
+        scl_("scl", wanted.via != bus::three_wire) {
+    lanes.push_back(std::make_unique<lane>("master", wanted.chip, wanted.address));
+    if (wanted.layout == arrangement::two_chips) wire_second_chip(wanted);
+    wire_video(wanted);
+    wire_bus(wanted);
+  }
 
   /// Fits the clamp pulse, INV and the capture logic to a mode and to the master's settings.
-  void set_up_for(const stage& mode, const settings& fields, bool inverted = false);
-  void send_pixels_to(const capture::pixel_sink& sink);
+  void set_up_for(const stage& mode, const settings& fields, bool inverted = false) {
+    constexpr double longer_than_any_clock_s = 100e-9;
+    flush_pixels();
+    clamp_pulse_.timing = mode.clamp;
+    if (delayed_ckrefo_) {
+      delayed_ckrefo_->timing = {false, mode.geometry.ckrefo_delay_s(), longer_than_any_clock_s};
+    }
+    inv_.write(inverted);
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      lanes[i]->logic->geometry = {mode.timing, mode.geometry.stride(),
+                                   mode.geometry.first_pixel(fields, inverted ? 1 : i)};
+    }
+  }
+
+  void send_pixels_to(const capture::pixel_sink& sink) {
+    flush_pixels();
+    for (const auto& each : lanes) each->logic->sink = sink;
+  }
+
   /// Brings the sink up to the present.
-  void flush_pixels();
+  void flush_pixels() {
+    for (const auto& each : lanes) each->logic->flush();
+  }
 
   /// Sends register writes to one chip over the board's bus. Returns false if any was refused.
-  bool write(std::size_t chip_index, const std::vector<register_write>& writes);
+  bool write(std::size_t chip_index, const std::vector<register_write>& writes) {
+    if (via_ == bus::i2c) {
+      std::vector<std::uint8_t> pairs;
+      for (const register_write& each : writes)
+        pairs.insert(pairs.end(), {each.subaddress, each.value});
+      return programmers_[0].write(lanes[chip_index]->i2c_address, pairs) == tlm::TLM_OK_RESPONSE;
+    }
+    bus_programmer& programmer = programmers_[via_ == bus::tlm ? chip_index : 0];
+    const std::uint64_t base = via_ == bus::tlm ? 0 : chip_index << 8;
+    bool accepted = true;
+    for (const register_write& each : writes) {
+      accepted &= programmer.write(base + each.subaddress, {each.value}) == tlm::TLM_OK_RESPONSE;
+    }
+    return accepted;
+  }
+
   /// Loads every register with I²C mode 1.
-  bool load_in_sequence(std::size_t chip_index, const register_values& values);
+  bool load_in_sequence(std::size_t chip_index, const register_values& values) {
+    constexpr std::uint8_t mode_1 = 0x1f;
+    std::vector<std::uint8_t> bytes(1 + values.size(), mode_1);
+    std::copy(values.begin(), values.end(), bytes.begin() + 1);
+    return programmers_[0].write(lanes[chip_index]->i2c_address, bytes) == tlm::TLM_OK_RESPONSE;
+  }
 
  private:
-  void wire_video(const plan& wanted);
-  void wire_second_chip(const plan& wanted);
-  void wire_bus(const plan& wanted);
+  void wire_video(const plan& wanted) {
+    chip& master = lanes.front()->device;
+    master.ckref(source.hsync);
+    master.ckrefo(ckrefo_);
+    master.inv(inv_);
+    if (wanted.coast) master.coast(source.vsync);
+    clamp_pulse_.in(source.hsync);
+
+    if (wanted.layout == arrangement::odd_even) {
+      delayed_ckrefo_.emplace("delayed_ckrefo", false);
+      delayed_ckrefo_->in(ckrefo_);
+    }
+    for (const auto& each : lanes) {
+      each->device.rin(source.red);
+      each->device.gin(source.green);
+      each->device.bin(source.blue);
+      each->device.vref(vref_);
+      each->device.hsync(source.hsync);
+      each->device.clp(clamp_pulse_.out);
+      each->logic.emplace(sc_core::sc_gen_unique_name("capture"), each->device, wanted.run.level,
+                          delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_, source.vsync);
+    }
+  }
+
+  // The data sheets' Figure 6.
+  void wire_second_chip(const plan& wanted) {
+    parameters another_part = wanted.chip;
+    ++another_part.seed;
+    lanes.push_back(std::make_unique<lane>("slave", another_part, wanted.address ^ 1));
+    chip& master = lanes[0]->device;
+    chip& slave = lanes[1]->device;
+    master.ckbo(ckbo_);
+    master.ckext(ckbo_);
+    if (data_of(wanted.chip.part).has_b_register_bits) {
+      master.ckao(ckao_);
+      slave.ckext(ckao_);
+    } else {
+      slave.ckext(ckbo_);
+      slave.inv(high_);
+    }
+  }
+
+  void wire_bus(const plan& wanted) {
+    programmers_.init(via_ == bus::tlm ? lanes.size() : 1);
+    if (via_ == bus::i2c) {
+      sda_.emplace("sda");
+      i2c_.emplace("i2c", wanted.bus_hz);
+      i2c_->scl(scl_);
+      i2c_->sda(sda_->line);
+      i2c_->sda_pull(sda_->new_driver());
+      programmers_[0].socket(i2c_->socket);
+    } else if (via_ == bus::three_wire) {
+      three_wire_.emplace("three_wire", lanes.size(), wanted.bus_hz, wanted.chip.three_wire);
+      three_wire_->scl(scl_);
+      three_wire_->sda(three_wire_data_);
+      programmers_[0].socket(three_wire_->socket);
+    }
+    for (std::size_t i = 0; i < lanes.size(); ++i) {
+      chip& device = lanes[i]->device;
+      device.scl(scl_);
+      if (via_ == bus::tlm) {
+        programmers_[i].socket(device.socket);
+      } else if (via_ == bus::i2c) {
+        device.sda(sda_->line);
+        device.sda_pull(sda_->new_driver());
+      } else {
+        device.i2c_3w(low_);
+        device.sda(three_wire_data_);
+        three_wire_->sen[i](lanes[i]->sen);
+      }
+    }
+  }
 
   bus via_;
   one_shot clamp_pulse_{"clamp_pulse", true};

@@ -1,9 +1,6 @@
 // The lab's experiments on the amplifiers, clamps, converters and outputs, clocked from CKEXT.
 
-#include <algorithm>
-
 #include "models/core/noise.hpp"
-#include "testbenches/boards/tda8752/characteristics.hpp"
 #include "testbenches/boards/tda8752/lab_rig.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 
@@ -331,7 +328,7 @@ void measure_outputs(analog_rig& rig, lab& bench) {
   rig.take_sine(120, 20.3e6, 1);
   const output_window window =
       watch_outputs(rig.ckadco.posedge_event(), rig.codes[0].value_changed_event(), 100);
-  const double rated_hz = rig.data.has_b_register_bits ? 110e6 : 100e6;
+  const double rated_hz = rig.data.rated_clock_hz;
   bench.note("output_hold", window.hold_s * 1e9);
   bench.note("output_delay", (window.valid_s - 1 / rated_hz) * 1e9);
 
@@ -381,13 +378,6 @@ void add_delay_experiments(lab& bench, parameters given) {
 }
 
 }  // namespace
-
-data_sheet data_sheet_of(const std::string& part_name) {
-  const variant part = variant_named(part_name);
-  return {part == variant::b ? "Philips TDA8752B data sheet, 2000 Jan 10"
-                             : "Philips TDA8752 data sheet, 1999 Mar 09",
-          read_characteristics(characteristics, "B86"[static_cast<std::size_t>(part)])};
-}
 
 void equip_lab(lab& bench, key_table& keys, const common_options& options) {
   const parameters given = read_chip_parameters(keys, options);

@@ -3,16 +3,14 @@
 #include <memory>
 #include <string>
 
-#include "afesim/tda8752.hpp"
-
+#include "models/tda8752/description.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tda8752 {
 
+board_family family();
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
-std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
 void equip_lab(lab& bench, key_table& keys, const common_options& options);
-data_sheet data_sheet_of(const std::string& part_name);
 chip_sheet diagram_sheet_of(const std::string& part_name);
 
 /// Throws input_error for a part that is not of this family.

@@ -229,9 +229,7 @@ stage make_stage(const key_table& keys, const plan& result, mode_choice mode,
 plan make_plan(key_table& keys, const common_options& options) {
   plan result;
   result.chip = read_chip_parameters(keys, options);
-  result.level = options.level;
-  result.frames = options.frames;
-  result.tolerance_lsb = options.tolerance_lsb;
+  result.run = options;
   const std::vector<mode_choice> modes = read_modes(keys);
   result.source = read_source(keys, modes.front().timing);
   result.source.seed = options.seed;

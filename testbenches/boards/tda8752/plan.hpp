@@ -48,9 +48,7 @@ struct plan {
   bool sweeps_phase = false;
   std::vector<timed_writes> raw_writes;
 
-  run_level level = run_level::pin;
-  unsigned frames = 1;
-  unsigned tolerance_lsb = 1;
+  run_options run;
   double startup_limit_s = 0;
 };
 

@@ -3,51 +3,15 @@
 #include "models/core/quantity_text.hpp"
 #include "models/tda8752/clamp.hpp"
 #include "models/tda8752/datasheet.hpp"
-#include "models/tda8752/registers.hpp"
+#include "models/tda8752/register_map.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 
 namespace afesim::tda8752 {
 
 namespace {
 
-std::vector<timing_limit> limits_of(variant part) {
-  constexpr double standard_period_s = 10e-6;
-  const part_data& data = data_of(part);
-  const bool is_b = part == variant::b;
-  const double rated_hz = data_of(is_b ? variant::b : variant::plain_8).max_clock_hz;
-  std::vector<timing_limit> rows{
-      {"t_W(CLP)", "CLP:rise..CLP:fall", min_clamp_pulse_s, max_clamp_pulse_s},
-      {"t_CPH", "CKEXT:rise..CKEXT:fall", 3.6e-9},
-      {"t_CPL", "CKEXT:fall..CKEXT:rise", 4.5e-9},
-      {"T_CLK", "CKEXT:rise..CKEXT:rise", 1 / data.max_clock_hz},
-      {"t_d(CLKO)", "", is_b ? 9.5e-9 : 13.6e-9, is_b ? 10.7e-9 : 15.2e-9, data.ckext_delay_s},
-      {"t_h(o)", "", is_b ? 1.5e-9 : 4.6e-9, {}, data.output_hold_s},
-      {"t_d(o)", "", {}, is_b ? -1.5e-9 : -2.6e-9, data.output_valid_s - 1 / rated_hz},
-      {"t_dZH", "", {}, {}, 12e-9},
-      {"t_dZL", "", {}, {}, 10e-9},
-      {"t_dHZ", "", {}, {}, 50e-9},
-      {"t_dLZ", "", {}, {}, 65e-9},
-      {"t_rst", "", 600e-9},
-      {"t_su", "", 100e-9},
-      {"t_h", "", 100e-9}};
-
-  const auto add_i2c = [&](const char* symbol, double standard_s, double fast_s) {
-    rows.push_back({symbol, "", fast_s, {}, {}, "SCL", standard_period_s});
-    rows.push_back({symbol, "", standard_s});
-  };
-  add_i2c("t_CKL", 4.7e-6, 1.3e-6);
-  add_i2c("t_CKH", 4.0e-6, 0.6e-6);
-  add_i2c("t_BUF", 4.7e-6, 1.3e-6);
-  add_i2c("t_HD;STA", 4.0e-6, 0.6e-6);
-  add_i2c("t_SU;STA", 4.7e-6, 0.6e-6);
-  add_i2c("t_SU;DAT", 250e-9, 100e-9);
-  add_i2c("t_SU;STOP", 4.0e-6, 0.6e-6);
-  return rows;
-}
-
 shift_format three_wire() {
-  const shift_format::field subaddress{
-      "subaddress", 4, {register_names.begin(), register_names.end()}};
+  const shift_format::field subaddress{"subaddress", 4, description().register_names};
   const shift_format::field data{"data", 8};
   return {"3wire",
           {"SEN", "SCL", "SDA"},
@@ -57,21 +21,10 @@ shift_format three_wire() {
 
 std::vector<rule_view> views() {
   const char* loop = "CKREF,COAST,pll.phase_error_s,pll.frequency_hz,pll.locked";
-  return {{"i2c_scl_rate", "SCL,SDA", "SCL:rise..SCL:rise=period"},
-          {"i2c_scl_low", "SCL,SDA", "SCL:fall..SCL:rise=t_CKL"},
-          {"i2c_scl_high", "SCL,SDA", "SCL:rise..SCL:fall=t_CKH"},
-          {"i2c_bus_free", "SCL,SDA", "SDA:rise..SDA:fall=t_BUF"},
-          {"i2c_start_hold", "SCL,SDA", "SDA:fall..SCL:fall=t_HD;STA"},
-          {"i2c_start_setup", "SCL,SDA", "SCL:rise..SDA:fall=t_SU;STA"},
-          {"i2c_data_setup", "SCL,SDA", "SDA:change..SCL:rise=t_SU;DAT"},
-          {"i2c_stop_setup", "SCL,SDA", "SCL:rise..SDA:rise=t_SU;STOP"},
-          {"three_wire_reset", "SEN,SCL,SDA", "SEN:change..SCL:rise=t_rst"},
-          {"three_wire_setup", "SEN,SCL,SDA", "SDA:change..SCL:rise=t_su"},
-          {"three_wire_hold", "SEN,SCL,SDA", "SCL:rise..SDA:change=t_h"},
-          {"clp_width", "CLP,HSYNC", "CLP:rise..CLP:fall=t_W(CLP)"},
-          {"ckext_high", "CKEXT", "CKEXT:rise..CKEXT:fall=t_CPH"},
-          {"ckext_low", "CKEXT", "CKEXT:fall..CKEXT:rise=t_CPL"},
-          {"ckext_rate", "CKEXT", "CKEXT:rise..CKEXT:rise=T_CLK"},
+  return {{"i2c_scl_*,i2c_bus_free,i2c_start_hold,i2c_*_setup", "SCL,SDA"},
+          {"three_wire_reset,three_wire_setup,three_wire_hold", "SEN,SCL,SDA"},
+          {"clp_width", "CLP,HSYNC"},
+          {"ckext_*", "CKEXT"},
           {"reference_range", "CKREF", "CKREF:change..CKREF:change#2=period"},
           {"coast_length", loop, "", 100},
           {"pll_unlocked,vco_*", loop, "", 200},
@@ -90,7 +43,7 @@ std::string channel_fields(unsigned subaddress, const channel_settings& codes) {
                      codes.offset > 255 ? "; offset bit 8 is set" : "");
 }
 
-std::string fields_of(unsigned subaddress, const register_file& registers, const part_data& data) {
+std::string fields_text(unsigned subaddress, const register_map& registers, const part_data& data) {
   const settings& now = registers.active();
   const vco_band& band = data.bands.at(now.vco);
   const unsigned divider = registers.written_divider();
@@ -122,12 +75,12 @@ std::string fields_of(unsigned subaddress, const register_file& registers, const
 }
 
 std::vector<write_meaning> explain(variant part, const std::vector<logged_write>& writes) {
-  register_file registers(part);
+  register_map registers(part);
   std::vector<write_meaning> meanings;
   for (const logged_write& each : writes) {
     registers.write(each.address, static_cast<std::uint8_t>(each.value));
     meanings.push_back({std::string(register_names.at(each.address)),
-                        fields_of(each.address, registers, data_of(part))});
+                        fields_text(each.address, registers, data_of(part))});
   }
   return meanings;
 }
@@ -137,7 +90,7 @@ std::vector<write_meaning> explain(variant part, const std::vector<logged_write>
 chip_sheet diagram_sheet_of(const std::string& part) {
   const variant chosen = variant_named(part);
   return {
-      limits_of(chosen),
+      {},
       true,
       {three_wire()},
       {{"PLL capture", "pll.frequency_hz,pll.phase_error_s,pll.locked"},

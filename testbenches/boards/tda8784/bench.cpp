@@ -5,17 +5,14 @@
 
 #include <fmt/core.h>
 
-#include "afesim/scoreboard.hpp"
-
 #include "models/blocks/sample_noise.hpp"
-#include "models/core/checker.hpp"
 #include "models/core/process.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
+#include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tda8784/circuit.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
-#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tda8784 {
 
@@ -31,21 +28,18 @@ double corner_error_lsb(const plan& wanted) {
   const double piled_v = figure::leakage.in(corner)*wanted.line_s() /
                          wanted.chip.cpcds_capacitor_f /
                          -std::expm1(-cds_clamp_siemens * per_farad_s);
-  return std::fmin(piled_v, max_dark_offset_v) * gain * lsb_per_v +
-         std::abs(figure::offset().in(corner)) + figure::inl.in(corner) +
-         sample_noise::largest * chain_noise(corner, {}).rms_lsb(gain);
-}
-
-std::vector<std::string> pixel_rate_signals() {
-  return {"INP",    "IND", "CLK", "SHP", "SHD",        "D",       "AMPOUT",
-          "AGCOUT", "H",   "RG",  "OUT", "floating_v", "signal_v"};
+  return std::fmin(piled_v, max_dark_offset_v) * gain * lsb_per_v + figure::offset.in(corner) +
+         figure::inl.in(corner) + sample_noise::largest * chain_noise(corner, {}).rms_lsb(gain);
 }
 
 /// The camera's firmware: programs the chip, waits for its clamps, and captures frames.
-class bench : public sc_core::sc_module, public testbench {
+class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : sc_module(name), plan_(std::move(wanted)), board_("board", plan_) {
+      : picture_bench(name, {"INP", "IND", "CLK", "SHP", "SHD", "D", "AMPOUT", "AGCOUT", "H", "RG",
+                             "OUT", "floating_v", "signal_v"}),
+        plan_(std::move(wanted)),
+        board_("board", plan_) {
     board_.logic.on_frame = [this] { open_frame(); };
     board_.logic.on_pixel = [this](const word_run& pixel) { take_pixel(pixel); };
     thread("firmware", [this] { run(); });
@@ -55,17 +49,12 @@ class bench : public sc_core::sc_module, public testbench {
   void add_signals(tracer& trace) override {
     trace.add_chip(board_.device, "chip");
     if (board_.sensor) trace.add_chip(*board_.sensor, "sensor");
-    if (plan_.level == run_level::stream) tracer_contents{trace}.drop(pixel_rate_signals());
-  }
-
-  void choose_window(tracer& trace) override {
-    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
-    trace_awaiting_window_ = &trace;
+    if (plan_.run.level == run_level::stream) drop_pixel_rate_signals(trace);
   }
 
   double expected_end_s() const override {
     const double end_s = std::min(plan_.settling_s, plan_.startup_limit_s) +
-                         plan_.line_s() * plan_.layout.height * plan_.frames;
+                         plan_.line_s() * plan_.layout.height * plan_.run.frames;
     return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
   }
 
@@ -86,12 +75,8 @@ class bench : public sc_core::sc_module, public testbench {
           quantity_text(plan_.settling_s, "s", 3), quantity_text(plan_.startup_limit_s, "s")));
     }
     if (frame_) {
-      result.capture = frame_->captured();
-      result.score = frame_;
-      // A pixel that never came is as wrong as a pixel can be.
-      result.max_error_lsb = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
-      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_->missing_pixels()});
-      result.summary.emplace_back("picture", frame_->verdict());
+      max_error_lsb_ = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
+      describe_picture(result, *frame_, frame_->captured());
     }
     return result;
   }
@@ -133,16 +118,11 @@ class bench : public sc_core::sc_module, public testbench {
 
   void open_frame() {
     if (!capturing_) return;
-    if (!frame_) frame_.emplace(plan_.expected, plan_.tolerance_lsb);
+    if (!frame_) frame_.emplace(plan_.expected, plan_.run.tolerance_lsb);
     frame_->next_frame();
     pixels_ = 0;
-    if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
-      const unsigned telling_line = plan_.layout.height / 3;
-      const double from_s = time_.now_s() + telling_line * plan_.line_s();
-      const double to_s = from_s + 2.2 * plan_.line_s();
-      trace->set_window({"*"}, 0, to_s);
-      trace->set_window(pixel_rate_signals(), from_s, to_s);
-    }
+    const unsigned telling_line = plan_.layout.height / 3;
+    trace_lines_from(time_.now_s() + telling_line * plan_.line_s(), plan_.line_s());
   }
 
   void take_pixel(const word_run& pixel) {
@@ -152,16 +132,14 @@ class bench : public sc_core::sc_module, public testbench {
       frame_->record_words(pixels_ / width, pixels_ % width, 1, pixel.words, pixel.edges, 1);
     lost_a_pixel_ |= pixel.words == nullptr;
     if (++pixels_ < width * plan_.layout.height) return;
-    if (++frames_ >= plan_.frames && raw_writes_sent_ == plan_.raw_writes.size()) {
+    if (++frames_ >= plan_.run.frames && raw_writes_sent_ == plan_.raw_writes.size()) {
       capturing_ = false;  // the rest of a line may follow
       sc_core::sc_stop();
     }
   }
 
   plan plan_;
-  timebase time_;
   circuit board_;
-  tracer* trace_awaiting_window_ = nullptr;
   sc_core::sc_event clamps_settled_;
   std::size_t raw_writes_sent_ = 0;
   bool refused_ = false;

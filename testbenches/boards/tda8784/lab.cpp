@@ -2,14 +2,12 @@
 
 #include "testbenches/measure/lab.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "afesim/tda8784_master.hpp"
 
 #include "testbenches/boards/bus_programmer.hpp"
-#include "testbenches/boards/tda8784/characteristics.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
 #include "testbenches/measure/instruments.hpp"
 
@@ -318,12 +316,8 @@ void add_output_experiments(lab& bench, parameters given) {
 
 }  // namespace
 
-data_sheet data_sheet_of(const std::string& /*part_name*/) {
-  return {"Philips TDA8784 data sheet, 1999 Sep 21", read_characteristics(characteristics)};
-}
-
 void equip_lab(lab& bench, key_table& keys, const common_options& options) {
-  const parameters given = read_chip_parameters(keys, options);
+  const auto given = read_parameters<parameters>(keys, options);
   keys.reject_unknown();
   // Capacitors so large that nothing droops in an experiment, which then needs no clamp pulses.
   parameters steady = given;

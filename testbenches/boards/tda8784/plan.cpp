@@ -1,7 +1,6 @@
 #include "testbenches/boards/tda8784/plan.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 
 #include <fmt/core.h>
@@ -9,14 +8,19 @@
 #include "models/blocks/quantiser.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
-#include "models/tda8784/registers.hpp"
+#include "models/tda8784/description.hpp"
 #include "stimuli/sources/ccd_readout.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
-#include "testbenches/boards/tda8784/part.hpp"
 
 namespace afesim::tda8784 {
 
 namespace {
+
+/// For a register that holds one field.
+unsigned highest_code(unsigned address) {
+  settings any;
+  return stored_bits(fields_of(any), address);
+}
 
 constexpr unsigned longest_side = 16384;
 
@@ -94,7 +98,8 @@ void read_bus(key_table& keys, plan& result) {
   result.bus_hz = keys.quantity("program.speed", "Hz", 1e3, 100e6).value_or(result.bus_hz);
 
   std::vector<std::pair<std::string, unsigned>> names;
-  for (unsigned i = 0; i < reg::count; ++i) names.emplace_back(register_names.at(i), i);
+  for (unsigned i = 0; i < reg::count; ++i)
+    names.emplace_back(description().register_names.at(i), i);
   for (key_table& entry : keys.tables("program.writes")) {
     const double time_s = entry.quantity("at", "s", 0, 10).value_or(0);
     const bool by_number = entry.text("register").value_or("").find_first_of("0123456789") == 0;
@@ -125,15 +130,15 @@ void read_settings(key_table& keys, plan& result) {
     return given;
   };
   settings& fields = result.fields;
-  fields.ofd = code("program.ofd", used_bits[reg::ofd]).value_or(0);
+  fields.ofd = code("program.ofd", highest_code(reg::ofd)).value_or(0);
   fields.cds_cutoff = code("program.cds_cutoff", 15).value_or(0);
   fields.agc_cutoff = code("program.agc_cutoff", 15).value_or(0);
-  fields.clamp = code("program.clamp", used_bits[reg::clamp]).value_or(0);
+  fields.clamp = code("program.clamp", highest_code(reg::clamp)).value_or(0);
   fields.tracks_high = result.timing.tracks_high;
   fields.clamps_high = result.timing.clamps_high;
   fields.samples_on_rise = result.timing.samples_on_rise;
 
-  const auto gain = code("program.gain", used_bits[reg::gain]);
+  const auto gain = code("program.gain", highest_code(reg::gain));
   const auto amplitude_v = keys.quantity("source.amplitude", "V", 0, 5);
   const double room_v = vrt_v - black_level_v(result);
   fields.gain = gain.value_or(0);
@@ -177,10 +182,8 @@ plan make_plan(key_table& keys, const common_options& options) {
   plan result;
   // A trace keeps the analog outputs alive for the whole run, though it shows only a few lines.
   result.chip.analog_step_s = 100e-9;
-  result.chip = read_chip_parameters(keys, options, result.chip);
-  result.level = options.level;
-  result.frames = options.frames;
-  result.tolerance_lsb = options.tolerance_lsb;
+  result.chip = read_parameters(keys, options, result.chip);
+  result.run = options;
   result.sensor.seed = options.seed;
   const picture_choice scene(keys, options.seed);
   read_layout(keys, result.layout);

@@ -34,9 +34,7 @@ struct plan {
   bool derives_settings = true;
   std::vector<timed_write> raw_writes;  ///< in order of time
 
-  run_level level = run_level::pin;
-  unsigned frames = 1;
-  unsigned tolerance_lsb = 1;
+  run_options run;
   double settling_s = 0;  ///< that the clamps need after programming
   double startup_limit_s = 0;
 

@@ -1,19 +1,17 @@
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "models/blocks/sample_noise.hpp"
-#include "models/core/checker.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 #include "stimuli/sources/bt601.hpp"
+#include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tlc5733a/circuit.hpp"
 #include "testbenches/boards/tlc5733a/frame_store.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
-#include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -24,46 +22,36 @@ double corner_error_lsb(const plan& wanted) {
   const auto size = [&](const error_figure& each) { return std::abs(each.in(wanted.chip.corner)); };
   const double droop_v =
       size(figure::clamp_leakage) / wanted.chip.clamp_capacitor_f / wanted.timing.line_hz();
-  return (size(figure::zero_scale) + size(figure::full_scale()) + droop_v) * 256 /
+  return (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
              min_reference_span_v +
          size(figure::inl) + size(figure::clamp_error) +
          sample_noise::largest * size(figure::noise);
 }
 
-const std::vector<std::string>& pixel_rate_signals() {
-  static const std::vector<std::string> names{"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"};
-  return names;
-}
-
 /// Waits for the clamps, and captures frames.
-class bench : public sc_core::sc_module, public testbench {
+class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : sc_module(name),
+      : picture_bench(name, {"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"}),
         plan_(std::move(wanted)),
         board_("board", plan_,
                [this](const auto& samples, unsigned index, unsigned pixel, ticks time) {
                  if (capturing_) frame_.store(samples, index, pixel, time);
                }),
-        frame_(plan_.timing, board_.source.codes(), plan_.tolerance_lsb) {
+        frame_(plan_.timing, board_.source.codes(), plan_.run.tolerance_lsb) {
     thread("run", [this] { capture_frames(wait_for_clamps()); });
   }
 
   void add_signals(tracer& trace) override {
     trace.add_chip(board_.device, "chip");
     trace.add(board_.source.sync_n, "source.SYNC_N");
-    if (plan_.level == run_level::pin) return;
-    tracer_contents{trace}.drop(pixel_rate_signals());
+    if (plan_.run.level == run_level::pin) return;
+    drop_pixel_rate_signals(trace);
     tracer_contents{trace}.drop({"clamp_pulse", "noise_gate*", "clp_out"});
   }
 
-  void choose_window(tracer& trace) override {
-    trace.set_window(pixel_rate_signals(), unlimited, unlimited);
-    trace_awaiting_window_ = &trace;
-  }
-
   double expected_end_s() const override {
-    return board_.source.frame_start_s(first_frame_ + plan_.frames);
+    return board_.source.frame_start_s(first_frame_ + plan_.run.frames);
   }
 
   outcome finish() override {
@@ -79,12 +67,9 @@ class bench : public sc_core::sc_module, public testbench {
     result.failures = failures_;
     note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * plan_.timing.frame_hz());
     if (capturing_) {
-      result.capture = plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes());
-      result.score = frame_.score();
+      describe_picture(result, frame_.score(),
+                       plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes()));
       if (!plan_.source.rgb) result.source = yuv_to_rgb(frame_.score().expected());
-      result.max_error_lsb = max_error_lsb_;
-      result.facts.emplace_back("missing_pixels", std::uint64_t{frame_.score().missing_pixels()});
-      result.summary.emplace_back("picture", frame_.score().verdict());
     }
     return result;
   }
@@ -115,25 +100,18 @@ class bench : public sc_core::sc_module, public testbench {
   }
 
   void capture_frames(unsigned first) {
-    if (tracer* trace = trace_awaiting_window_) {
-      const double line_s = 1 / plan_.timing.line_hz();
-      const unsigned telling_line = plan_.timing.v.first_active() / 2 + plan_.timing.v.active / 6;
-      const double from_s = board_.source.frame_start_s(first) + (telling_line - 0.1) * line_s;
-      trace->set_window({"*"}, 0, from_s + 2.2 * line_s);
-      trace->set_window(pixel_rate_signals(), from_s, from_s + 2.2 * line_s);
-    }
+    const double line_s = 1 / plan_.timing.line_hz();
+    const unsigned telling_line = plan_.timing.v.first_active() / 2 + plan_.timing.v.active / 6;
+    trace_lines_from(board_.source.frame_start_s(first) + (telling_line - 0.1) * line_s, line_s);
     const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
     held_lock_ = first == 0 || board_.device.measure().locked;
     board_.device.flush_lines();
     capturing_ = true;
-    for (unsigned frame = first; frame < first + plan_.frames; ++frame) {
+    for (unsigned frame = first; frame < first + plan_.run.frames; ++frame) {
       frame_.next_frame();
       time_.wait_until(board_.source.frame_start_s(frame + 1));
       board_.device.flush_lines();
-      // A pixel that never came is as wrong as a pixel can be.
-      const scoreboard& score = frame_.score();
-      max_error_lsb_ =
-          std::max(max_error_lsb_, score.missing_pixels() > 0 ? 255 : score.max_error_lsb());
+      note_frame(frame_.score());
     }
     held_lock_ = held_lock_ && board_.device.measure().lock_losses == earlier_losses;
     if (!board_.has_found_frame()) {
@@ -145,15 +123,11 @@ class bench : public sc_core::sc_module, public testbench {
   }
 
   plan plan_;
-  timebase time_;
   circuit board_;
   frame_store frame_;
   unsigned first_frame_ = 0;  // to capture, as far as is known
   bool capturing_ = false;
-  tracer* trace_awaiting_window_ = nullptr;
-  unsigned max_error_lsb_ = 0;
   bool held_lock_ = true;
-  std::vector<std::string> failures_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include "models/core/timebase.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
@@ -24,14 +25,90 @@ class circuit : public sc_core::sc_module {
   tv_source source;
   chip device;
 
-  circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured);
+  circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured)
+      : sc_module(name),
+        source("source", wanted.image, wanted.source),
+        device("chip", wanted.chip),
+        clk_("clk", {wanted.clock_hz, (sampling_point / wanted.timing.pixel_hz - sampling_delay_s) *
+                                          wanted.clock_hz}),
+        init_("init_driver", wanted.timing, clk_, source.sync_n),
+        raster_(wanted.timing, wanted.clock_hz),
+        demultiplexer_(wanted.layout),
+        captured_(std::move(captured)),
+        rt_("rt", wanted.rt_v),
+        rb_("rb", wanted.rb_v) {
+    device.ain(source.y);
+    device.bin(source.u);
+    device.cin(source.v);
+    for (input<double>* top : {&device.rt_a, &device.rt_b, &device.rt_c}) top->bind(rt_);
+    for (input<double>* bottom : {&device.rb_a, &device.rb_b, &device.rb_c}) bottom->bind(rb_);
+    device.clk(clk_);
+    device.init(init_.init);
+
+    clamp_pulse_.in(source.sync_n);
+    clamp_pulse_.timing = wanted.external_pulse;
+    if (wanted.clamp == clamping::internal) device.extclp(source.sync_n);
+    if (wanted.clamp == clamping::external) device.extclp(clamp_pulse_.out);
+    wire_straps(wanted);
+
+    wire_capture(wanted.run.level);
+  }
 
   bool has_found_frame() const { return raster_.has_found_frame(); }
 
  private:
-  void wire_straps(const plan& wanted);
-  void wire_capture(run_level level);
-  void capture(const word_run& run);
+  /// Late in the pixel, where the chip's input has settled.
+  static constexpr double sampling_point = 0.9;
+
+  void wire_straps(const plan& wanted) {
+    cpu_.socket(device.socket);
+    const std::uint8_t straps = wanted.straps;
+    if (wanted.via_tlm) {
+      thread("write_straps", [this, straps] { cpu_.write(0, {straps}); });
+      return;
+    }
+    const auto tie = [&](input<bool>& pin, unsigned bit) {
+      pin((straps & bit) != 0 ? high_ : low_);
+    };
+    tie(device.mode0, strap::mode0);
+    tie(device.mode1, strap::mode1);
+    tie(device.nt_pal, strap::nt_pal);
+    tie(device.clpen, strap::clpen);
+  }
+
+  void wire_capture(run_level level) {
+    if (level == run_level::stream) {
+      receiver_.emplace("receiver", 0xffffff, [this](const word_run& run) { capture(run); });
+      receiver_->watch(source.sync_n, 1);
+      device.lines(receiver_->socket);
+      return;
+    }
+    device.ad(ad_);
+    device.bd(bd_);
+    device.cd(cd_);
+    method("capture", {clk_.posedge_event()}, [this] {
+      const ticks now = timebase::now();
+      const std::uint32_t word =
+          ad_.read().get_word(0) | bd_.read().get_word(0) << 8 | cd_.read().get_word(0) << 16;
+      capture({&now, &word, 1, source.sync_n.read() ? 1U : 0U});
+    });
+  }
+
+  void capture(const word_run& run) {
+    raster_.take(clock_ + 1, run.flags != 0);
+    for (std::size_t edge = 0; edge < run.count; ++edge) {
+      ++clock_;
+      const std::uint32_t word = run.words[edge];
+      const auto* group = demultiplexer_.take(word & 0xff, word >> 8 & 0xff, word >> 16);
+      if (group == nullptr) continue;
+      // This edge takes what the one before it launched: the group's last Y.
+      const std::int64_t first = clock_ - pipeline_clocks - group->size;
+      for (unsigned i = 0; i < group->size; ++i) {
+        if (const auto pixel = raster_.pixel_of(first + i))
+          captured_(*group, i, *pixel, run.edges[edge]);
+      }
+    }
+  }
 
   periodic_signal clk_;
   init_driver init_;

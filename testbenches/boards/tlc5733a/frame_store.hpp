@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "afesim/scoreboard.hpp"
 #include "afesim/video_timing.hpp"
 
@@ -10,12 +13,32 @@ namespace afesim::tlc5733a {
 /// Weaves captured samples into a frame, and holds them against the codes that were played.
 class frame_store {
  public:
-  frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb);
+  frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb)
+      : timing_(std::move(timing)),
+        score_(played, tolerance_lsb),
+        codes_(played.width, played.height) {}
 
   void next_frame() { score_.next_frame(); }
+
   /// Stores one sample of a group at a pixel, which counts from the frame's start through blanking.
   void store(const demultiplexer::group& samples, unsigned index, unsigned pixel,
-             std::uint64_t time);
+             std::uint64_t time) {
+    // The count jumps at the end of a frame, and when a vertical sync sets it.
+    if (pixel + 1 < next_pixel_ || pixel > next_pixel_ + timing_.h.total()) next_pixel_ = pixel;
+    // With a clock slower than the pixels, a sample also stands for those that were skipped.
+    for (; next_pixel_ <= pixel; ++next_pixel_) {
+      const auto row = timing_.row_of_line(next_pixel_ / timing_.h.total());
+      const unsigned column = next_pixel_ % timing_.h.total() - timing_.h.first_active();
+      if (!row || column >= timing_.h.active) continue;
+
+      std::array<std::uint16_t, 3> codes{samples.y[index], samples.u, samples.v};
+      std::copy(codes.begin(), codes.end(), codes_.pixel(column, *row));
+      // U and V can be judged only at the pixel where the chip sampled them.
+      if (index != 0) std::copy_n(score_.expected().pixel(column, *row) + 1, 2, &codes[1]);
+      const std::uint32_t word = codes[0] + (codes[1] + codes[2] * 256U) * 256;
+      score_.record_words(*row, column, 1, &word, &time, 1);
+    }
+  }
 
   const scoreboard& score() const { return score_; }
   /// With each group's U and V repeated for all its pixels.

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "models/tlc5733a/datasheet.hpp"
-#include "testbenches/boards/tlc5733a/characteristics.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
 #include "testbenches/measure/instruments.hpp"
 
@@ -165,12 +165,8 @@ void measure_clamps(rig& board, lab& bench) {
 
 }  // namespace
 
-data_sheet data_sheet_of(const std::string& /*part_name*/) {
-  return {"Texas Instruments TLC5733A data sheet, SLAS104B", read_characteristics(characteristics)};
-}
-
 void equip_lab(lab& bench, key_table& keys, const common_options& options) {
-  const parameters given = read_chip_parameters(keys, options);
+  const auto given = read_parameters<parameters>(keys, options);
   keys.reject_unknown();
   for (const auto experiment :
        {measure_transfer, measure_dynamics, measure_video, measure_delays, measure_clamps}) {

@@ -2,19 +2,14 @@
 
 #include <memory>
 
-#include "afesim/tlc5733a.hpp"
-
+#include "models/tlc5733a/description.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tlc5733a {
 
+board_family family();
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
-std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& options);
 void equip_lab(lab& bench, key_table& keys, const common_options& options);
-data_sheet data_sheet_of(const std::string& part_name);
-chip_sheet diagram_sheet_of(const std::string& part_name);
-
-parameters read_chip_parameters(key_table& keys, const common_options& options);
 
 /// Adds the chip's straps, violations and measurements.
 void describe(const chip& device, outcome& result);

@@ -2,10 +2,10 @@
 
 #include <array>
 
+#include "models/tlc5733a/description.hpp"
 #include "stimuli/sources/tv_sync.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
-#include "testbenches/boards/tlc5733a/part.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -98,10 +98,8 @@ void read_program(key_table& keys, plan& result) {
 
 plan make_plan(key_table& keys, const common_options& options) {
   plan result;
-  result.chip = read_chip_parameters(keys, options);
-  result.level = options.level;
-  result.frames = options.frames;
-  result.tolerance_lsb = options.tolerance_lsb;
+  result.chip = read_parameters<parameters>(keys, options);
+  result.run = options;
   read_source(keys, result);
   read_board(keys, result);
   read_program(keys, result);

@@ -32,9 +32,7 @@ struct plan {
   std::uint8_t straps = 0;
   bool via_tlm = false;
 
-  run_level level = run_level::pin;
-  unsigned frames = 1;
-  unsigned tolerance_lsb = 1;
+  run_options run;
   double startup_limit_s = 0.1;
 };
 

@@ -116,15 +116,20 @@ TEST_CASE("analysis: crossings, settling and a corner frequency") {
 }
 
 TEST_CASE("analysis: limits bind every corner, and a typical figure only its own") {
-  const std::vector<characteristic> rows = read_characteristics(R"(
-A | INL | linearity | | | ±0.5 | ±1.5 | LSB | measure inl 25%
-B | INL | linearity | | | ±9 | | LSB | measure inl 25%
-  | t | time | | -3 | -2 | | ns | compare time 0.5 | Known.
-  | S/N | noise | | | 45 | | dB | measure snr 1)",
-                                                                'A');
-  REQUIRE(rows.size() == 3);
+  const sheet_row rows[] = {
+      {all_parts,
+       "INL",
+       "linearity",
+       "",
+       {},
+       {"±", 0.5},
+       {"±", 1.5},
+       "LSB",
+       measured("inl", percent(25))},
+      {all_parts, "t", "time", "", -3, -2, {}, "ns", compared("time", {0.5}, "Known.")},
+      {all_parts, "S/N", "noise", "", {}, 45, {}, "dB", measured("snr", {1})}};
   const auto judged = [&](std::size_t row, double low, double high, corner_mode corner) {
-    return std::string(name_of(rows[row].judge(spread{low, high}, corner)));
+    return std::string(name_of(judge_reading(rows[row], spread{low, high}, corner)));
   };
   CHECK(judged(0, 0.38, 0.62, corner_mode::typical) == "pass");
   CHECK(judged(0, 0.37, 0.5, corner_mode::typical) == "FAIL");
@@ -135,12 +140,12 @@ B | INL | linearity | | | ±9 | | LSB | measure inl 25%
   CHECK(judged(1, -3.1, -2, corner_mode::typical) == "FAIL");
   CHECK(judged(2, 30, 30, corner_mode::worst) == "not judged");
   CHECK(judged(2, NAN, NAN, corner_mode::worst) == "FAIL");
-  CHECK(rows[2].judge(std::nullopt, corner_mode::ideal) == verdict::failure);
+  CHECK(judge_reading(rows[2], std::nullopt, corner_mode::ideal) == verdict::failure);
 
   spread readings{1, 1};
   readings.include({NAN, NAN});
   readings.include({2, 2});
-  CHECK(rows[0].text_of(readings) == "no reading");
+  CHECK(reading_text(rows[0], readings) == "no reading");
 }
 
 TEST_CASE("corners: a threshold table has the INL, DNL and distortion asked for, at any seed") {

@@ -64,15 +64,15 @@ TEST_CASE("conformance: five of each part meet their data sheet, and the page is
 
 TEST_CASE("conformance: each limit on the user names a check that the chip has") {
   for (const part& each : parts()) {
-    const std::string known = joined(each.violation_ids(), " ") + " ";
-    for (const characteristic& row : each.sheet(each.name).rows) {
+    const std::string known = joined(each.chip->violation_ids(), " ") + " ";
+    each.sheet.for_each_row([&](const sheet_row& row) {
       INFO(each.name << " " << row.parameter);
-      if (row.how == characteristic::treatment::check) {
-        CHECK_THAT(known, Contains("/" + row.subject + " "));
-      } else if (row.how != characteristic::treatment::measure) {
-        CHECK_FALSE(row.note.empty());
+      if (row.use.how == treatment::kind::check) {
+        CHECK_THAT(known, Contains("/" + std::string(row.use.subject) + " "));
+      } else if (row.use.how != treatment::kind::measure) {
+        CHECK_FALSE(row.use.note.empty());
       }
-    }
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 // afesim as someone else's dependency. Everything is built outside the checkout.
 
 #include <cstdlib>
+#include <map>
 
 #include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/program.hpp"
@@ -13,6 +14,9 @@ namespace {
 
 const fs::path source_tree = AFESIM_SOURCE_DIR;
 const std::string example = "testbenches/examples/cosimulation/";
+const words examples{"cosimulation", "virtual_platform"};
+/// The examples as they were released. They test compatibility, so they must never be edited.
+const std::string release = "testbenches/tests/package/release_0.1.0/";
 
 std::string succeed(const sandbox& box, const words& command) {
   const finished result = box.run(command);
@@ -28,19 +32,47 @@ fs::path install(const sandbox& box) {
   return box / "prefix";
 }
 
-void copy_example(const sandbox& box, const std::string& cmake_lists) {
-  box.put("user/CMakeLists.txt", cmake_lists);
-  box.put("user/main.cpp", project_file(example + "main.cpp"));
-  for (const std::string file : {"tda8752_controller.sv", "i2c_rom_writer.sv"}) {
-    box.put("user/" + file, project_file("testbenches/rtl/" + file));
+/// An example's files, by name.
+using sources = std::map<std::string, std::string>;
+
+sources files_in(const std::string& folder) {
+  sources files;
+  for (const auto& entry : fs::directory_iterator(source_tree / folder)) {
+    const std::string name = entry.path().filename();
+    files[name] = project_file(folder + "/" + name);
   }
+  return files;
 }
 
-void build_and_run_example(const sandbox& box, const std::string& option) {
-  succeed(box, {"cmake", "-S", "user", "-B", "build", "-G", "Ninja", option,
+sources released_example(const std::string& name) {
+  return files_in(release + name);
+}
+
+sources current_example(const std::string& name) {
+  sources files = files_in("testbenches/examples/" + name);
+  if (name != "cosimulation") return files;
+  for (const std::string file : {"tda8752_controller.sv", "i2c_rom_writer.sv"}) {
+    files[file] = project_file("testbenches/rtl/" + file);
+  }
+  return files;
+}
+
+/// Builds an example in the folder `name`/build, and checks what it prints.
+void check_example(const sandbox& box, const std::string& name, const sources& files,
+                   const std::string& option) {
+  for (const auto& [file, text] : files) box.put(fs::path(name) / file, text);
+  const std::string build = name + "/build";
+  succeed(box, {"cmake", "-S", name, "-B", build, "-G", "Ninja", option,
                 "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"});
-  succeed(box, {"cmake", "--build", "build", "--parallel", "2"});
-  CHECK_THAT(succeed(box, {"build/cosimulation"}), Contains("largest error 0 LSB; 0 rules broken"));
+  succeed(box, {"cmake", "--build", build, "--parallel", "2"});
+  const std::string output = succeed(box, {build + "/" + name});
+  if (name == "cosimulation") {
+    CHECK_THAT(output, Contains("largest error 0 LSB; 0 rules broken"));
+  } else {
+    CHECK_THAT(output, Contains("at 5016 us, with 0 failed stores") &&
+                           Contains("divider 1056, locked") && Contains("straps 14") &&
+                           Contains("gain code 160"));
+  }
 }
 
 const std::string tiny_program = R"(
@@ -63,11 +95,11 @@ words configure_user(words options) {
 
 }  // namespace
 
-TEST_CASE("virtual platform: a C driver programs all three chips through a router") {
-  CHECK_THAT(
-      succeed(sandbox(), {AFESIM_BUILD_DIR "/testbenches/tests/virtual_platform/virtual_platform"}),
-      Contains("at 5016 us, with 0 failed stores") && Contains("divider 1056, locked") &&
-          Contains("straps 14") && Contains("gain code 160"));
+TEST_CASE("package: release 0.1.0's examples, unchanged, pass against the installed package") {
+  const sandbox box;
+  succeed(box, {"env", "--chdir", source_tree / release, "sha256sum", "--check", "SHA256SUMS"});
+  const std::string option = "-DCMAKE_PREFIX_PATH=" + install(box).string();
+  for (const std::string& name : examples) check_example(box, name, released_example(name), option);
 }
 
 TEST_CASE("package: the manual shows the example as it is") {
@@ -76,11 +108,14 @@ TEST_CASE("package: the manual shows the example as it is") {
   CHECK_THAT(page, Contains(project_file(example + "CMakeLists.txt")));
 }
 
-TEST_CASE("package: the example builds and passes against the installed package") {
+TEST_CASE(
+    "package: the installed program runs, and the current examples pass against the package") {
   const sandbox box;
   const fs::path prefix = install(box);
-  copy_example(box, project_file(example + "CMakeLists.txt"));
-  build_and_run_example(box, "-DCMAKE_PREFIX_PATH=" + prefix.string());
+  for (const std::string& name : examples) {
+    if (current_example(name) == released_example(name)) continue;  // built by the release's test
+    check_example(box, name, current_example(name), "-DCMAKE_PREFIX_PATH=" + prefix.string());
+  }
   CHECK_THAT(succeed(box, {prefix / "bin/afesim", "run", "plain-3wire"}), Contains("passed"));
   CHECK(fs::exists(prefix / "share/afesim/scenarios/demo.toml"));
 }
@@ -97,25 +132,28 @@ TEST_CASE("package: the example builds and passes through FetchContent, and no f
   succeed(box, {"git", "-C", "origin", "-c", "user.name=test", "-c", "user.email=test@localhost",
                 "commit", "-m", "copy"});
 
-  std::string lists = project_file(example + "CMakeLists.txt");
+  sources files = current_example("cosimulation");
+  std::string& lists = files.at("CMakeLists.txt");
   const std::string finding = "find_package(afesim REQUIRED)";
   lists.replace(lists.find(finding), finding.size(),
                 "include(FetchContent)\nFetchContent_Declare(afesim GIT_REPOSITORY file://" +
                     (box / "origin").string() +
                     " GIT_TAG main)\nFetchContent_MakeAvailable(afesim)");
-  copy_example(box, lists);
-  build_and_run_example(box, "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON");
+  check_example(box, "cosimulation", files, "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON");
 
-  for (const json& entry : json::parse(box.get("build/compile_commands.json"))) {
+  unsigned user_files = 0;
+  for (const json& entry : json::parse(box.get("cosimulation/build/compile_commands.json"))) {
     const std::string file = entry["file"], command = entry["command"];
     CHECK_THAT(file, !Contains("/cli/") && !Contains("/tests/"));
     CHECK_THAT(command, !Contains("-Werror") && !Contains("-O3"));
-    if (file == box / "user/main.cpp")
-      CHECK_THAT(command, !Contains("-ffp") && !Contains("pch") && !Contains("FMT"));
+    if (file != box / "cosimulation/main.cpp") continue;
+    ++user_files;
+    CHECK_THAT(command, !Contains("-ffp") && !Contains("pch") && !Contains("FMT"));
   }
+  CHECK(user_files == 1);
 }
 
-TEST_CASE("package: the models alone need only SystemC, installed or as a subproject") {
+TEST_CASE("package: the models alone link only SystemC, installed or as a subproject") {
   const sandbox box;
   const fs::path prefix = install(box);
   box.put("user/main.cpp", tiny_program);

@@ -35,17 +35,20 @@ verilate_as(tda8752_short_clamp tda8752_controller -GCLAMP_CLOCKS=16)
 verilate_as(tlc5733a_wrong_edge tlc5733a_controller "-GCLOCK_INVERTED=1'b1")
 verilate_as(tda8784_overlap tda8784_controller "-GSHP_SLOTS=8'b01111100")
 
-# The package's tests build this example. It is a target here so that the linter sees it.
+# The package's tests build this example. It is a target here for the linter and the strict build.
 add_library(cosimulation_example OBJECT EXCLUDE_FROM_ALL
             ${PROJECT_SOURCE_DIR}/testbenches/examples/cosimulation/main.cpp)
-afesim_configure(cosimulation_example)
 target_link_libraries(cosimulation_example PRIVATE afesim::testbenches afesim_verilated)
 target_include_directories(afesim_verilated SYSTEM PUBLIC
                            ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
 
 add_executable(afesim_cosimulation_benchmark EXCLUDE_FROM_ALL
                ${PROJECT_SOURCE_DIR}/testbenches/benchmarks/cosimulation.cpp)
-afesim_configure(afesim_cosimulation_benchmark)
 target_link_libraries(afesim_cosimulation_benchmark PRIVATE afesim::testbenches afesim_verilated)
 set_target_properties(afesim_cosimulation_benchmark PROPERTIES
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+foreach(target cosimulation_example afesim_cosimulation_benchmark)
+  afesim_configure(${target})
+  afesim_check_types(${target})
+endforeach()

@@ -39,6 +39,7 @@ std::string sandbox::get(const std::string& name) const {
   return read_bytes(folder_ / name, any_size);
 }
 
+// Boost.Process would take seconds to compile, and need Boost.Filesystem linked.
 finished sandbox::run(words command) const {
   std::vector<char*> argv;
   for (std::string& word : command) argv.push_back(word.data());

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "models/tda8752/channel.hpp"
+#include "models/tda8752/description.hpp"
 #include "testbenches/tests/tda8752/rig.hpp"
 
 using namespace afesim;
@@ -74,11 +75,12 @@ TEST_CASE("tda8752 clamp: an undocumented code takes the nearest level") {
 TEST_CASE("tda8752 clamp: alone, it corrects 100 mV to 10 mV in 300 ns, and slower with more C") {
   struct clamp_bench {
     parameters given;
-    checker checks{"bench", violation_ids(), {}};
-    control steering{unique("control"), given, checks};
-    analog_input source{unique("input"), checks, {"input_range", "RIN", "V"}, 1 * us};
-    vga amplifier{unique("vga"), given, steering, checks, 0};
-    clamp block{unique("clamp"), given, steering, source, amplifier, 0};
+    checker checks{"bench", description(), description().parts[0].sheet, {}};
+    clock_engine engine{unique("engine"), checks};
+    register_file registers{unique("control"), engine, given};
+    analog_input source{unique("input"), engine, {"input_range", "RIN", "V"}, 1 * us};
+    vga amplifier{unique("vga"), engine, given, registers, 0};
+    clamp block{unique("clamp"), engine, given, registers, source, amplifier, 0};
     sc_signal<double> in;
     sc_signal<bool> clp;
 
@@ -168,16 +170,17 @@ TEST_CASE("tda8752 gain: Tables 3 and 4, measured at the pins") {
 TEST_CASE("tda8752 gain: alone, it slews at 25 mdB per us with 22 nF, and only during HSYNC") {
   parameters given, half_capacitor;
   half_capacitor.gain_capacitor_f = 11e-9;
-  checker checks("bench", violation_ids(), {});
-  control steering("control", given, checks);
-  vga amplifier("vga", given, steering, checks, 1),
-      quick("quick", half_capacitor, steering, checks, 1);
+  checker checks("bench", description(), description().parts[0].sheet, {});
+  clock_engine engine("engine", checks);
+  register_file registers("control", engine, given);
+  vga amplifier("vga", engine, given, registers, 1),
+      quick("quick", engine, half_capacitor, registers, 1);
   sc_signal<bool> hsync;
   amplifier.hsync(hsync);
   quick.hsync(hsync);
   const auto rise_db = [](const vga& block) { return decibels(block.gain_at(now_s()) / 0.825); };
   simulate([&] {
-    steering.write(reg::coarseg, 99);
+    registers.write(reg::coarseg, 99);
     pause(1 * ms);
     CHECK(rise_db(amplifier) == near(0, 1e-9));
     for (int line = 0; line < 10; ++line) {
@@ -188,8 +191,8 @@ TEST_CASE("tda8752 gain: alone, it slews at 25 mdB per us with 22 nF, and only d
     CHECK(rise_db(quick) == near(2.0, 1e-6));
     CHECK_FALSE(amplifier.is_settled());
 
-    steering.write(reg::coarseg, 32);
-    steering.write(reg::control, 0x44);  // H level: the low HSYNC is now the active one
+    registers.write(reg::coarseg, 32);
+    registers.write(reg::control, 0x44);  // H level: the low HSYNC is now the active one
     pause(20 * us);
     CHECK(rise_db(amplifier) == near(0.5, 1e-6));
     pause(21 * us);

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "models/core/checker.hpp"
+#include "models/tda8752/description.hpp"
 #include "testbenches/tests/tda8752/bit_banger.hpp"
 
 using namespace afesim;
@@ -292,7 +293,7 @@ TEST_CASE("violations: can be silenced or made fatal, one chip at a time") {
   quiet.checks.silence = {"clp_width"};
   strict.checks.fatal = {"/afesim/tda8752/clp_width"};
   misspelt.checks.fatal = {"clp_wdith"};
-  CHECK_THROWS_WITH(checker("chip", violation_ids(), misspelt.checks),
+  CHECK_THROWS_WITH(checker("chip", description(), description().parts[0].sheet, misspelt.checks),
                     Catch::Contains("clp_wdith"));
 
   tda8752_rig silenced(quiet), fatal(strict);

@@ -7,6 +7,7 @@
 #include <deque>
 
 #include "models/tda8752/adc.hpp"
+#include "models/tda8752/description.hpp"
 #include "testbenches/tests/tda8752/rig.hpp"
 
 using namespace afesim;
@@ -19,10 +20,11 @@ namespace {
 /// The PLL and the clock block, without the rest of the chip.
 struct clock_bench {
   parameters given = of_part(variant::b, start_mode::settled);
-  checker checks{"bench", violation_ids(), {}};
-  control steering{unique("control"), given, checks};
-  pll loop{unique("pll"), given, steering, checks};
-  clocks block{unique("clocks"), given, steering, loop};
+  checker checks{"bench", description(), description().parts[0].sheet, {}};
+  clock_engine engine{unique("engine"), checks};
+  register_file registers{unique("control"), engine, given};
+  pll loop{unique("pll"), engine, given, registers};
+  clocks block{unique("clocks"), engine, given, registers, loop};
   sc_signal<bool> ckref, inv, ckadco, ckao, ckbo, ckrefo;
   recorder<bool> adc_edges{ckadco}, a_edges{ckao}, b_edges{ckbo}, reference_edges{ckrefo};
 
@@ -32,7 +34,7 @@ struct clock_bench {
     run_clock(ckref, line_s, 2 * us, line_s);
   }
   void program(const settings& fields) {
-    for (const auto& each : all_writes(fields)) steering.write(each.subaddress, each.value);
+    for (const auto& each : all_writes(fields)) registers.write(each.subaddress, each.value);
   }
 };
 

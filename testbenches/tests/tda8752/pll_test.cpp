@@ -8,6 +8,7 @@
 
 #include "afesim/video_timing.hpp"
 
+#include "models/tda8752/description.hpp"
 #include "testbenches/tests/tda8752/rig.hpp"
 
 using namespace afesim;
@@ -169,16 +170,17 @@ TEST_CASE("tda8752 pll: each of the B's rows locks from cold in 5 ms, then gives
 
 TEST_CASE("tda8752 pll: alone, with no clock made, it holds its phase for a whole second") {
   parameters given;
-  checker checks("bench", violation_ids(), {});
-  control steering("control", given, checks);
-  pll block("pll", given, steering, checks);
+  checker checks("bench", description(), description().parts[0].sheet, {});
+  clock_engine engine("engine", checks);
+  register_file registers("control", engine, given);
+  pll block("pll", engine, given, registers);
   sc_signal<bool> ckref;
   block.ckref(ckref);
   constexpr double line_s = 1 / 63.98e3;
   run_clock(ckref, line_s, 1 * us, line_s);
   simulate([&] {
     for (const auto& each : all_writes(loop_of(1688, 0b11, 0b110, 0b101))) {
-      steering.write(each.subaddress, each.value);
+      registers.write(each.subaddress, each.value);
     }
     pause_until(1000 * line_s);
     const double phase = block.loop().phase_at(now_s());
@@ -210,7 +212,7 @@ TEST_CASE("tda8752 pll: bad settings never lock, and the report says why") {
 }
 
 TEST_CASE("tda8752 pll: the divider's other bits wait for DIVIDER") {
-  register_file file(variant::b);
+  register_map file(variant::b);
   CHECK(file.values() ==
         register_values{0x7f, 0x20, 0, 0x7f, 0x20, 0, 0x7f, 0x20, 0, 0x04, 0x61, 0x90, 0, 0});
   CHECK(file.active().divider == 800);

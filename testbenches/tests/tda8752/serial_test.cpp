@@ -5,6 +5,7 @@
 #include "afesim/i2c_master.hpp"
 #include "afesim/three_wire_master.hpp"
 
+#include "models/tda8752/description.hpp"
 #include "models/tda8752/serial_interface.hpp"
 #include "testbenches/tests/tda8752/bit_banger.hpp"
 
@@ -131,14 +132,15 @@ TEST_CASE("tda8752 i2c: four chips on one bus, each at its own address") {
 TEST_CASE("i2c master: legal at 100 and 400 kHz, into the serial interface alone") {
   struct slave {
     parameters given;
-    checker checks{"slave", violation_ids(), {}};
-    control steering{unique("control"), given, checks};
+    checker checks{"slave", description(), description().parts[0].sheet, {}};
+    clock_engine engine{unique("engine"), checks};
+    register_file registers{unique("control"), engine, given};
     serial_interface block;
     i2c_bus bus;
     recorder<bool> clock{bus.scl};
 
     slave(double scl_hz, i2c_limits limits)
-        : block(unique("serial"), with(limits), steering, checks), bus(scl_hz) {
+        : block(unique("serial"), with(limits), registers, checks), bus(scl_hz) {
       bus.attach(block);
     }
     const parameters& with(i2c_limits limits) {
@@ -159,7 +161,7 @@ TEST_CASE("i2c master: legal at 100 and 400 kHz, into the serial interface alone
       CHECK(each->bus.cpu.write(0x4c, {0x06, 0x33}) == tlm::TLM_OK_RESPONSE);
       const std::vector<double> rises = each->clock.times_of(true, 1 * us);
       CHECK(rises.at(9) - rises.at(0) == near(9 * period_s, 1 * ps));
-      CHECK(each->steering.peek(0) + each->steering.peek(3) + each->steering.peek(6) == 0x66);
+      CHECK(each->registers.peek(0) + each->registers.peek(3) + each->registers.peek(6) == 0x66);
       CHECK(each->checks.violations().empty());
     });
   }

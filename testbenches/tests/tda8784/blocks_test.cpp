@@ -20,9 +20,10 @@ struct level : waveform {
 
 /// A CDS on its own, with pulses that are active high.
 struct cds_rig : sc_core::sc_module {
-  checker checks{"rig", violation_ids(), {}};
-  control steering{"control", {}, checks};
-  cds sampler{"cds", steering, checks};
+  checker checks{"rig", description(), description().parts[0].sheet, {}};
+  clock_engine engine{unique("engine"), checks};
+  register_file registers{"control", engine, {}};
+  cds sampler{"cds", engine, registers};
   sc_signal<double> in{"in", 3};
   sc_signal<bool> shp, shd;
 
@@ -37,7 +38,7 @@ struct cds_rig : sc_core::sc_module {
            });
   }
   void take(double floating_v, double video_v) {
-    steering.loaded(reg::control << 10 | 0b011000);
+    registers.loaded(reg::control << 10 | 0b011000);
     in.write(floating_v);
     pulse(shp, 50 * ns);
     pause(10 * ns);
@@ -60,7 +61,7 @@ TEST_CASE("tda8784 blocks: the CDS holds both levels") {
 
 TEST_CASE("tda8784 blocks: the clamps learn black from a CDS") {
   cds_rig board;
-  clamps loops("clamps", {}, board.steering, board.checks, board.sampler);
+  clamps loops("clamps", board.engine, {}, board.registers, board.sampler);
   sc_signal<bool> clpob;
   loops.clpob(clpob);
   simulate([&] {
@@ -73,12 +74,12 @@ TEST_CASE("tda8784 blocks: the clamps learn black from a CDS") {
 
 TEST_CASE("tda8784 blocks: the AGC amplifies without an ADC, and then lets the kernel rest") {
   cds_rig board;
-  clamps loops("clamps", {}, board.steering, board.checks, board.sampler);
-  agc amplifiers("agc", {}, board.steering, board.sampler, loops);
+  clamps loops("clamps", board.engine, {}, board.registers, board.sampler);
+  agc amplifiers("agc", board.engine, {}, board.registers, board.sampler, loops);
   sc_signal<double> agcout;
   amplifiers.agcout(agcout);
   simulate([&] {
-    board.steering.loaded(reg::gain << 10 | 319);
+    board.registers.loaded(reg::gain << 10 | 319);
     board.take(3, 2.99);
     CHECK(amplifiers.gain_db.read() == near(34.5, 1e-9));
     CHECK(agcout.read() == near(1.5 + 0.530884, 1e-6));
@@ -99,8 +100,8 @@ TEST_CASE("tda8784 blocks: a step passes one CDS pole and one AGC pole, at every
                            ? tau_of(54e6)
                            : tau_of(40e6) + (tau_of(4e6) - tau_of(40e6)) * (agc_code - 1) / 14;
     double_sampler sampler;
-    lag second{agc_tau_s(agc_code)};
-    sampler.on_output = [&](const stretch& output) { second.follow(output); };
+    one_pole second{agc_tau_s(agc_code)};
+    sampler.on_output = [&](const segment& output) { second.follow(output); };
     sampler.set_cutoff(codes % 16);
     sampler.track(0, true, true);
     for (const double t_s : {3 * ns, 10 * ns, 40 * ns, 200 * ns}) {
@@ -117,8 +118,8 @@ TEST_CASE("tda8784 blocks: a ramp comes out late by the two time constants") {
     piece piece_at(double /*time_s*/) const override { return {0, 1, 1, 1 / us}; }
   } rising;
   double_sampler sampler;
-  lag second{agc_tau_s(15)};
-  sampler.on_output = [&](const stretch& output) { second.follow(output); };
+  one_pole second{agc_tau_s(15)};
+  sampler.on_output = [&](const segment& output) { second.follow(output); };
   sampler.set_cutoff(15);
   sampler.track(0, true, true);
   for (const double time_s : {0.3 * us, 1 * us}) sampler.advance(rising, level(1), time_s);

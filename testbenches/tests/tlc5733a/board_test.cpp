@@ -24,6 +24,11 @@ json run_part(const sandbox& box, words assignments, int status = 0) {
   return box.report_of({"run", "part.toml"}, assignments, status);
 }
 
+/// Throws if the report has no such number: in JSON's ordering, null is below any limit.
+unsigned max_error_lsb(const json& report) {
+  return report.at("max_error_lsb").get<unsigned>();
+}
+
 unsigned largest_difference(const picture& one, const picture& other) {
   REQUIRE(one.width == other.width);
   REQUIRE(one.height == other.height);
@@ -91,6 +96,7 @@ TEST_CASE("tlc5733a source: each fault lands on its line") {
   }
 }
 
+// The picture is random pixels, so a sample that is late, or in the wrong plane, is far off.
 TEST_CASE("tlc5733a run: noise comes through within 1 LSB from 300 mV off, in every format") {
   const sandbox box;
   for (const std::string format : {"4:1:1", "4:2:2", "4:4:4"}) {
@@ -99,11 +105,24 @@ TEST_CASE("tlc5733a run: noise comes through within 1 LSB from 300 mV off, in ev
           box, {"source.pattern=noise", "program.format=" + format,
                 fmt::format("source.mode={}", mode), fmt::format("source.offset={}", offset)});
       CHECK(report["output_format"] == format);
-      CHECK(report["max_error_lsb"] <= 1);
+      CHECK(max_error_lsb(report) <= 1);
       CHECK(report["missing_pixels"] == 0);
-      CHECK(report["violations"].empty());
+      CHECK(report["violations"] == json::array());
     }
   }
+}
+
+// The control for the test above. The data sheet allows 0.75 LSB of linearity error, and 20 mV of
+// full-scale error. It gives no figure for noise.
+TEST_CASE("tlc5733a run: noise comes through worse than 1 LSB on a faulty part or board") {
+  const sandbox box;
+  const auto error_with = [&](const std::string& fault) {
+    return max_error_lsb(run_part(box, {"source.pattern=noise", "source.offset=300mV", fault}));
+  };
+  CHECK(error_with("chip.noise=0.5") > 1);
+  CHECK(error_with("chip.inl=3") > 1);
+  CHECK(error_with("chip.full_scale=50mV") > 1);
+  CHECK(error_with("board.clamp=off") == 38);  // 300 mV, where 256 codes span 2 V
 }
 
 TEST_CASE("tlc5733a run: capture.png is the picture, in RGB") {

@@ -1,8 +1,12 @@
 // The base protocol's rules for a target, on a register socket and on a bus master's.
 
+#include <array>
+
 #include "afesim/i2c_master.hpp"
 #include "afesim/open_drain_bus.hpp"
 #include "afesim/tda8752.hpp"
+#include "afesim/tda8784_master.hpp"
+#include "afesim/three_wire_master.hpp"
 
 #include "testbenches/tests/support/kernel.hpp"
 
@@ -48,6 +52,40 @@ auto attributes_of(request& payload) {
                     payload.get_data_length(), payload.get_streaming_width(),
                     payload.get_byte_enable_ptr(), payload.get_byte_enable_length(),
                     payload.get_extension<marker>(), payload.data);
+}
+
+/// One bus master of each kind, with nothing on its bus.
+struct all_masters {
+  at_initiator i2c_cpu{"i2c_cpu"}, three_wire_cpu{"three_wire_cpu"}, serial_cpu{"serial_cpu"};
+  i2c_master i2c{"i2c"};
+  three_wire_master three_wire{"three_wire"};
+  tda8784::serial_master serial{"serial"};
+  std::array<sc_signal<bool>, 9> pins;
+
+  all_masters() {
+    i2c_cpu.socket(i2c.socket), three_wire_cpu.socket(three_wire.socket);
+    serial_cpu.socket(serial.socket);
+    i2c.scl(pins[0]), i2c.sda(pins[1]), i2c.sda_pull(pins[2]);
+    three_wire.scl(pins[3]), three_wire.sda(pins[4]), three_wire.sen[0](pins[5]);
+    serial.sen(pins[6]), serial.sclk(pins[7]), serial.sdata(pins[8]);
+  }
+  std::array<at_initiator*, 3> cpus() { return {&i2c_cpu, &three_wire_cpu, &serial_cpu}; }
+};
+
+tlm_response_status blocking_write(at_initiator& cpu, sc_core::sc_time delay) {
+  request payload(TLM_WRITE_COMMAND, 0, {1, 0});
+  cpu.socket->b_transport(payload, delay);
+  return payload.get_response_status();
+}
+
+void check_refused_at_once(at_initiator& cpu, sc_core::sc_time delay) {
+  const sc_core::sc_time start = sc_core::sc_time_stamp();
+  REQUIRE(blocking_write(cpu, delay) == TLM_GENERIC_ERROR_RESPONSE);
+  request payload(TLM_WRITE_COMMAND, 0, {1, 0});
+  tlm_phase phase = BEGIN_REQ;
+  REQUIRE(cpu.socket->nb_transport_fw(payload, phase, delay) == TLM_COMPLETED);
+  CHECK(payload.get_response_status() == TLM_GENERIC_ERROR_RESPONSE);
+  CHECK(sc_core::sc_time_stamp() == start);
 }
 
 }  // namespace
@@ -123,4 +161,42 @@ TEST_CASE("tlm base protocol: a bus master responds after the last bit") {
     CHECK(cpu.freed == 2);
   });
   CHECK(chip.registers()[0] == 9);
+}
+
+TEST_CASE("tlm end of time: a register socket refuses a write that could never land") {
+  at_initiator cpu("cpu");
+  tda8752::chip chip("chip");
+  cpu.socket(chip.socket);
+  simulate([&] {
+    pause(1 * us);
+    const sc_core::sc_time longest = sc_core::sc_max_time() - sc_core::sc_time_stamp();
+    check_refused_at_once(cpu, longest + sc_core::sc_get_time_resolution());
+    check_refused_at_once(cpu, sc_core::sc_max_time());
+    CHECK(blocking_write(cpu, longest) == TLM_OK_RESPONSE);
+    pause(1 * us);
+  });
+  CHECK(chip.measure().register_writes == 0);
+}
+
+TEST_CASE("tlm end of time: each bus master refuses a delay beyond it, and then works on") {
+  all_masters rig;
+  simulate([&] {
+    pause(1 * us);
+    for (at_initiator* cpu : rig.cpus()) {
+      check_refused_at_once(*cpu, sc_core::sc_max_time());
+      CHECK(blocking_write(*cpu, sc_core::SC_ZERO_TIME) == TLM_OK_RESPONSE);
+    }
+  });
+}
+
+TEST_CASE("tlm end of time: each bus master gives up a transfer that would run past it") {
+  all_masters rig;
+  const sc_core::sc_time delay = sc_core::sc_max_time() - sc_core::sc_time(5, sc_core::SC_US);
+  for (at_initiator* cpu : rig.cpus()) {
+    script([cpu, &delay] {
+      CHECK(blocking_write(*cpu, delay) == TLM_GENERIC_ERROR_RESPONSE);
+      CHECK(sc_core::sc_time_stamp() >= delay);
+    });
+  }
+  simulate();
 }

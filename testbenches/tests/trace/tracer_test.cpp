@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "afesim/error.hpp"
+#include "afesim/tlc5733a.hpp"
 
 #include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/kernel.hpp"
@@ -71,6 +72,28 @@ TEST_CASE("tracer: a full disk is an error, never a short file") {
   trace.add(clock, "clock");
   simulate([&] { pulse(clock, 1 * ns); });
   CHECK_THROWS_WITH(trace.close(), Contains("No space left"));
+}
+
+TEST_CASE("tracer: once the simulation has started, a change of signals is refused") {
+  const sandbox box;
+  sc_signal<bool> early, late;
+  tlc5733a::chip chip("chip");
+  tracer trace("trace", box / "a.vcd");
+  trace.add(early, "early");
+  sc_core::sc_start(1, sc_core::SC_NS);
+
+  const auto refusal = [](const std::string& call) {
+    return Catch::Matches("tracer::" + call + R"(\(\) .* before sc_start\(\).*)");
+  };
+  CHECK_THROWS_WITH(trace.add(late, "late"), refusal("add"));
+  CHECK_THROWS_WITH(trace.add_chip(chip), refusal("add_chip"));
+  CHECK_THROWS_WITH(trace.add_ports(chip, "ports"), refusal("add_ports"));
+  CHECK_THROWS_WITH(trace.keep_only({"early"}), refusal("keep_only"));
+
+  early.write(true);
+  sc_core::sc_start(1, sc_core::SC_NS);
+  trace.close();
+  CHECK_THAT(box.get("a.vcd"), Catch::EndsWith("#1000\n1a\n#2000\n"));
 }
 
 TEST_CASE("traces: vcd2fst reads the demo's, which is small and has the pins and the loops") {

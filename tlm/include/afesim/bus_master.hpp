@@ -7,22 +7,27 @@
 
 namespace afesim {
 
-/// The TLM side of a master that drives a serial bus's pins. It takes blocking and non-blocking
-/// initiators, waits out the annotated delay, and answers when the last bit has been on the wire.
-/// Transactions that overlap take turns.
+/// Base class of the bridges from TLM-2.0 to the pins of a serial bus.
+///
+/// It accepts blocking and non-blocking transport, waits for the annotated delay, and responds
+/// after the last bit. Overlapping transactions are carried out one at a time. A transaction that
+/// cannot finish before sc_max_time() gets TLM_GENERIC_ERROR_RESPONSE.
 class bus_master : public sc_core::sc_module {
   struct target;
   std::unique_ptr<target> target_;
 
  public:
+  /// The base-protocol target socket. It must be bound.
   tlm::tlm_target_socket<32>& socket;
 
   ~bus_master() override;
 
  protected:
+  /// Creates the socket, and the thread that calls transfer().
   explicit bus_master(const sc_core::sc_module_name& name);
 
-  /// Carries one well-formed read or write over the pins, in a thread.
+  /// Drives one read or write on the pins, and returns its response. It runs in a thread, and only
+  /// for a payload whose length, data pointer, streaming width and byte enables are valid.
   virtual tlm::tlm_response_status transfer(tlm::tlm_generic_payload& payload) = 0;
 };
 

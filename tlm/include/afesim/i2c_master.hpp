@@ -9,23 +9,28 @@
 
 namespace afesim {
 
-/// On a payload for the I²C master: send no STOP, so that the next transfer opens with a repeated
-/// START.
+/// A payload extension that tells the i2c_master to send no STOP, so that the next transfer begins
+/// with a repeated START.
 struct i2c_keep_bus : tlm::tlm_extension<i2c_keep_bus> {
+  /// Returns a new extension; it has no data.
   tlm_extension_base* clone() const override { return new i2c_keep_bus; }
+  /// Does nothing, as the extension has no data.
   void copy_from(const tlm_extension_base& /*other*/) override {}
 };
 
-/// Turns each TLM transaction into one I²C transfer. The payload's address is the device's 7-bit
-/// address, and its enabled bytes are what follows the address byte on the wire. No ACK for the
-/// address is an address error; no ACK for a data byte is a generic error.
+/// Turns each TLM transaction into one I²C transfer.
+///
+/// The payload's address is the device's 7-bit address, and its enabled bytes follow the address
+/// byte on the wire. A NACK of the address gives TLM_ADDRESS_ERROR_RESPONSE, and a NACK of a data
+/// byte gives TLM_GENERIC_ERROR_RESPONSE.
 class i2c_master : public bus_master {
  public:
-  sc_core::sc_out<bool> scl{"scl"};
-  sc_core::sc_in<bool> sda{"sda"};
-  sc_core::sc_out<bool> sda_pull{"sda_pull"};
+  sc_core::sc_out<bool> scl{"scl"};            ///< the clock; clock stretching is not supported
+  sc_core::sc_in<bool> sda{"sda"};             ///< the level on the data line
+  sc_core::sc_out<bool> sda_pull{"sda_pull"};  ///< true pulls SDA low; see open_drain_bus
 
-  /// Keeps Standard-mode timing up to 100 kHz, and Fast-mode timing up to 400 kHz.
+  /// Meets Standard-mode timing up to 100 kHz, and Fast-mode timing up to 400 kHz. Throws
+  /// std::invalid_argument unless `scl_hz` is from 1 Hz to 100 MHz.
   explicit i2c_master(const sc_core::sc_module_name& name, double scl_hz = 100e3);
 
  private:

@@ -13,11 +13,13 @@ namespace afesim {
 ///     chip.sda_pull(bus.new_driver());
 class open_drain_bus : public sc_core::sc_module {
  public:
+  /// Creates a wire with no drivers.
   explicit open_drain_bus(const sc_core::sc_module_name& name);
 
+  /// The level on the wire. Bind inputs to it, and do not write it.
   sc_core::sc_signal<bool> line{"line", true};
 
-  /// A signal that pulls the line low while it is true. Call it during elaboration.
+  /// Adds a driver: a signal that pulls the line low while it is true. Call it during elaboration.
   sc_core::sc_signal<bool>& new_driver(bool pulls_at_start = false);
 
  private:

@@ -1,0 +1,140 @@
+#include "models/core/clock_engine.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace afesim {
+
+namespace {
+
+/// How far the engine falls behind the clock at most. afesim/waveform.hpp depends on it.
+constexpr double longest_lag_s = 500e-6;
+
+}  // namespace
+
+clock_engine::clock_engine(const sc_core::sc_module_name& name, checker& checks)
+    : sc_module(name), checks_(checks) {
+  method("fail", {failed_}, [this] { checks_.rethrow(); });
+}
+
+void clock_engine::add_outputs(output_stage& buffers, unsigned shift, std::uint32_t mask) {
+  buses_.push_back({buffers, shift, mask, latch(buffers.oe_n)});
+}
+
+void clock_engine::add_socket(line_socket& socket) {
+  const output_stage& buffers = buses_.at(0).buffers;
+  lines_.emplace("line_sender", socket, buffers.hold(), buffers.valid());
+}
+
+void clock_engine::before_end_of_elaboration() {
+  const auto follow_pins = [this] {
+    end_run();
+    latch_pins();
+  };
+  method("follow_pins", latched_pins_, follow_pins, first_run::at_start);
+}
+
+void clock_engine::start_of_simulation() {
+  if (source_ == nullptr || arithmetic_ == nullptr) return;  // a block on its own
+  bool is_watched = arithmetic_->has_live_pins();
+  for (output_bus& bus : buses_) is_watched |= bus.is_live = bus.buffers.live();
+  works_behind_ = !is_watched && !source_->needs_events();
+  source_->start(!works_behind_);
+  started_ = true;
+  if (!works_behind_) return;
+
+  // Codes and reports must keep coming while no pin and no register changes.
+  const auto limit_lag = [this, period = sc_core::sc_time(longest_lag_s, sc_core::SC_SEC)] {
+    catch_up();
+    next_trigger(period);
+  };
+  method("limit_lag", {}, limit_lag, first_run::at_start);
+}
+
+void clock_engine::end_of_simulation() {
+  catch_up();
+  checks_.rethrow();
+}
+
+void clock_engine::flush_lines() {
+  catch_up();
+  lines_->flush();
+}
+
+void clock_engine::latch_pins() {
+  for (latched<bool>& each : std::get<0>(latches_)) {
+    if (each.level != each.pin.read()) each.changed_at = timebase::now();
+    each.level = each.pin.read();
+  }
+  for (latched<double>& each : std::get<1>(latches_)) each.level = each.pin.read();
+}
+
+void clock_engine::take_present_edge(std::uint8_t levels, output_stage::caller from) {
+  if (!started_) return;
+  const ticks now = timebase::now();
+  if (works_behind_) return take_past_edge(now, levels);
+  if (next_ == run_end_ || times_[next_] != now) {
+    times_[0] = now;
+    levels_[0] = levels;
+    sample(1 + source_->coming_edges(&times_[1]));
+  }
+  edge_caller_ = from;
+  clock(1);
+}
+
+void clock_engine::take_past_edges(const ticks* times, std::size_t count) {
+  while (count != 0) {
+    const std::size_t taken = std::min(count, batch_size - queued_);
+    std::copy_n(times, taken, &times_[queued_]);
+    queued_ += taken;
+    times += taken;
+    count -= taken;
+    if (queued_ == batch_size) convert_queue();
+  }
+}
+
+void clock_engine::convert_queue() {
+  if (queued_ == 0) return;
+  sample(std::exchange(queued_, 0));
+  clock(run_end_);
+}
+
+void clock_engine::sample(std::size_t count) {
+  const scoped_value busy(converting_, true);
+  next_ = run_end_ = 0;
+  arithmetic_->sample({times_.data(), levels_.data(), count, 0, checks_});
+  run_end_ = count;
+}
+
+void clock_engine::clock(std::size_t count) {
+  const scoped_value busy(converting_, true);
+  const std::size_t first = std::exchange(next_, next_ + count);
+  checks_.without_throwing([&] {
+    arithmetic_->clock({&times_[first], &levels_[first], count, first, checks_});
+  });
+  if (checks_.has_held_error() && sc_core::sc_is_running()) failed_.notify(sc_core::SC_ZERO_TIME);
+}
+
+void clock_engine::deliver(const ticks* times, const std::uint32_t* words, std::size_t count,
+                           std::uint32_t unknown, std::uint32_t floating) {
+  words_ += count;
+  std::uint32_t disabled = 0;
+  for (const output_bus& bus : buses_) {
+    if (bus.oe_n.level) disabled |= bus.mask << bus.shift;
+    if (!bus.is_live) continue;
+    const auto on_bus = [&](std::uint32_t bits) { return bits >> bus.shift & bus.mask; };
+    bus.buffers.launch({on_bus(words[count - 1]), on_bus(unknown), on_bus(floating)}, edge_caller_);
+  }
+  if (!sends_lines()) return;
+  if (disabled == 0) return lines_->add(times, words, count);
+  batch<std::uint32_t> enabled;  // NOLINT(*-member-init)
+  for (std::size_t i = 0; i < count; ++i) enabled[i] = words[i] & ~disabled;
+  lines_->add(times, enabled.data(), count);
+}
+
+void clock_engine::start_line() {
+  convert_queue();
+  if (lines_) lines_->start_line();
+}
+
+}  // namespace afesim

@@ -1,0 +1,178 @@
+#pragma once
+
+// The one owner of time on a chip's pixel path. docs/architecture.md has the picture.
+//
+// A clock_source gives the engine its edges. The engine gathers them into runs in which nothing
+// else changes, hands each run to the chip's pixel_arithmetic, and takes the words to the pins and
+// the line socket. Where the pins are watched it works at each edge, and ahead of it if the inputs
+// allow. Where they are not, it works behind the clock, with no event for an edge.
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "afesim/pins.hpp"
+
+#include "models/core/batch.hpp"
+#include "models/core/checker.hpp"
+#include "models/core/output_stage.hpp"
+#include "models/core/process.hpp"
+#include "tlm/src/line_sender.hpp"
+
+namespace afesim {
+
+/// Clock edges in time order, between which nothing else changes. At most `batch_size`.
+struct edge_run {
+  const ticks* times;
+  const std::uint8_t* levels;  ///< after each edge, a bit for each of a clock_pins' pins
+  std::size_t count;
+  std::size_t first;  ///< where these edges begin in the run that sample() was given
+  checker& checks;
+
+  /// Calls take(i) for each edge. What it reports carries that edge's time.
+  template <class Take>
+  void for_each(Take take) const {
+    for (std::size_t i = 0; i < count; ++i) checks.at(times[i], [&] { take(i); });
+  }
+};
+
+/// A chip's conversion. Its results must not depend on how the edges are cut into runs.
+class pixel_arithmetic {
+ public:
+  virtual ~pixel_arithmetic() = default;
+
+  /// The part of the work that has no effect outside, for edges that may never come.
+  virtual void sample(const edge_run& /*run*/) {}
+  /// How far past the present sample() may go.
+  virtual ticks foresight() const { return 0; }
+  /// Takes edges that have come, and gives their words to clock_engine::deliver().
+  virtual void clock(const edge_run& run) = 0;
+
+  /// True if it has a bound or traced analog output that moves with the pixels.
+  virtual bool has_live_pins() const { return false; }
+  /// Called after each event on a clock pin, if there are such events: the place to write probes.
+  virtual void after_clock_event() {}
+};
+
+/// Where the edges come from: input pins, or a chip's own PLL.
+class clock_source {
+ public:
+  virtual ~clock_source() = default;
+
+  /// False if it can work its edges out afterwards. Asked at the start of simulation.
+  virtual bool needs_events() const = 0;
+  /// With events, it gives the engine each edge as it comes.
+  virtual void start(bool with_events) = 0;
+  /// Gives the engine every edge that has happened, and that it does not have yet.
+  virtual void pass_edges() = 0;
+  /// Foretells fewer than `batch_size` edges after the present one, within the engine's foresight.
+  virtual std::size_t coming_edges(ticks* /*times*/) const { return 0; }
+};
+
+/// An input pin's level as the edges of a run see it, which may not be its present level.
+template <class T>
+struct latched {
+  input<T>& pin;
+  T level;
+  ticks changed_at = 0;
+};
+
+class clock_engine : public sc_core::sc_module {
+ public:
+  clock_engine(const sc_core::sc_module_name& name, checker& checks);
+
+  // Wiring, during elaboration.
+  void set_source(clock_source& source) { source_ = &source; }
+  void set_arithmetic(pixel_arithmetic& arithmetic) { arithmetic_ = &arithmetic; }
+  /// The bits of `mask`, counted from bit `shift` of a word, go to these buffers.
+  void add_outputs(output_stage& buffers, unsigned shift = 0, std::uint32_t mask = ~0U);
+  /// Call it after add_outputs().
+  void add_socket(line_socket& socket);
+  template <class T>
+  const latched<T>& latch(input<T>& pin) {
+    latched_pins_.emplace_back(pin);
+    return std::get<std::deque<latched<T>>>(latches_).emplace_back(
+        latched<T>{pin, pin.rest_level()});
+  }
+
+  checker& checks() const { return checks_; }
+
+  /// Something that a conversion depends on changes now: earlier edges get the old state, and later
+  /// ones the new. A path_block does this by itself.
+  void end_run() {
+    catch_up();
+    if (!converting_) run_end_ = next_;
+  }
+  /// Converts every edge that has happened. It never throws a fatal report; the engine's own
+  /// process does, a delta cycle later.
+  void catch_up() {
+    if (!started_ || converting_) return;
+    source_->pass_edges();
+    convert_queue();
+  }
+  /// Sends the present line as far as it has come. Call it from a thread.
+  void flush_lines();
+
+  // For the source.
+  bool sends_lines() const { return lines_ && lines_->is_bound(); }
+  ticks foresight() const { return arithmetic_->foresight(); }
+  void latch_pins();
+  void take_present_edge(std::uint8_t levels, output_stage::caller from);
+  void take_past_edge(ticks time, std::uint8_t levels) {
+    times_[queued_] = time;
+    levels_[queued_] = levels;
+    if (++queued_ == batch_size) convert_queue();
+  }
+  void take_past_edges(const ticks* times, std::size_t count);
+  void after_clock_event() { arithmetic_->after_clock_event(); }
+
+  // For the arithmetic.
+  /// The words of some clocks. The `unknown` bits are X on the pins and the `floating` ones Z; both
+  /// must be 0 in the words.
+  void deliver(const ticks* times, const std::uint32_t* words, std::size_t count,
+               std::uint32_t unknown = 0, std::uint32_t floating = 0);
+  /// The next word opens a line.
+  void start_line();
+  /// Delivered so far.
+  std::uint64_t words() const { return words_; }
+
+ private:
+  struct output_bus {
+    output_stage& buffers;
+    unsigned shift;
+    std::uint32_t mask;
+    const latched<bool>& oe_n;
+    bool is_live = false;
+  };
+
+  void before_end_of_elaboration() override;
+  void start_of_simulation() override;
+  void end_of_simulation() override;
+  void convert_queue();
+  void sample(std::size_t count);
+  void clock(std::size_t count);
+
+  checker& checks_;
+  clock_source* source_ = nullptr;
+  pixel_arithmetic* arithmetic_ = nullptr;
+  std::vector<output_bus> buses_;
+  std::optional<line_sender> lines_;
+  std::tuple<std::deque<latched<bool>>, std::deque<latched<double>>> latches_;
+  std::vector<trigger> latched_pins_;
+
+  bool started_ = false;
+  bool works_behind_ = false;
+  bool converting_ = false;
+  output_stage::caller edge_caller_ = output_stage::caller::sees_clock;
+  batch<ticks> times_{};
+  batch<std::uint8_t> levels_{};
+  std::size_t queued_ = 0;              // edges that have happened, and wait for a full batch
+  std::size_t next_ = 0, run_end_ = 0;  // edges that are sampled, and have not come yet
+  std::uint64_t words_ = 0;
+  sc_core::sc_event failed_;
+};
+
+}  // namespace afesim

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "models/core/timebase.hpp"
+#include "testbenches/boards/parts.hpp"
+#include "testbenches/trace/tracer_contents.hpp"
+
+namespace afesim {
+
+/// What the boards that capture a picture share: the trace's window, and the verdict on the frames.
+class picture_bench : public sc_core::sc_module, public testbench {
+ public:
+  void choose_window(tracer& trace) final {
+    trace.set_window(pixel_rate_signals_, unlimited, unlimited);
+    trace_awaiting_window_ = &trace;
+  }
+
+ protected:
+  picture_bench(const sc_core::sc_module_name& name, std::vector<std::string> pixel_rate_signals)
+      : sc_module(name), pixel_rate_signals_(std::move(pixel_rate_signals)) {}
+
+  /// For the stream level, where they do not move.
+  void drop_pixel_rate_signals(tracer& trace) { tracer_contents{trace}.drop(pixel_rate_signals_); }
+
+  /// Traces every pixel of about two lines, and ends the trace there. Only the first call counts.
+  void trace_lines_from(double from_s, double line_s) {
+    if (tracer* trace = std::exchange(trace_awaiting_window_, nullptr)) {
+      trace->set_window({"*"}, 0, from_s + 2.2 * line_s);
+      trace->set_window(pixel_rate_signals_, from_s, from_s + 2.2 * line_s);
+    }
+  }
+
+  /// A pixel that never came is as wrong as a pixel can be.
+  void note_frame(const scoreboard& frame) {
+    const unsigned top_code = frame.expected().top_code;
+    max_error_lsb_ =
+        std::max(max_error_lsb_, frame.missing_pixels() > 0 ? top_code : frame.max_error_lsb());
+  }
+
+  void describe_picture(outcome& result, const scoreboard& last_frame, picture capture) const {
+    result.capture = std::move(capture);
+    result.score = last_frame;
+    result.max_error_lsb = max_error_lsb_;
+    result.facts.emplace_back("missing_pixels", std::uint64_t{last_frame.missing_pixels()});
+    result.summary.emplace_back("picture", last_frame.verdict());
+  }
+
+  timebase time_;
+  unsigned max_error_lsb_ = 0;
+  std::vector<std::string> failures_;
+
+ private:
+  std::vector<std::string> pixel_rate_signals_;
+  tracer* trace_awaiting_window_ = nullptr;
+};
+
+}  // namespace afesim

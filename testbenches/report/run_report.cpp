@@ -1,0 +1,82 @@
+#include "testbenches/report/run_report.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+using json = nlohmann::ordered_json;
+constexpr int report_format = 1;
+
+json to_json(const outcome::register_list& registers) {
+  json object = json::object();
+  for (const auto& [name, value] : registers) object[name] = value;
+  return object;
+}
+
+template <class T>
+json to_json(const T& value) {
+  return value;
+}
+
+std::string register_rows(const outcome::register_list& registers) {
+  constexpr std::size_t per_row = 5;
+  std::string text;
+  for (std::size_t i = 0; i < registers.size(); ++i) {
+    if (i != 0) text += i % per_row == 0 ? "\n" : "  ";
+    text += registers[i].first + "=" + hex_text(registers[i].second);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string report_json(const outcome& result) {
+  json report{{"format", report_format},
+              {"passed", result.passed()},
+              {"interrupted", result.interrupted},
+              {"failures", result.failures},
+              {"clocks", result.clocks}};
+  if (result.max_error_lsb) report["max_error_lsb"] = *result.max_error_lsb;
+  if (result.locked) report["locked"] = *result.locked;
+  for (const auto& [name, value] : result.facts) {
+    report[name] = std::visit([](const auto& held) { return to_json(held); }, value);
+  }
+  report["registers"] = to_json(result.registers);
+  report["violations"] = json::array();
+  for (const violation& each : result.violations) {
+    report["violations"].push_back({{"id", each.id},
+                                    {"time_s", each.time_s},
+                                    {"count", each.count},
+                                    {"message", each.message}});
+  }
+  // A file's name need not be valid UTF-8.
+  return report.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
+}
+
+std::string summary_text(const outcome& result) {
+  std::string text;
+  const auto row = [&](std::string label, const std::string& lines) {
+    for (const std::string& line : split(lines, "\n")) {
+      text += fmt::format("{:<11} {}\n", std::exchange(label, ""), line);
+    }
+  };
+  for (const auto& [label, lines] : result.summary) row(label, lines);
+  row("registers", register_rows(result.registers));
+  std::string violations = result.violations.empty() ? "none" : "";
+  for (const violation& each : result.violations) {
+    violations += fmt::format("{} ({}x, first at {})\n{}\n", each.id, each.count,
+                              quantity_text(each.time_s, "s"), each.message);
+  }
+  row("violations", violations);
+  const std::string mark = result.interrupted ? "INTERRUPTED: " : "FAILED: ";
+  row("result", result.passed() ? "passed" : mark + joined(result.failures, "\nFAILED: "));
+  return text;
+}
+
+}  // namespace afesim
