@@ -80,7 +80,7 @@ struct part_description {
 /// A violation that the chip can report. Its numbers are in the rows that name it.
 struct rule_description {
   std::string_view name;
-  std::string_view meaning = {};  ///< what the manual says besides those numbers
+  std::string meaning = {};  ///< what the manual says besides those numbers
 };
 
 struct chip_description {

@@ -9,6 +9,9 @@ inline constexpr part_set b_only = 1, grade_8 = 2, grade_6 = 4, plain = grade_8 
 
 /// The Characteristics and Table 13 of Philips' data sheets TDA8752B and TDA8752.
 /// Each row: parts, symbol, parameter, conditions, min, typ, max, unit, treatment, edges.
+/// Each data sheet prints its fastest clock in three rows.
+inline constexpr double b_rate_mhz = 110, grade_8_rate_mhz = 100;
+
 // clang-format off
 inline constexpr sheet_row characteristics[] = {
   {all_parts, "V_CCA", "analog supply", "", 4.75, point_0(5), 5.25, "V", omit::supply},
@@ -84,10 +87,11 @@ inline constexpr sheet_row characteristics[] = {
   {all_parts, "t_cap", "capture time", "each Table 13 mode", {}, {}, 5, "ms",
    measured("capture", {}, "From power-down, until within ¼ clock for good.")},
   {all_parts, "Φ_step", "phase step", "all 31", {}, 11.25, {}, "deg", measured("phase_step", percent(5))},
-  {b_only, "f_s", "sampling rate", "", 110, {}, {}, "MHz", checked("ckext_rate", "CKEXT frequency", bound::rated),
+  {b_only, "f_s", "sampling rate", "", b_rate_mhz, {}, {}, "MHz", checked("ckext_rate", "CKEXT frequency", bound::rated),
    on_pin("CKEXT", pin_edge::rise, pin_edge::rise, "T_CLK")},
-  {grade_8, "f_s", "sampling rate", "TDA8752/8", 100, {}, {}, "MHz",
+  {grade_8, "f_s", "sampling rate", "TDA8752/8", grade_8_rate_mhz, {}, {}, "MHz",
    checked("ckext_rate", "CKEXT frequency", bound::rated), on_pin("CKEXT", pin_edge::rise, pin_edge::rise, "T_CLK")},
+  // Listed for both grades, as their data sheet is one. A check takes the first row that fits.
   {plain, "f_s", "sampling rate", "TDA8752/6", 60, {}, {}, "MHz",
    checked("ckext_rate", "CKEXT frequency", bound::rated), on_pin("CKEXT", pin_edge::rise, pin_edge::rise, "T_CLK")},
   {all_parts, "INL", "integral non-linearity", "ramp, fastest clock", {}, {"±", 0.5}, {"±", 1.5}, "LSB",
@@ -103,11 +107,11 @@ inline constexpr sheet_row characteristics[] = {
   {all_parts, "SFDR", "spurious-free range", "highest gain", {}, 60, {}, "dB", measured("sfdr_99", {3})},
   {all_parts, "SFDR", "spurious-free range", "lowest gain", {}, 60, {}, "dB", measured("sfdr_32", {3})},
   {all_parts, "η_ext", "clock duty cycle", "each Table 13 mode", 45, 50, 55, "%", measured("duty", percent(5))},
-  {b_only, "f_CLK(max)", "output clock frequency", "", 110, {}, {}, "MHz", measured("fastest_clock")},
-  {grade_8, "f_CLK(max)", "output clock frequency", "", 100, {}, {}, "MHz", measured("fastest_clock")},
-  {b_only, "f_CLK(max)", "CKEXT frequency", "", 110, {}, {}, "MHz",
+  {b_only, "f_CLK(max)", "output clock frequency", "", b_rate_mhz, {}, {}, "MHz", measured("fastest_clock")},
+  {grade_8, "f_CLK(max)", "output clock frequency", "", grade_8_rate_mhz, {}, {}, "MHz", measured("fastest_clock")},
+  {b_only, "f_CLK(max)", "CKEXT frequency", "", b_rate_mhz, {}, {}, "MHz",
    checked("ckext_rate", "CKEXT frequency", bound::rated)},
-  {grade_8, "f_CLK(max)", "CKEXT frequency", "", 100, {}, {}, "MHz",
+  {grade_8, "f_CLK(max)", "CKEXT frequency", "", grade_8_rate_mhz, {}, {}, "MHz",
    checked("ckext_rate", "CKEXT frequency", bound::rated)},
   {all_parts, "t_CPH", "CKEXT high time", "", 3.6, {}, {}, "ns", checked("ckext_high", "CKEXT high time t_CPH"),
    on_pin("CKEXT", pin_edge::rise, pin_edge::fall)},

@@ -20,9 +20,11 @@ unsigned nearest_documented_offset(unsigned code) {
 }
 
 double clamp_level_lsb(unsigned code) {
+  constexpr double lowest_lsb = b_sheet.row("clamp_0").typical();
+  constexpr double mid_scale_lsb = b_sheet.row("clamp_367").typical();
   code = nearest_documented_offset(code);
-  if (code < table_2_first) return (code - 127.0) / 2;
-  return 120 +
+  if (code < table_2_first) return lowest_lsb + code / 2.0;
+  return mid_scale_lsb +
          (code - (code < characteristics_first ? table_2_first : characteristics_first)) / 2.0;
 }
 

@@ -34,7 +34,7 @@ class clamp_loop {
   }
   /// The stored voltage as the loop last closed or opened.
   double held_v() const { return stored_v_; }
-  /// Takes off a batch of voltages how far the capacitor has drifted since then.
+  /// Subtracts the capacitor's drift since the last CLP edge from each sample.
   void subtract_drift(const waveform& input, const double* times_s, std::size_t count,
                       float* volts);
 

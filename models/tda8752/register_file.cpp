@@ -37,8 +37,8 @@ void register_file::store(unsigned subaddress, unsigned value) {
     checks_.check(checks_.limit_of("divider_range"), active().divider);
   } else if (subaddress < reg::control && subaddress % 3 == reg::coarser) {
     const std::string what = std::string(register_names.at(subaddress)) + " gain code";
-    checks_.check(checks_.limit_of("coarse_range").named(what),
-                  active().channels.at(subaddress / 3).coarse);
+    const channel_settings& codes = active().channels.at(subaddress / 3);
+    checks_.check(checks_.limit_of("coarse_range").named(what), codes.coarse);
   }
 }
 

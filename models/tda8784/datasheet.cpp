@@ -66,9 +66,9 @@ double agc_swing_v(double gain, double signal_v) {
 }
 
 double amplifier_v(double signal_v) {
-  constexpr double six_db = 1.9952623149688795;
+  static const double gain = std::pow(10.0, printed("ampout_gain") / 20);
   constexpr double black_v = printed("ampout_black"), swing_v = printed("ampout_swing");
-  return black_v + std::clamp(six_db * signal_v, -room_below_black_v, swing_v);
+  return black_v + std::clamp(gain * signal_v, -room_below_black_v, swing_v);
 }
 
 double cds_tau_s(unsigned code) {

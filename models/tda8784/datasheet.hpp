@@ -19,6 +19,9 @@ inline constexpr double vrt_v = sheet.row("V_RT").typical();
 inline constexpr double lsb_per_v = top_code / (vrt_v - vrb_v);
 
 inline constexpr unsigned top_gain_code = 319;
+/// By the sum of the two cut-off codes. t_d holds with both at 40 MHz, where the poles settle in
+/// 35 ns. They take 30 ns with one of them at its fastest, and 23 ns with both.
+inline constexpr double least_shd_to_clk_s[]{25e-9, 32e-9, sheet.row("shd_to_clk").typical()};
 inline constexpr double max_dark_offset_v = sheet.row("dark_offset").highest();
 inline constexpr double cds_clamp_siemens = sheet.row("g_m(CDS)").typical();
 inline constexpr double adc_clamp_siemens = sheet.row("g_m(ADC)").typical();

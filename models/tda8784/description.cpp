@@ -1,20 +1,22 @@
 #include "models/tda8784/description.hpp"
 
+#include "models/core/quantity_text.hpp"
 #include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
 
 namespace afesim::tda8784 {
 
 const chip_description& description() {
+  const auto t_d = [](std::size_t codes) { return quantity_text(least_shd_to_clk_s[codes], "s"); };
   static const chip_description chip{
       "tda8784",
       {{"tda8784", "Philips TDA8784: CDS, AGC and 10-bit ADC for CCD cameras, 18 MHz", sheet}},
       {{"shp_width"},
        {"shd_width"},
        {"shp_shd_overlap", "† SHP and SHD are never both active"},
-       {"shd_to_clk",
-        "† at least 40 ns from the start of SHD to the next sampling edge; 25 ns while CUTOFF is "
-        "0, and 32 ns while it is 0x01 or 0x10"},
+       {"shd_to_clk", "† at least " + t_d(2) +
+                          " from the start of SHD to the next sampling edge; " + t_d(0) +
+                          " while CUTOFF is 0, and " + t_d(1) + " while it is 0x01 or 0x10"},
        {"clk_high"},
        {"clk_low"},
        {"clk_rate"},

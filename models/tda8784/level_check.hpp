@@ -36,8 +36,8 @@ class level_check {
     if (std::abs(to_the_millivolt(mean_v)) <= max_dark_offset_v) return;
     checks_.report("dark_offset", [&] {
       return "the pixels under CLPOB are " + quantity_text(mean_v, "V", 4) +
-             " from the floating level, but the clamp takes out at most 200 mV; is CLPOB over the "
-             "optical black?";
+             " from the floating level, but the clamp takes out at most " +
+             quantity_text(max_dark_offset_v, "V") + "; is CLPOB over the optical black?";
     });
   }
 
@@ -48,9 +48,9 @@ class level_check {
     }
     if (held.clipped) {
       checks_.report("input_range", [] {
-        return std::string(
-            "behind the coupling capacitor, INP or IND is outside 0 to 5 V and clips; CLPDM must "
-            "come often and long enough to hold the floating level");
+        return "behind the coupling capacitor, INP or IND is outside 0 to " +
+               quantity_text(supply_v, "V") +
+               " and clips; CLPDM must come often and long enough to hold the floating level";
       });
     }
     if (in_optical_black_) {

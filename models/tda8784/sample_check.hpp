@@ -39,14 +39,10 @@ class sample_check {
   static constexpr limit shp_width = sheet.row("shp_width").allowed();
   static constexpr limit shd_width = sheet.row("shd_width").allowed();
 
-  // t_d holds with both cut-offs at 40 MHz, where the poles settle in 35 ns. They take 30 ns with
-  // one of them at its fastest, and 23 ns with both.
   static limit shd_to_clk(const settings& fields) {
-    constexpr const sheet_row& t_d = sheet.row("shd_to_clk");
-    constexpr std::array least_s{25e-9, 32e-9, t_d.typical()};
-    constexpr limit printed = t_d.allowed();
+    constexpr limit printed = sheet.row("shd_to_clk").allowed();
     limit allowed = printed;
-    allowed.min = least_s[std::min(fields.cds_cutoff + fields.agc_cutoff, 2U)];
+    allowed.min = least_shd_to_clk_s[std::min(fields.cds_cutoff + fields.agc_cutoff, 2U)];
     return allowed;
   }
 

@@ -165,7 +165,7 @@ class channel : public path_block {
         if (is_outside(i) == 0) return;
         const std::string what =
             std::string(pins[index_].in) + (offsets_v[i] == 0 ? "" : " with the clamp's offset");
-        checks_.check({"input_range", what, "V", 0, top_v_}, clamped_v(i));
+        checks_.check({"input_range", what, "V", least_input_v, top_v_}, clamped_v(i));
       });
     }
   }
@@ -176,8 +176,8 @@ class channel : public path_block {
     const double top_v = top_v_ = rt_.level;
     const double bottom_v = bottom_v_ = rb_.level;
     const pin_names& names = pins[index_];
-    checks_.check({"reference_range", names.top, "V", 0, supply_v_}, top_v);
-    checks_.check({"reference_range", names.bottom, "V", 0, supply_v_}, bottom_v);
+    checks_.check({"reference_range", names.top, "V", least_reference_v, supply_v_}, top_v);
+    checks_.check({"reference_range", names.bottom, "V", least_reference_v, supply_v_}, bottom_v);
     if (top_v - bottom_v < min_reference_span_v - rounding_v) {
       checks_.check({"reference_span", names.span, "V", min_reference_span_v}, top_v - bottom_v);
     }

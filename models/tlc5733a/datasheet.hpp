@@ -11,6 +11,8 @@ namespace afesim::tlc5733a {
 inline constexpr data_sheet sheet{"Texas Instruments TLC5733A data sheet, SLAS104B",
                                   characteristics};
 
+inline constexpr double least_input_v = sheet.row("input_range").lowest();
+inline constexpr double least_reference_v = sheet.row("reference_range").lowest();
 inline constexpr double min_reference_span_v = sheet.row("reference_span").min.value;
 inline constexpr double max_clock_hz = sheet.row("f_C").lowest();
 inline constexpr double sampling_delay_s = sheet.row("sampling_delay").typical();

@@ -1,5 +1,6 @@
 #include "models/tlc5733a/description.hpp"
 
+#include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 
@@ -13,7 +14,8 @@ const chip_description& description() {
        {"clk_low"},
        {"clk_rate"},
        {"init_setup", "INIT is steady before CLK rises"},
-       {"reference_span", "RT − RB is at least 2 V when CLK rises"},
+       {"reference_span",
+        "RT − RB is at least " + quantity_text(min_reference_span_v, "V") + " when CLK rises"},
        {"reference_range", "RT and RB are 0 V to VCC when CLK rises"},
        {"input_range", "each sample, with its clamp's offset, is 0 V to RT"},
        {"mode_unused", "MODE1 and MODE0 are not both high when CLK rises"},

@@ -167,7 +167,11 @@ std::string conformance_page(const std::vector<conformance>& parts, unsigned see
   }
   return fmt::format(R"(# Conformance
 
-`afesim characterise --conformance --out docs` writes this page, and a test fails when it is stale.
+```sh
+afesim characterise --conformance --out docs
+```
+
+That command writes this page, and a test fails when the page is stale.
 
 Each row of the data sheets' characteristics is measured at the model's pins, checked as a limit on
 its user, or not modelled. The models are held against the data sheets only, never against silicon.

@@ -22,7 +22,7 @@ tlm::tlm_response_status three_wire_master::transfer(tlm::tlm_generic_payload& p
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
 
-  const sc_core::sc_time reset_time(600, sc_core::SC_NS);
+  const sc_core::sc_time reset_time(600, sc_core::SC_NS);  // the TDA8752's t_rst
   for (unsigned i = 0; i < payload.get_data_length(); ++i) {
     if (!byte_is_enabled(payload, i)) continue;
     checked_wait(half_period_);

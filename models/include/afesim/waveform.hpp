@@ -11,9 +11,10 @@ namespace afesim {
 /// samples, so the source needs no event for each pixel. Times start at 0, and the voltage is taken
 /// as steady before that.
 ///
-/// It must remember its past: a chip may ask for any time in the last 3 ms, in any order, and must
-/// get the same answer each time. A chip asks for no time beyond the present plus foresight_s(),
-/// except by its aperture jitter.
+/// It must remember its past: a chip may ask for any past time, in any order, and must get the same
+/// answer each time. Only a clamp that stays closed, or has a capacitor of microfarads, looks back
+/// more than 3 ms. A chip asks for no time beyond the present plus foresight_s(), except by its
+/// aperture jitter.
 class waveform {
  public:
   struct piece {

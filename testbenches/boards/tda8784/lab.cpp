@@ -6,6 +6,7 @@
 
 #include "afesim/tda8784_master.hpp"
 
+#include "models/tda8784/datasheet.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
@@ -16,7 +17,7 @@ namespace afesim::tda8784 {
 namespace {
 
 constexpr double floating_v = 3;
-constexpr double clock_hz = 18e6;
+constexpr double clock_hz = sheet.row("f_CLK(max)").lowest();
 constexpr double codes_per_v = 1023 / 2.0;
 
 double decibels(double ratio) {

@@ -126,7 +126,7 @@ TEST_CASE(
   CHECK(too_fast.time_s == near(60 * ns, 1 * ps));
 }
 
-TEST_CASE("engine: no chip asks a waveform more than 3 ms back, or beyond its foresight") {
+TEST_CASE("engine: a pulsed chip asks a waveform at most 3 ms back, and within its foresight") {
   std::array<spy_waveform, 5> waves;
   waves[1].foresight = waves[2].foresight = 900 * ns;
   std::deque<waveform_signal> pins;

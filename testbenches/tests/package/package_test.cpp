@@ -39,7 +39,7 @@ sources files_in(const std::string& folder) {
   sources files;
   for (const auto& entry : fs::directory_iterator(source_tree / folder)) {
     const std::string name = entry.path().filename();
-    files[name] = project_file(folder + "/" + name);
+    files[name] = project_file(fs::path(folder) / name);
   }
   return files;
 }

@@ -34,7 +34,7 @@ TEST_CASE("regress: the project's own scenarios meet their expectations") {
   for (const std::string name : {"two-chips", "two-chips-plain", "odd-even"}) {
     const json report = json::parse(box.get("afesim-out/cases/" + name + "/report.json"));
     CHECK(report["mode"] == "1600x1200@60");
-    CHECK(report["max_error_lsb"] <= 1);
+    CHECK(max_error_lsb(report) <= 1);
   }
 }
 

@@ -53,5 +53,9 @@ std::string project_file(const std::string& path);
 
 /// The last part of each violation's id.
 words rules_in_report(const json& report);
+/// Throws if the report has none: as JSON, null is less than any number.
+inline unsigned max_error_lsb(const json& report) {
+  return report.at("max_error_lsb").get<unsigned>();
+}
 
 }  // namespace afesim::test

@@ -123,7 +123,7 @@ TEST_CASE("tda8752 picture: the driver follows a change of mode and sync polarit
   const json report = sandbox().report_of({"run"}, {small_mode, "source.next_mode=640x480@75"});
   CHECK(report["mode"] == "640x480@75");
   CHECK(report["divider"] == 840);
-  CHECK(report["max_error_lsb"] <= 1);
+  CHECK(max_error_lsb(report) <= 1);
 }
 
 TEST_CASE("tda8752 picture: raw writes alone bring the chip up, and land at their times") {
@@ -166,7 +166,7 @@ TEST_CASE("tda8752 picture: a sweep finds the settled part of the pixel") {
   CHECK(contrast[23] == Approx(255).margin(0.5));
   CHECK(std::abs(contrast[3]) < 50);
   CHECK(report["best_phase"] >= 21);
-  CHECK(report["best_phase"] <= 24);
+  CHECK(report.at("best_phase").get<unsigned>() <= 24);
 }
 
 TEST_CASE("tda8752 picture: a little jitter neither slips CKREFO nor leaves a band's very end") {

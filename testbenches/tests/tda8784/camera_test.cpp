@@ -214,7 +214,7 @@ TEST_CASE("tda8784 program: the part alone gives a clean picture") {
   const sandbox box;
   box.put("bare.toml", "chip.part = 'tda8784'\n");
   const json bare = box.report_of({"run", "bare.toml"});
-  CHECK(bare["max_error_lsb"] <= 1);
+  CHECK(max_error_lsb(bare) <= 1);
   CHECK(bare["violations"].empty());
   CHECK(read_picture(box / "afesim-out/capture.png").width == 640);
 }

@@ -25,10 +25,6 @@ json run_part(const sandbox& box, words assignments, int status = 0) {
 }
 
 /// Throws if the report has no such number: in JSON's ordering, null is below any limit.
-unsigned max_error_lsb(const json& report) {
-  return report.at("max_error_lsb").get<unsigned>();
-}
-
 unsigned largest_difference(const picture& one, const picture& other) {
   REQUIRE(one.width == other.width);
   REQUIRE(one.height == other.height);
@@ -165,9 +161,8 @@ TEST_CASE("tlc5733a run: the capture logic finds its place from either field's s
                     status);
   };
   // The first field's vertical sync is spoilt, and so is the line sync after the second's.
-  CHECK(run_with("ntsc", R"({kind="late", line=0}, {kind="early", line=269})")["max_error_lsb"] <=
-        1);
-  CHECK(run_with("pal", R"({kind="missing", line=1}, {kind="late", line=318})")["max_error_lsb"] <=
+  CHECK(max_error_lsb(run_with("ntsc", R"({kind="late", line=0}, {kind="early", line=269})")) <= 1);
+  CHECK(max_error_lsb(run_with("pal", R"({kind="missing", line=1}, {kind="late", line=318})")) <=
         1);
   const json blind = run_with("ntsc", R"({kind="missing", line=1}, {kind="missing", line=264})", 1);
   CHECK(blind["missing_pixels"] == 752 * 480);
@@ -185,7 +180,7 @@ TEST_CASE("tlc5733a run: the trace has the pins and the probes") {
 TEST_CASE("tlc5733a run: what the board does to the picture") {
   const sandbox box;
   const json external = run_part(box, {"board.clamp=external", "source.offset=-300mV"});
-  CHECK(external["max_error_lsb"] <= 1);
+  CHECK(max_error_lsb(external) <= 1);
   CHECK(external["violations"].empty());
   // 100 mV is 12.8 LSB.
   CHECK(run_part(box, {"board.clamp=off", "source.offset=100mV"})["max_error_lsb"] == 13);

@@ -79,13 +79,13 @@ tlm_response_status blocking_write(at_initiator& cpu, sc_core::sc_time delay) {
 }
 
 void check_refused_at_once(at_initiator& cpu, sc_core::sc_time delay) {
-  const sc_core::sc_time start = sc_core::sc_time_stamp();
+  const double start_s = now_s();
   REQUIRE(blocking_write(cpu, delay) == TLM_GENERIC_ERROR_RESPONSE);
   request payload(TLM_WRITE_COMMAND, 0, {1, 0});
   tlm_phase phase = BEGIN_REQ;
   REQUIRE(cpu.socket->nb_transport_fw(payload, phase, delay) == TLM_COMPLETED);
   CHECK(payload.get_response_status() == TLM_GENERIC_ERROR_RESPONSE);
-  CHECK(sc_core::sc_time_stamp() == start);
+  CHECK(now_s() == start_s);
 }
 
 }  // namespace
