@@ -57,7 +57,8 @@ double pll_loop::segment::time_for(double cycles) const {
     const double straight_s = (cycles - f.transient * f.tau_s) / steady_hz;
     if (straight_s >= straight_after_s) return straight_s;
   }
-  // Newton's method, kept inside the segment, where the frequency is positive.
+  // Newton's method, kept inside the segment, where the frequency is positive. Boost's is no
+  // faster, and its last bits differ, which changed all 12 traces of the two COAST scenarios.
   double early_s = 0;
   double late_s = end_s - start.time_s;
   double elapsed_s = std::min(cycles / f.start, late_s);
