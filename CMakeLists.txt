@@ -16,6 +16,12 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(scripts/cmake/systemc.cmake)
+# A static SystemC is seldom built to go into a shared library.
+get_target_property(systemc_type SystemC::systemc TYPE)
+string(COMPARE NOTEQUAL "${systemc_type}" STATIC_LIBRARY systemc_is_shared)
+include(CMakeDependentOption)
+cmake_dependent_option(AFESIM_HDL "Build the libraries that HDL simulators load" ${systemc_is_shared}
+                       "NOT AFESIM_SANITIZE;NOT AFESIM_FUZZ" OFF)
 include(scripts/cmake/targets.cmake)
 include(scripts/cmake/manual.cmake)
 if(AFESIM_SANITIZE)

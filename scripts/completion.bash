@@ -45,7 +45,9 @@ _afesim() {
       DIR) files=-d ;;
       FILE) files=-f ;;
       '')
-        if [[ $word != -* && ${help%%$'\n'*} =~ FILE|PATH|PICTURE ]]; then
+        if [[ $word != -* && ${help%%$'\n'*} =~ \ ([a-z]+(\|[a-z]+)+) ]]; then
+          names=${BASH_REMATCH[1]//|/ }
+        elif [[ $word != -* && ${help%%$'\n'*} =~ FILE|PATH|PICTURE ]]; then
           files=-f
           [[ $help == *'built-in scenario'* ]] && names=$(_afesim_list "$program" scenarios)
         else

@@ -9,11 +9,14 @@
   test_packages=(bash-completion catch2 edid-decode mandoc ngspice python3-junitparser sigrok-cli)
   test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm)
   # Only "scripts/test --all" runs the tests that need these.
-  slow_test_packages=(clang doxygen dpkg-dev file git gtkwave hacktv verilator)
+  hdl_packages=(ghdl iverilog make verilator)
+  python_packages=(libpython3-dev python3-venv)
+  slow_test_packages=(clang doxygen dpkg-dev file git gtkwave hacktv "${hdl_packages[@]}")
+  slow_test_packages+=("${python_packages[@]}")
   slow_test_packages+=(iproute2 libnss-wrapper munge slurm-client slurmctld slurmd)
   command -v npm >/dev/null || slow_test_packages+=(npm)
   fuzz_packages=(clang libclang-rt-dev netpbm)
-  lint_packages=(clang-format clang-tidy libclang-rt-dev shellcheck)
+  lint_packages=(clang-format clang-tidy libclang-rt-dev shellcheck "${python_packages[@]}")
 }
 
 need_packages() {
@@ -34,6 +37,13 @@ need_packages() {
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# need_python REQUIREMENT...: installs with pip in build/venv, and puts that on the PATH.
+need_python() {
+  [[ -x build/venv/bin/pip ]] || python3 -m venv build/venv
+  build/venv/bin/pip install --quiet --disable-pip-version-check "$@"
+  export PATH=$PWD/build/venv/bin:$PATH
 }
 
 # configure FOLDER [CMAKE OPTION]...

@@ -8,19 +8,8 @@ find_package(tomlplusplus REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(AFESIM_EXIF REQUIRED IMPORTED_TARGET libexif)
 
-# The built-in scenarios are compiled in, so that the program works from any folder.
-file(GLOB scenario_files CONFIGURE_DEPENDS scenarios/*.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${scenario_files})
-set(scenario_rows "")
-foreach(file IN LISTS scenario_files)
-  get_filename_component(name ${file} NAME_WE)
-  file(READ ${file} text)
-  string(APPEND scenario_rows "{\"${name}\", R\"toml(${text})toml\"},\n")
-endforeach()
-file(CONFIGURE OUTPUT generated/builtin_scenarios.inc CONTENT "@scenario_rows@" @ONLY)
-
 afesim_library(stimuli *.cpp)
-target_include_directories(afesim_stimuli PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+afesim_embed(afesim_stimuli builtin_scenarios.inc NAME_WE scenarios/*.toml)
 target_link_libraries(afesim_stimuli
   PUBLIC afesim::models
   PRIVATE $<BUILD_INTERFACE:Boost::headers>

@@ -16,15 +16,21 @@ find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)  # its C++ form is on
 file(GLOB_RECURSE bench_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      boards/*.cpp diagrams/*.cpp measure/*.cpp regress/*.cpp report/*.cpp trace/*.cpp)
 list(REMOVE_ITEM bench_files ${library_files})
-add_library(afesim_benches STATIC ${bench_files})
+file(GLOB hdl_files CONFIGURE_DEPENDS hdl/*.cpp)
+add_library(afesim_benches STATIC ${bench_files} ${hdl_files})
+set_target_properties(afesim_benches PROPERTIES POSITION_INDEPENDENT_CODE ON)
+afesim_embed(afesim_benches hdl_templates.inc NAME hdl/templates/*)
 target_link_libraries(afesim_benches
   PUBLIC afesim::testbenches Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 target_include_directories(afesim_benches SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 
+include(GNUInstallDirs)
+file(RELATIVE_PATH hdl_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/afesim)
 file(GLOB program_files CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(afesim ${program_files})
 afesim_add_man_page(afesim)
-target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(afesim PRIVATE AFESIM_VERSION="${PROJECT_VERSION}"
+                           AFESIM_HDL_FROM_PROGRAM="${hdl_from_program}")
 target_link_libraries(afesim PRIVATE afesim_benches Boost::program_options)
 set_target_properties(afesim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -36,3 +42,8 @@ foreach(target afesim_benches afesim afesim_benchmark)
   afesim_configure(${target})
   afesim_check_types(${target})
 endforeach()
+
+if(AFESIM_HDL)
+  add_subdirectory(hdl)
+  add_dependencies(afesim afesim_hdl afesim_vpi)
+endif()

@@ -11,6 +11,7 @@
 // The last three point into the public types, so a name, a type, a resting level or a default
 // stands only in the public header.
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -67,6 +68,7 @@ struct pin_group {
   std::vector<chip_pin> pins;
   std::string_view role;
   logic_thresholds thresholds = {};
+  std::function<bool()> matters = {};  ///< for an input that the chip does not always use
 };
 using pin_table = std::vector<pin_group>;
 
@@ -88,8 +90,9 @@ struct chip_description {
   std::vector<part_description> parts;
   std::vector<rule_description> rules;
   std::vector<std::string> register_names;  ///< by address
-  unsigned bytes_per_register = 1;
+  unsigned register_bits = 8;
 
+  unsigned bytes_per_register() const { return (register_bits + 7) / 8; }
   /// "/afesim/<family>/<rule>".
   std::string id_of(std::string_view rule) const {
     return "/afesim/" + family + "/" + std::string(rule);

@@ -49,7 +49,7 @@ class register_block : public path_block, public register_bank {
   std::uint64_t writes() const { return writes_; }
 
   // The socket's view: bytes, the low one of a register first.
-  unsigned bytes_per_register() const final { return checks_.chip().bytes_per_register; }
+  unsigned bytes_per_register() const final { return checks_.chip().bytes_per_register(); }
   unsigned byte_count() const final {
     return static_cast<unsigned>(checks_.chip().register_names.size()) * bytes_per_register();
   }

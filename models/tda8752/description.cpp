@@ -56,12 +56,18 @@ std::vector<std::string> violation_ids() {
 
 pin_table pins_of(chip& pins) {
   constexpr logic_thresholds ttl = thresholds_in(b_sheet);
+  const auto on_ckext = [&pins] { return pins.active_settings().cka; };
+  const auto on_i2c = [&pins] { return !pins.dis.read() && pins.i2c_3w.read(); };
+  const auto on_three_wire = [&pins] { return !pins.dis.read() && !pins.i2c_3w.read(); };
+  const auto listens = [=, &pins] {
+    return on_i2c() || (on_three_wire() && pins.sen.read() != pins.sen.rest_level());
+  };
   return {
       {{pins.rin, pins.gin, pins.bin},
        "video, as the voltage at the pin; once clamped, its DC level does not matter"},
       {{pins.vref}, "the gain reference"},
       {{pins.ckref}, "the PLL's reference", ttl},
-      {{pins.ckext}, "the ADC clock when Cka is 1", ttl},
+      {{pins.ckext}, "the ADC clock when Cka is 1", ttl, on_ckext},
       {{pins.coast}, "disconnects the phase detector", ttl},
       {{pins.inv}, "inverts CKADCO, from either source", ttl},
       {{pins.hsync}, "calibrates the gain", ttl},
@@ -72,10 +78,10 @@ pin_table pins_of(chip& pins) {
       {{pins.oe_n}, "high floats the data and out-of-range bits", ttl},
       {{pins.supply}, "stands for all supply pins; low floats the data and resets everything", ttl},
       {{pins.i2c_3w}, "high for I²C, low for 3-wire", ttl},
-      {{pins.add1, pins.add2}, "the I²C address is 0x4C + 2 × ADD2 + ADD1", ttl},
+      {{pins.add1, pins.add2}, "the I²C address is 0x4C + 2 × ADD2 + ADD1", ttl, on_i2c},
       {{pins.dis}, "high disables both serial buses", ttl},
-      {{pins.sen}, "the 3-wire enable; it rests inactive at either polarity", ttl},
-      {{pins.scl, {pins.sda, pins.sda_pull}}, "serial clock and data", ttl},
+      {{pins.sen}, "the 3-wire enable; it rests inactive at either polarity", ttl, on_three_wire},
+      {{pins.scl, {pins.sda, pins.sda_pull}}, "serial clock and data", ttl, listens},
       {{pins.sda_pull}, "true while the chip pulls SDA low"},
       {{pins.r, pins.g, pins.b}, "codes"},
       {{pins.ror, pins.gor, pins.bor}, "the level is outside 0..255"},

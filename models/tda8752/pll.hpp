@@ -70,6 +70,7 @@ class pll : public path_block {
     const bool coasting = coast.read() != registers_.active().v_level;
     loop_.set_coast(now_s, coasting || !powered_);
     monitor_.coast(now, coasting, coast.event());
+    if (ckref.event()) monitor_.expect_reference(true);
     if (powered_ && now > 0 && ckref.event() && ckref.read() != falling_edge_) take_reference(now);
 
     replanned_.notify();

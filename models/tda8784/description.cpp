@@ -38,7 +38,7 @@ const chip_description& description() {
         "the sensor gives a number within ±50 V, which a `waveform_signal` is asked only during "
         "SHP and SHD; † behind the capacitor, a sample is 0 to 5 V"}},
       {"OFD", "CUTOFF", "GAIN", "CONTROL", "CLAMP"},  // Table 1 gives them no names
-      2};
+      data_bits};
   return chip;
 }
 
@@ -62,7 +62,10 @@ pin_table pins_of(chip& pins) {
       {{pins.stdby}, "high puts every data bit and analog output at 0; the registers stay", other},
       {{pins.oe_n}, "high floats the data", other},
       {{pins.sen}, "the serial enable, active low", other},
-      {{pins.sclk, pins.sdata}, "serial clock and data", other},
+      {{pins.sclk, pins.sdata},
+       "serial clock and data",
+       other,
+       [&pins] { return !pins.sen.read(); }},
       {{pins.d}, "1023 (AGCOUT − 1.5 V) / 2 V, rounded"},
       {{pins.ampout}, "1.5 V + 6 dB × (INP − IND − black); it saturates at 3.9 V"},
       {{pins.agcout}, "Vref + gain × (INP − IND − black); it saturates 2 V above Vref"},

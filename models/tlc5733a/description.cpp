@@ -45,7 +45,7 @@ pin_table pins_of(chip& pins) {
           {{pins.extclp},
            "active-low composite sync if CLPEN is high, else the active-high clamp pulse",
            ttl},
-          {{pins.nt_pal}, "low for NTSC, high for PAL", ttl},
+          {{pins.nt_pal}, "low for NTSC, high for PAL", ttl, [&pins] { return pins.clpen.read(); }},
           {{pins.mode0, pins.mode1},
            "MODE1, MODE0: 00 is 4:1:1, 01 is 4:4:4, 10 is 4:2:2, and 11 drives X",
            ttl},

@@ -26,6 +26,9 @@ if(TARGET afesim)
   install(DIRECTORY stimuli/scenarios testbenches/rtl testbenches/examples
           DESTINATION ${CMAKE_INSTALL_DATADIR}/afesim)
 endif()
+if(TARGET afesim_hdl)
+  install(TARGETS afesim_hdl afesim_vpi DESTINATION ${CMAKE_INSTALL_LIBDIR}/afesim)
+endif()
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -10,6 +10,8 @@ function(afesim_configure target)
     # No fused multiply-add, so that every machine computes the same codes. Without traps, a loop
     # that compares numbers can be vectorised.
     target_compile_options(${target} PRIVATE -ffp-contract=off -fno-trapping-math)
+    # Position-independent code may still inline its own functions.
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   endif()
 
   # SystemC's headers take longer to compile than most of our files, so a folder is one unit.
@@ -46,4 +48,19 @@ function(afesim_library name)
                              $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
   afesim_configure(afesim_${name})
   afesim_check_types(afesim_${name})
+endfunction()
+
+# Compiles text files into a target, so that the program works from any folder. `header` gets a row
+# {"name", "text"} for each; `name_mode` is get_filename_component()'s.
+function(afesim_embed target header name_mode pattern)
+  file(GLOB files CONFIGURE_DEPENDS LIST_DIRECTORIES false ${pattern})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(rows "")
+  foreach(file IN LISTS files)
+    get_filename_component(name ${file} ${name_mode})
+    file(READ ${file} text)
+    string(APPEND rows "{\"${name}\", R\"text(${text})text\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT generated/${header} CONTENT "@rows@" @ONLY)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 endfunction()

@@ -146,14 +146,14 @@ key_table load_scenario(const std::string& file_or_name) {
       in_quotes(file_or_name), nearest(file_or_name, names)));
 }
 
-void apply_override(key_table& keys, std::string_view assignment) {
+void apply_override(key_table& keys, std::string_view assignment, const std::string& place) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos || trimmed(assignment.substr(0, equals)).empty()) {
-    throw input_error(
-        fmt::format("--set {}: write KEY=VALUE, like chip.timing=cycle", in_quotes(assignment)));
+    throw input_error(fmt::format("{} {}: write KEY=VALUE, like chip.timing=cycle", place,
+                                  in_quotes(assignment)));
   }
   setting origin;
-  origin.place = "--set";
+  origin.place = place;
   origin.is_override = true;
   setting value = origin;
   value.key = trimmed(assignment.substr(0, equals));

@@ -21,7 +21,8 @@ const std::vector<builtin_scenario>& builtin_scenarios();
 /// Reads a scenario file, or else the built-in scenario of that name. Throws input_error.
 key_table load_scenario(const std::string& file_or_name);
 
-/// Applies one KEY=VALUE of the command line. Throws input_error.
-void apply_override(key_table& keys, std::string_view assignment);
+/// Applies one KEY=VALUE that was given to `place`. Throws input_error.
+void apply_override(key_table& keys, std::string_view assignment,
+                    const std::string& place = "--set");
 
 }  // namespace afesim

@@ -1,5 +1,6 @@
 #include "testbenches/boards/outcome.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <set>
 
@@ -39,6 +40,14 @@ void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, do
   result.summary.emplace_back(
       "corner", fmt::format("{}, seed {}; its errors explain up to {} LSB", name_of(corner), seed,
                             result.corner_error_lsb));
+}
+
+void note_fatal_violations(outcome& result, const check_policy& checks) {
+  for (const violation& each : result.violations) {
+    if (std::count(checks.fatal.begin(), checks.fatal.end(), each.id) != 0) {
+      result.failures.push_back("stopped by " + each.id + ", which is fatal");
+    }
+  }
 }
 
 void judge(outcome& result, const expectations& expected) {

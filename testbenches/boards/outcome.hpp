@@ -32,6 +32,7 @@ struct outcome {
   std::optional<unsigned> max_error_lsb;
   unsigned corner_error_lsb = 0;  ///< the most of that which the corner's own errors explain
   std::optional<bool> locked;
+  std::uint64_t lock_losses = 0;
   std::string loop_name = "PLL";  ///< of what locks
   bool interrupted = false;
   std::vector<std::string> failures;
@@ -69,6 +70,8 @@ void note_unplayed_faults(outcome& result, const Faults& faults, double frames_p
   }
 }
 
+/// Adds a failure for each violation that the policy makes fatal.
+void note_fatal_violations(outcome& result, const check_policy& checks);
 /// Adds a failure for each expectation that is not met.
 void judge(outcome& result, const expectations& expected);
 

@@ -9,6 +9,7 @@
 
 #include "afesim/checks.hpp"
 #include "afesim/options.hpp"
+#include "afesim/register_socket.hpp"
 #include "afesim/tracer.hpp"
 
 #include "models/core/description.hpp"
@@ -55,10 +56,13 @@ class loose_chip {
   virtual ~loose_chip() = default;
   virtual sc_core::sc_module& module() = 0;
   virtual pin_table pins() = 0;
+  virtual register_socket& socket() = 0;
+  virtual const std::vector<violation>& violations() const = 0;
   virtual parameter_table parameters() = 0;
   /// With their default values.
   virtual field_table fields() = 0;
-  virtual outcome finish() = 0;
+  /// Adds its registers, violations and measurements.
+  virtual void add_to(outcome& result) = 0;
 };
 
 /// The loose_chip of any chip that has a description, and a describe(chip, outcome).
@@ -68,14 +72,13 @@ class loose : public loose_chip {
   explicit loose(const Parameters& given) : given_(given), chip_("chip", given) {}
 
   sc_core::sc_module& module() override { return chip_; }
+  Chip& device() { return chip_; }
+  register_socket& socket() override { return chip_.socket; }
+  const std::vector<violation>& violations() const override { return chip_.violations(); }
   pin_table pins() override { return pins_of(chip_); }
   parameter_table parameters() override { return parameters_of(given_); }
   field_table fields() override { return fields_of(defaults_); }
-  outcome finish() override {
-    outcome result;
-    describe(chip_, result);
-    return result;
-  }
+  void add_to(outcome& result) override { describe(chip_, result); }
 
  private:
   Parameters given_;
@@ -84,16 +87,26 @@ class loose : public loose_chip {
 };
 
 class lab;
+class scenario_source;
+
+/// A logic pin of a scenario's source.
+struct source_pin {
+  std::string name;
+  bool is_input;
+  std::string role;
+};
 
 /// How the commands reach the parts of one family. Its boards' folder defines it as `family()`.
 struct board_family {
   const chip_description* chip;
-  /// All three read their own keys, and call reject_unknown() before they build anything.
+  /// All four read their own keys, and call reject_unknown() before they build anything.
   std::unique_ptr<testbench> (*make_testbench)(key_table& keys, const common_options& options);
   std::unique_ptr<loose_chip> (*make_chip)(key_table& keys, const common_options& options);
+  std::unique_ptr<scenario_source> (*make_source)(key_table& keys, const common_options& options);
   void (*equip_lab)(lab& bench, key_table& keys, const common_options& options);
   /// What diagrams need besides the data sheet's rows.
   chip_sheet (*diagram_sheet)(const std::string& part_name);
+  std::vector<source_pin> source_pins;
 };
 
 struct part : part_description, board_family {};

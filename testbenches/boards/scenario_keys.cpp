@@ -143,6 +143,18 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   return expected;
 }
 
+run_request read_run_request(key_table& keys, const part& chosen) {
+  keys.set_subject("the " + chosen.name);
+  common_options options = read_common_options(keys, chosen);
+  options.level = read_run_level(keys);
+  options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
+  expectations expected = read_expectations(keys, chosen, true);
+  expected.locks_by_default = true;
+  options.tolerance_lsb = expected.max_error_lsb.value_or(1);
+  return {options, expected, read_trace_options(keys),
+          keys.quantity("run.time_limit", "s", 1e-6, 5000).value_or(3600)};
+}
+
 run_level read_run_level(key_table& keys) {
   return keys
       .choice<run_level>("run.level", {{"pin", run_level::pin}, {"stream", run_level::stream}})

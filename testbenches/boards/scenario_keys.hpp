@@ -59,6 +59,15 @@ struct trace_options {
 trace_options read_trace_options(key_table& keys);
 run_level read_run_level(key_table& keys);
 
+/// The keys of a run with a picture, apart from those of its part's source and board.
+struct run_request {
+  common_options options;
+  expectations expected;
+  trace_options tracing;
+  double time_limit_s = 0;
+};
+run_request read_run_request(key_table& keys, const part& chosen);
+
 /// source.image, source.pattern and source.fit.
 class picture_choice {
  public:

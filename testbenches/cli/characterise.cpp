@@ -10,9 +10,9 @@
 #include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/simulation.hpp"
 #include "testbenches/report/findings.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 
@@ -88,7 +88,7 @@ findings over_seeds(const part& chosen, corner_mode corner) {
 
 int write_conformance(const arguments& given) {
   if (given.has("chip") || given.has("set")) given.refuse("--conformance takes only --out");
-  const output_folder folder(given);
+  const output_folder folder = out_folder_in(given);
   folder.prepare({});
   const fs::path file = folder / "conformance.md";
   std::vector<conformance> all;
@@ -122,7 +122,7 @@ int characterise(const std::vector<std::string>& words) {
 
   lab bench;
   findings found = equip(bench, find_part(given.required("chip")), given.all("set"));
-  const output_folder folder(given);
+  const output_folder folder = out_folder_in(given);
   const fs::path json_file = folder / "characterisation.json";
   const fs::path html_file = folder / "characterisation.html";
   defer_interrupts();

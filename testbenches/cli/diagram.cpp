@@ -6,8 +6,8 @@
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/diagrams/diagram_file.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 

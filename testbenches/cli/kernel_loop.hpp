@@ -7,8 +7,8 @@
 #include <systemc>
 
 #include "models/core/quantity_text.hpp"
-#include "testbenches/cli/interrupts.hpp"
 #include "testbenches/cli/progress_bar.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 

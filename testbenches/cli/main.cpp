@@ -12,7 +12,7 @@
 #include "stimuli/util/text.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/interrupts.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 
@@ -28,6 +28,7 @@ constexpr std::array commands{
     command{"run", run, "play a picture through a chip, and capture it from the pins"},
     command{"regress", run_regression,
             "run folders of scenarios and their sweeps, here or on Slurm"},
+    command{"hdl", hdl_arguments, "print the arguments that put the chips in an HDL testbench"},
     command{"replay", replay,
             "drive a chip's pins from a VCD, CSV or SPICE raw file, and check them"},
     command{"inspect", inspect, "say what a VCD, CSV or SPICE raw file holds"},
@@ -92,9 +93,9 @@ std::string program_name() {
 
 int sc_main(int argc, char** argv) {
   using namespace afesim::cli;
-  ignore_sigxfsz();
+  afesim::ignore_sigxfsz();
   const int status = exit_status_of({argv + 1, argv + argc});
-  reraise_interrupt();
+  afesim::reraise_interrupt();
   return status;
 }
 

@@ -9,13 +9,13 @@
 #include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/interrupts.hpp"
-#include "testbenches/cli/output_folder.hpp"
+#include "testbenches/cli/out_option.hpp"
 #include "testbenches/cli/progress_bar.hpp"
 #include "testbenches/diagrams/markup.hpp"
 #include "testbenches/regress/process.hpp"
 #include "testbenches/regress/records.hpp"
 #include "testbenches/regress/runner.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 
@@ -182,7 +182,7 @@ int run_regression(const std::vector<std::string>& args) {
     return done;
   }
 
-  const output_folder out(given);
+  const output_folder out = out_folder_in(given);
   const fs::path index = out / "index.html";
   const fs::path json = out / "summary.json";
   const fs::path junit = given.value("junit").value_or(out / "junit.xml");

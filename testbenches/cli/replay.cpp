@@ -114,7 +114,8 @@ int replay(const std::vector<std::string>& words) {
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
   session.run(gauge);
 
-  outcome result = chip->finish();
+  outcome result;
+  chip->add_to(result);
   describe_wiring(board, time_bases, result);
   if (!board.follows_a_signal() && (expected.violation_ids || expected.violation_kinds)) {
     result.failures.emplace_back("no pin follows a signal, so the checks had nothing to judge");

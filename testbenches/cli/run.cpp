@@ -7,7 +7,6 @@
 #include "stimuli/util/text.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/simulation.hpp"
-#include "testbenches/regress/shell_words.hpp"
 #include "testbenches/regress/sweep.hpp"
 
 namespace afesim::cli {
@@ -26,20 +25,6 @@ void override_text(key_table& keys, const std::string& option, const std::string
   value.text = text;
   value.is_override = true;
   keys.add(value);
-}
-
-/// A run has one output folder, so a sweep must leave one case.
-void settle_sweep(key_table& keys, const std::string& scenario) {
-  const regress::sweep cases(keys);
-  std::vector<std::string> choice;
-  for (const regress::swept_value& value : cases.point(0)) {
-    apply_override(keys, value.assignment());
-    choice.insert(choice.end(), {"--set", value.assignment()});
-  }
-  if (cases.size() == 1) return;
-  throw input_error(fmt::format(
-      "{}: its sweep has {} cases; run them with 'afesim regress', or choose one, as with {}",
-      scenario, cases.size(), regress::shell_words(choice)));
 }
 
 /// A name that the pin level knows may be missing at the stream level, so a refusal says why.
@@ -79,7 +64,7 @@ key_table read_scenario(const arguments& given) {
   if (const auto part_name = given.value("chip"))
     override_text(keys, "--chip", "chip.part", *part_name);
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
-  settle_sweep(keys, operand);
+  regress::settle_sweep(keys, operand);
   return keys;
 }
 
@@ -99,15 +84,7 @@ int run(const std::vector<std::string>& words) {
   const std::string part_name = keys.text("chip.part").value_or("tda8752b");
   const part& chosen = *keys.blame("chip.part", [&] { return &find_part(part_name); });
 
-  keys.set_subject("the " + chosen.name);
-  common_options options = read_common_options(keys, chosen);
-  options.level = read_run_level(keys);
-  options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
-  expectations expected = read_expectations(keys, chosen, true);
-  expected.locks_by_default = true;
-  options.tolerance_lsb = expected.max_error_lsb.value_or(1);
-  const trace_options tracing = read_trace_options(keys);
-  const double limit_s = keys.quantity("run.time_limit", "s", 1e-6, 5000).value_or(3600);
+  const auto [options, expected, tracing, limit_s] = read_run_request(keys, chosen);
 
   std::vector<std::filesystem::path> inputs = input_files(keys);
   inputs.insert(inputs.end(), given.operands().begin(), given.operands().end());

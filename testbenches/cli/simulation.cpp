@@ -1,35 +1,22 @@
 #include "testbenches/cli/simulation.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
-#include "stimuli/util/files.hpp"
-#include "stimuli/util/text.hpp"
-#include "testbenches/boards/run_files.hpp"
 #include "testbenches/cli/commands.hpp"
-#include "testbenches/cli/interrupts.hpp"
-#include "testbenches/diagrams/diagram_file.hpp"
-#include "testbenches/report/report_diagrams.hpp"
-#include "testbenches/report/report_page.hpp"
-#include "testbenches/report/run_report.hpp"
-#include "testbenches/trace/gtkwave_save.hpp"
-#include "testbenches/trace/tracer_contents.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 namespace afesim::cli {
 
 namespace {
 
-namespace fs = std::filesystem;
-
 // The kernel's report handler is a plain function.
-recorder* running_recorder = nullptr;
+run_folder* running = nullptr;
 
 // The summary lists the violations, so the kernel need not print them; a fatal one ends the run.
 void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& actions) {
   if (std::string_view(report.get_msg_type()).rfind("/afesim/", 0) == 0) {
-    if (running_recorder != nullptr) running_recorder->keep_the_present();
+    if (running != nullptr) running->note_violation();
     const bool stoppable = sc_core::sc_get_status() == sc_core::SC_RUNNING;
     if (report.get_severity() >= sc_core::SC_ERROR && stoppable) sc_core::sc_stop();
   } else if (report.get_severity() >= sc_core::SC_ERROR) {
@@ -40,115 +27,33 @@ void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& 
 }  // namespace
 
 simulation::simulation(const arguments& given, key_table& keys, const part& chosen,
-                       const std::vector<fs::path>& inputs)
-    : folder_(given),
-      part_name_(chosen.name),
-      sheet_(sheet_of(chosen.name)),
-      diagrams_(read_scenario_diagrams(keys, {run_files::all.begin(), run_files::all.end()})) {
+                       const std::vector<std::filesystem::path>& inputs)
+    : run_folder(out_folder_in(given), keys, chosen, inputs) {
   sc_core::sc_report_handler::set_handler(handle_report);
-  folder_.protect(inputs, output_names());
-}
-
-std::vector<std::string> simulation::output_names() const {
-  std::vector<std::string> names(run_files::all.begin(), run_files::all.end());
-  for (const scenario_diagram& each : diagrams_) names.push_back(each.file);
-  return names;
-}
-
-tracer* simulation::start_trace(const key_table& keys, const trace_options& options,
-                                const std::function<void(tracer&)>& add_signals) {
-  writes_waves_ = options.enabled;
-  trace_.emplace("trace", writes_waves_ ? folder_ / run_files::waves : fs::path());
-  add_signals(*trace_);
-  tracer_contents{*trace_}.name_part(part_name_);
-  recorder_.emplace("recorder", tracer_contents{*trace_}.signals(), signals_to_record(sheet_));
-  if (!writes_waves_) {
-    if (!diagrams_.empty()) keys.refuse("trace.enabled", "a diagram needs the trace; turn it on");
-    return nullptr;
-  }
-  if (!options.signals.empty())
-    keys.blame("trace.signals", [&] { trace_->keep_only(options.signals); });
-  trace_->set_window({"*"}, options.from_s.value_or(0), options.to_s.value_or(unlimited));
-  trace_from_s_ = options.from_s;
-  for (const scenario_diagram& each : diagrams_) each.check_against(*trace_);
-  return &*trace_;
 }
 
 void simulation::run(const progress_gauge& gauge, double limit_s) {
   defer_interrupts();
-  folder_.prepare(output_names());
-  running_recorder = &*recorder_;
+  prepare();
+  running = this;
   end_ = run_kernel(limit_s, gauge);
-  running_recorder = nullptr;
-  first_view_s_ = tracer_contents{*trace_}.fullest_window_s();
-  trace_->close();
-}
-
-void simulation::pass_judgement(outcome& result, const expectations& expected,
-                                const common_options& options) const {
-  // What was expected of a whole run says nothing about a part of it.
-  if (end_ != run_end::finished) {
-    const std::string now = quantity_text(sc_core::sc_time_stamp().to_seconds(), "s", 4);
-    result.interrupted = end_ == run_end::interrupted;
-    result.failures = {result.interrupted
-                           ? "the run was interrupted at " + now
-                           : "the run had not ended at " + now + "; raise run.time_limit"};
-    return;
-  }
-  for (const violation& each : result.violations) {
-    if (std::count(options.checks.fatal.begin(), options.checks.fatal.end(), each.id) != 0) {
-      result.failures.push_back("stopped by " + each.id + ", which is fatal");
-    }
-  }
-  judge(result, expected);
+  running = nullptr;
+  close_trace();
 }
 
 int simulation::conclude(outcome result, const expectations& expected,
                          const common_options& options) {
-  const double simulated_s = sc_core::sc_time_stamp().to_seconds();
-  pass_judgement(result, expected, options);
-  result.facts.insert(result.facts.begin(),
-                      {{"part", options.part},
-                       {"level", std::string(options.level == run_level::pin ? "pin" : "stream")},
-                       {"simulated_s", simulated_s}});
-  result.summary.insert(result.summary.begin(),
-                        {"chip", fmt::format("{}, {} clocks in {}", options.part, result.clocks,
-                                             quantity_text(simulated_s, "s", 4))});
-  if (trace_from_s_ > simulated_s) {
-    result.summary.emplace_back("trace", "empty: the run ended before trace.from");
-  }
+  const std::string now = quantity_text(sc_core::sc_time_stamp().to_seconds(), "s", 4);
+  std::optional<std::string> cut_short;
+  result.interrupted = end_ == run_end::interrupted;
+  if (result.interrupted) cut_short = "the run was interrupted at " + now;
+  if (end_ == run_end::time_limit)
+    cut_short = "the run had not ended at " + now + "; raise run.time_limit";
 
-  std::vector<std::string> written;
-  const auto output = [&](const std::string& name) {
-    written.push_back((folder_ / name).string());
-    return folder_ / name;
-  };
-  // A diagram that cannot be drawn must not cost the run's other results.
-  std::optional<std::string> refusal;
-  std::vector<diagram> drawn;
-  for (const scenario_diagram& each : diagrams_) {
-    try {
-      drawn.push_back(each.draw(folder_ / run_files::waves, sheet_));
-      write_diagram(drawn.back(), output(each.file));
-    } catch (const input_error& fault) {
-      result.failures.emplace_back(fault.what());
-      if (!refusal && end_ == run_end::finished) refusal = fault.what();
-    }
-  }
-  report_page page(result, sheet_, *recorder_, simulated_s);
-  for (const diagram& content : drawn) page.add_diagram(content);
-  if (result.capture) write_file(output(run_files::capture), page.capture_png());
-  if (writes_waves_) {
-    const auto dump = open_dump(output(run_files::waves));
-    write_file(output(run_files::view),
-               gtkwave_save(*dump, run_files::waves, first_view_s_.first, first_view_s_.second));
-  }
-  write_file(output(run_files::page), page.html());
-  // It comes last, so that where it is, all the others are whole.
-  write_file(output(run_files::report), report_json(result));
-  fmt::print("{}{:<11} {}\n", summary_text(result), "wrote", joined(written));
-  if (refusal) throw input_error(*refusal);
-  return result.passed() ? done : expectation_failed;
+  const conclusion end = run_folder::conclude(std::move(result), expected, options, cut_short);
+  fmt::print("{}", end.summary);
+  if (end.refusal) throw input_error(*end.refusal);
+  return end.passed ? done : expectation_failed;
 }
 
 }  // namespace afesim::cli

@@ -7,8 +7,10 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/scenario/scenario.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
+#include "testbenches/regress/shell_words.hpp"
 
 namespace afesim::regress {
 
@@ -154,6 +156,19 @@ std::vector<swept_value> sweep::point(std::size_t index) const {
   for (std::size_t i = axes_.size(); i-- > 0; index /= axes_[i].size())
     values[i] = axes_[i][index % axes_[i].size()];
   return values;
+}
+
+void settle_sweep(key_table& keys, const std::string& scenario) {
+  const sweep cases(keys);
+  std::vector<std::string> choice;
+  for (const swept_value& value : cases.point(0)) {
+    apply_override(keys, value.assignment());
+    choice.insert(choice.end(), {"--set", value.assignment()});
+  }
+  if (cases.size() == 1) return;
+  throw input_error(fmt::format(
+      "{}: its sweep has {} cases; run them with 'afesim regress', or choose one, as with {}",
+      scenario, cases.size(), shell_words(choice)));
 }
 
 }  // namespace afesim::regress

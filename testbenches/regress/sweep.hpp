@@ -40,4 +40,8 @@ class sweep {
   std::size_t size_ = 1;
 };
 
+/// For a single run, which has one output folder: applies the sweep's only case to the keys. Throws
+/// input_error if it has more.
+void settle_sweep(key_table& keys, const std::string& scenario);
+
 }  // namespace afesim::regress

@@ -6,7 +6,7 @@ find_package(ZLIB REQUIRED)
 include(Catch)
 
 set(AFESIM_TEST_FOLDERS "" CACHE STRING "Build only the tests in these folders, to save time")
-option(AFESIM_SLOW_TESTS "Build the tests in package/ and rtl/, which need Verilator" ON)
+option(AFESIM_SLOW_TESTS "Build the tests in hdl/, package/ and rtl/, which need simulators" ON)
 
 set(patterns *_test.cpp)
 if(AFESIM_TEST_FOLDERS)
@@ -16,6 +16,9 @@ file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_D
 # These spend their time in compilers, and link the libraries without the sanitizers' flags.
 if(AFESIM_SANITIZE OR NOT AFESIM_SLOW_TESTS)
   list(FILTER test_files EXCLUDE REGEX "^(package|rtl)/")
+endif()
+if(NOT AFESIM_HDL OR NOT AFESIM_SLOW_TESTS)
+  list(FILTER test_files EXCLUDE REGEX "^hdl/")
 endif()
 set(rtl_test_files ${test_files})
 list(FILTER rtl_test_files INCLUDE REGEX "^rtl/")

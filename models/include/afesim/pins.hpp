@@ -35,6 +35,7 @@ struct rest_signal : sc_core::sc_signal<T> {
   rest_signal(const sc_core::sc_object& port, const T& level)
       : sc_core::sc_signal<T>((std::string(port.basename()) + "_rest").c_str(), level) {}
   bool watched = false;
+  bool driven = false;  ///< by an HDL simulator, which tells only at run time what is connected
 };
 
 }  // namespace detail
@@ -49,7 +50,8 @@ class input : public sc_core::sc_in<T>, public pin {
   const T& rest_level() const { return rest_level_; }
   /// True if nothing was bound. Known from the end of elaboration.
   bool rests() const {
-    return dynamic_cast<const detail::rest_signal<T>*>(this->get_interface()) != nullptr;
+    const auto* rest = dynamic_cast<const detail::rest_signal<T>*>(this->get_interface());
+    return rest != nullptr && !rest->driven;
   }
 
  private:

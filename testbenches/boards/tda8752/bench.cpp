@@ -4,9 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tda8752/corner.hpp"
 #include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
@@ -35,28 +33,11 @@ unsigned sharpest_phase(const std::vector<double>& contrast_lsb) {
   return best;
 }
 
-/// The corner's errors at their largest, all on one white pixel. Jitter is not among them: what it
-/// does depends on the board's filter and phase.
-double corner_error_lsb(const parameters& given, const stage& mode) {
-  const channel_settings& codes = mode.fields.channels[0];
-  const double gain = programmed_gain(codes, 2.5);
-  const auto size = [&](const error_figure& each) { return each.in(given.corner); };
-  const double gain_error =
-      std::sqrt(2.0) * size(figure::gain_mismatch) * mismatch_factor(codes.coarse) +
-      size(figure::gain_drift) * std::abs(given.temperature_c - 25);
-  const double droop_v =
-      size(figure::clamp_leakage) / given.clamp_capacitor_f / mode.timing.line_hz();
-  return 255 * gain_error + size(figure::inl) + size(figure::clamp_error) +
-         droop_v * gain * lsb_per_v +
-         sample_noise::largest * size(figure::noise) * noise_factor(gain);
-}
-
 /// The board's firmware: programs the chips, waits for their loops, and captures frames.
 class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : picture_bench(name, {"RIN", "GIN", "BIN", "R", "G", "B", "ROR", "GOR", "BOR", "RAGC",
-                             "GAGC", "BAGC", "CKAO", "CKBO", "CKEXT", "CKADCO"}),
+      : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
         board_("board", plan_,
                plan_.sweeps_phase ? checkerboard_for(plan_.stages.front())
@@ -84,11 +65,7 @@ class bench : public picture_bench {
   outcome finish() override {
     outcome result;
     const stage& last = plan_.stages.back();
-    result.summary.emplace_back(
-        "source", fmt::format("{}, {} pixel clock, {}", last.timing.name,
-                              quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
-    result.facts.emplace_back("mode", last.timing.name);
-    describe_corner(result, plan_.chip.corner, plan_.chip.seed, corner_error_lsb(plan_.chip, last));
+    describe_source(plan_, result);
     describe(master(), result);
     result.locked = *result.locked && held_lock_;
     result.failures = failures_;
@@ -189,8 +166,6 @@ class bench : public picture_bench {
   }
 
   void wait_until_ready(const stage& mode) {
-    // Lock is declared at a quarter of a pixel; the last of the error needs these lines more.
-    constexpr unsigned settling_lines = 64;
     const auto gains_settled = [this] {
       return std::all_of(board_.lanes.begin(), board_.lanes.end(),
                          [](const auto& each) { return each->device.measure().gains_settled; });

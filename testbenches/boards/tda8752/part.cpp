@@ -18,7 +18,14 @@ std::unique_ptr<loose_chip> make_chip(key_table& keys, const common_options& opt
 }  // namespace
 
 board_family family() {
-  return {&description(), make_testbench, make_chip, equip_lab, diagram_sheet_of};
+  return {&description(),
+          make_testbench,
+          make_chip,
+          make_source,
+          equip_lab,
+          diagram_sheet_of,
+          {{"hsync", false, "the source's line sync, or its composite sync"},
+           {"vsync", false, "its frame sync"}}};
 }
 
 variant variant_named(const std::string& part_name) {
@@ -49,6 +56,7 @@ void describe(const chip& device, outcome& result) {
   result.registers = register_list_of(device);
   result.violations = device.violations();
   result.locked = seen.locked;
+  result.lock_losses = seen.lock_losses;
 
   result.facts.emplace_back("divider", std::uint64_t{divider});
   if (seen.locked) result.facts.emplace_back("lock_time_s", seen.lock_time_s);

@@ -10,6 +10,7 @@ namespace afesim::tda8752 {
 
 board_family family();
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
+std::unique_ptr<scenario_source> make_source(key_table& keys, const common_options& options);
 void equip_lab(lab& bench, key_table& keys, const common_options& options);
 chip_sheet diagram_sheet_of(const std::string& part_name);
 

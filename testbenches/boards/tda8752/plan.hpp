@@ -12,6 +12,9 @@
 
 namespace afesim::tda8752 {
 
+/// Lock is declared at a quarter of a pixel; the last of the error needs these lines more.
+inline constexpr unsigned settling_lines = 64;
+
 enum class bus { tlm, i2c, three_wire };
 
 /// One video mode of a run, and all that the driver works out for it.
@@ -53,5 +56,9 @@ struct plan {
 };
 
 plan make_plan(key_table& keys, const common_options& options);
+/// Adds what is played, and how far off the corner may put a pixel.
+void describe_source(const plan& wanted, outcome& result);
+/// The traced signals that move with every pixel.
+std::vector<std::string> pixel_rate_signals();
 
 }  // namespace afesim::tda8752

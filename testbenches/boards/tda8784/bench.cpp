@@ -5,10 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/process.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tda8784/corner.hpp"
 #include "models/tda8784/datasheet.hpp"
 #include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tda8784/circuit.hpp"
@@ -18,26 +16,11 @@ namespace afesim::tda8784 {
 
 namespace {
 
-/// The corner's errors at their largest, all on one pixel.
-double corner_error_lsb(const plan& wanted) {
-  const corner_mode corner = wanted.chip.corner;
-  const double gain = agc_gain(wanted.fields.gain);
-  // A pulse takes back only a share of the droop, so that of several lines piles up.
-  const double per_farad_s =
-      wanted.timing.clpob->width / wanted.timing.pixel_hz / wanted.chip.cpcds_capacitor_f;
-  const double piled_v = figure::leakage.in(corner)*wanted.line_s() /
-                         wanted.chip.cpcds_capacitor_f /
-                         -std::expm1(-cds_clamp_siemens * per_farad_s);
-  return std::fmin(piled_v, max_dark_offset_v) * gain * lsb_per_v + figure::offset.in(corner) +
-         figure::inl.in(corner) + sample_noise::largest * chain_noise(corner, {}).rms_lsb(gain);
-}
-
 /// The camera's firmware: programs the chip, waits for its clamps, and captures frames.
 class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : picture_bench(name, {"INP", "IND", "CLK", "SHP", "SHD", "D", "AMPOUT", "AGCOUT", "H", "RG",
-                             "OUT", "floating_v", "signal_v"}),
+      : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
         board_("board", plan_) {
     board_.logic.on_frame = [this] { open_frame(); };
@@ -60,12 +43,7 @@ class bench : public picture_bench {
 
   outcome finish() override {
     outcome result;
-    result.summary.emplace_back(
-        "source",
-        fmt::format("{}x{} CCD, {} pixel clock, white at {}, {}", plan_.layout.width,
-                    plan_.layout.height, quantity_text(plan_.timing.pixel_hz, "Hz"),
-                    quantity_text(plan_.sensor.amplitude_v, "V", 4), plan_.picture_description));
-    describe_corner(result, plan_.chip.corner, plan_.chip.seed, corner_error_lsb(plan_));
+    describe_source(plan_, result);
     describe(board_.device, result);
     if (refused_) result.failures.emplace_back("a register write was refused");
     if (plan_.settling_s > plan_.startup_limit_s) {

@@ -75,8 +75,16 @@ chip_sheet diagram_sheet_of(const std::string& /*part*/) {
 }  // namespace
 
 board_family family() {
-  return {&description(), make_testbench, make_loose<chip, parameters, settings>, equip_lab,
-          diagram_sheet_of};
+  return {&description(),
+          make_testbench,
+          make_loose<chip, parameters, settings>,
+          make_source,
+          equip_lab,
+          diagram_sheet_of,
+          {{"sg", true, "rising: the sensor takes a new frame"},
+           {"v", true, "rising: its next line moves to the horizontal register"},
+           {"h", true, "falling: that line's next pixel moves to the output"},
+           {"rg", true, "high: resets the output"}}};
 }
 
 void describe(const chip& device, outcome& result) {

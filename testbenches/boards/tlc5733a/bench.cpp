@@ -3,9 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
 #include "stimuli/sources/bt601.hpp"
 #include "testbenches/boards/picture_bench.hpp"
@@ -17,22 +15,11 @@ namespace afesim::tlc5733a {
 
 namespace {
 
-/// The corner's errors at their largest, all on one pixel.
-double corner_error_lsb(const plan& wanted) {
-  const auto size = [&](const error_figure& each) { return std::abs(each.in(wanted.chip.corner)); };
-  const double droop_v =
-      size(figure::clamp_leakage) / wanted.chip.clamp_capacitor_f / wanted.timing.line_hz();
-  return (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
-             min_reference_span_v +
-         size(figure::inl) + size(figure::clamp_error) +
-         sample_noise::largest * size(figure::noise);
-}
-
 /// Waits for the clamps, and captures frames.
 class bench : public picture_bench {
  public:
   bench(const sc_core::sc_module_name& name, plan wanted)
-      : picture_bench(name, {"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"}),
+      : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
         board_("board", plan_,
                [this](const auto& samples, unsigned index, unsigned pixel, ticks time) {
@@ -56,12 +43,7 @@ class bench : public picture_bench {
 
   outcome finish() override {
     outcome result;
-    result.summary.emplace_back(
-        "source",
-        fmt::format("{} {}, {} clock, {}", plan_.timing.name, plan_.source.rgb ? "RGB" : "YUV",
-                    quantity_text(plan_.clock_hz, "Hz"), plan_.picture_description));
-    result.facts.emplace_back("mode", plan_.timing.name);
-    describe_corner(result, plan_.chip.corner, plan_.chip.seed, corner_error_lsb(plan_));
+    describe_source(plan_, result);
     describe(board_.device, result);
     if (result.locked) result.locked = *result.locked && held_lock_;
     result.failures = failures_;

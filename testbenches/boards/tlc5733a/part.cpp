@@ -47,8 +47,13 @@ chip_sheet diagram_sheet_of(const std::string& /*part*/) {
 }  // namespace
 
 board_family family() {
-  return {&description(), make_testbench, make_loose<chip, parameters, settings>, equip_lab,
-          diagram_sheet_of};
+  return {&description(),
+          make_testbench,
+          make_loose<chip, parameters, settings>,
+          make_source,
+          equip_lab,
+          diagram_sheet_of,
+          {{"sync", false, "the source's composite sync, active low"}}};
 }
 
 void describe(const chip& device, outcome& result) {
@@ -68,6 +73,7 @@ void describe(const chip& device, outcome& result) {
   result.summary.emplace_back("format", format_name);
   if ((straps & strap::clpen) != 0) {
     result.locked = seen.locked;
+    result.lock_losses = seen.lock_losses;
     result.loop_name = "line counter";
     result.summary.emplace_back(
         "sync",

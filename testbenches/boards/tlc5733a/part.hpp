@@ -9,6 +9,7 @@ namespace afesim::tlc5733a {
 
 board_family family();
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options);
+std::unique_ptr<scenario_source> make_source(key_table& keys, const common_options& options);
 void equip_lab(lab& bench, key_table& keys, const common_options& options);
 
 /// Adds the chip's straps, violations and measurements.

@@ -37,5 +37,9 @@ struct plan {
 };
 
 plan make_plan(key_table& keys, const common_options& options);
+/// Adds what is played, and how far off the corner may put a pixel.
+void describe_source(const plan& wanted, outcome& result);
+/// The traced signals that move with every pixel.
+std::vector<std::string> pixel_rate_signals();
 
 }  // namespace afesim::tlc5733a

@@ -90,6 +90,7 @@ TEST_CASE("completion: it offers scenarios, parts, modes and files where each be
   CHECK(completions(box, "run --set source.pattern=c") == words{"checkerboard"});
   CHECK(completions(box, "run --set source.image=coasta") == words{"coastal.toml"});
   CHECK(completions(box, "pll --mode 1024x768@7") == words{"1024x768@70", "1024x768@75"});
+  CHECK(completions(box, "hdl ver") == words{"verilator"});
   CHECK(completions(box, "pll --mode nt").empty());
   CHECK(completions(box, "regress --jobs ").empty());
 }

@@ -1,11 +1,11 @@
-#include "testbenches/cli/interrupts.hpp"
+#include "testbenches/report/interrupts.hpp"
 
 #include <atomic>
 #include <csignal>
 #include <cstdint>
 #include <ctime>
 
-namespace afesim::cli {
+namespace afesim {
 
 namespace {
 
@@ -65,4 +65,4 @@ void ignore_sigxfsz() {
   set_handler(SIGXFSZ, do_nothing);
 }
 
-}  // namespace afesim::cli
+}  // namespace afesim

@@ -13,7 +13,7 @@
 #include "testbenches/diagrams/diagram_file.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 
-namespace afesim::cli {
+namespace afesim {
 
 /// One [[diagram]] of a scenario. Its errors give its file and line.
 struct scenario_diagram {
@@ -58,4 +58,4 @@ inline std::vector<scenario_diagram> read_scenario_diagrams(key_table& keys,
   return diagrams;
 }
 
-}  // namespace afesim::cli
+}  // namespace afesim

@@ -2,24 +2,20 @@
 
 #include <filesystem>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "afesim/error.hpp"
 
 #include "stimuli/util/files.hpp"
-#include "testbenches/cli/arguments.hpp"
 
-namespace afesim::cli {
+namespace afesim {
 
-inline constexpr option out_option{"out", "DIR", "write the results here (default: afesim-out)"};
-
-/// The folder that --out names. Its functions throw input_error.
+/// Where results go. Its functions throw input_error, and name the `option` that chooses it.
 class output_folder {
  public:
-  explicit output_folder(const arguments& given)
-      : path_(given.value("out").value_or("afesim-out")) {
-    if (path_.empty()) given.refuse("--out is empty");
-  }
+  output_folder(std::filesystem::path path, std::string option)
+      : path_(std::move(path)), option_(std::move(option)) {}
 
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path operator/(const std::filesystem::path& name) const { return path_ / name; }
@@ -30,9 +26,9 @@ class output_folder {
     for (const std::filesystem::path& input : inputs) {
       for (const std::string& name : names) {
         if (!is_same_file(input, path_ / name)) continue;
-        throw input_error(
-            input.string() +
-            ": the results would overwrite this input; choose another folder with --out");
+        throw input_error(input.string() +
+                          ": the results would overwrite this input; choose another folder with " +
+                          option_);
       }
     }
   }
@@ -43,12 +39,13 @@ class output_folder {
       make_output_folder(path_);
       for (const std::string& name : names) remove_output(path_ / name);
     } catch (const input_error& error) {
-      throw input_error(std::string(error.what()) + " with --out");
+      throw input_error(std::string(error.what()) + " with " + option_);
     }
   }
 
  private:
   std::filesystem::path path_;
+  std::string option_;
 };
 
-}  // namespace afesim::cli
+}  // namespace afesim

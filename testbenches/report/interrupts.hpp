@@ -2,7 +2,7 @@
 
 // Defers SIGINT, SIGTERM and SIGHUP until a command has written its partial results.
 
-namespace afesim::cli {
+namespace afesim {
 
 /// These signals then only set a flag. Another, a second or more later, ends the program.
 void defer_interrupts();
@@ -15,4 +15,4 @@ void ignore_sigpipe();
 /// The same for a write past the file size limit (ulimit -f).
 void ignore_sigxfsz();
 
-}  // namespace afesim::cli
+}  // namespace afesim

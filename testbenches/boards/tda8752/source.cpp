@@ -1,0 +1,95 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "models/blocks/sample_noise.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tda8752/corner.hpp"
+#include "testbenches/boards/scenario_source.hpp"
+#include "testbenches/boards/tda8752/part.hpp"
+#include "testbenches/boards/tda8752/plan.hpp"
+
+namespace afesim::tda8752 {
+
+namespace {
+
+/// The corner's errors at their largest, all on one white pixel. Jitter is not among them: what it
+/// does depends on the board's filter and phase.
+double corner_error_lsb(const parameters& given, const stage& mode) {
+  const channel_settings& codes = mode.fields.channels[0];
+  const double gain = programmed_gain(codes, 2.5);
+  const auto size = [&](const error_figure& each) { return each.in(given.corner); };
+  const double gain_error =
+      std::sqrt(2.0) * size(figure::gain_mismatch) * mismatch_factor(codes.coarse) +
+      size(figure::gain_drift) * std::abs(given.temperature_c - 25);
+  const double droop_v =
+      size(figure::clamp_leakage) / given.clamp_capacitor_f / mode.timing.line_hz();
+  return 255 * gain_error + size(figure::inl) + size(figure::clamp_error) +
+         droop_v * gain * lsb_per_v +
+         sample_noise::largest * size(figure::noise) * noise_factor(gain);
+}
+
+class graphics_card : public planned_source<plan, chip, parameters, settings> {
+ public:
+  explicit graphics_card(plan wanted)
+      : planned_source(std::move(wanted)),
+        source_("source", mode_.timing, mode_.image, plan_.source) {
+    device_.rin(source_.red);
+    device_.gin(source_.green);
+    device_.bin(source_.blue);
+  }
+
+  std::vector<sc_core::sc_signal<bool>*> signals() override {
+    return {&source_.hsync, &source_.vsync};
+  }
+  void add_signals(tracer& trace) override { trace.add(source_.vsync, "source.VSYNC"); }
+  std::vector<std::string> pixel_rate_signals() const override {
+    return tda8752::pixel_rate_signals();
+  }
+  timing pace() const override {
+    const double line_s = 1 / mode_.timing.line_hz();
+    return {line_s,
+            1 / mode_.timing.frame_hz(),
+            0,
+            mode_.timing.interlaced,
+            settling_lines * line_s,
+            plan_.startup_limit_s};
+  }
+  bool is_settled() override {
+    const measurements seen = device_.measure();
+    return (seen.locked || device_.active_settings().cka) && seen.gains_settled;
+  }
+  std::uint64_t register_writes() override { return device_.measure().register_writes; }
+  const picture& expected() const override { return mode_.image; }
+
+ private:
+  const stage& mode_ = plan_.stages.front();
+  rgb_source source_;
+};
+
+}  // namespace
+
+void describe_source(const plan& wanted, outcome& result) {
+  const stage& last = wanted.stages.back();
+  result.summary.emplace_back(
+      "source", fmt::format("{}, {} pixel clock, {}", last.timing.name,
+                            quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
+  result.facts.emplace_back("mode", last.timing.name);
+  describe_corner(result, wanted.chip.corner, wanted.chip.seed,
+                  corner_error_lsb(wanted.chip, last));
+}
+
+std::vector<std::string> pixel_rate_signals() {
+  return {"RIN", "GIN",  "BIN",  "R",    "G",    "B",    "ROR",   "GOR",
+          "BOR", "RAGC", "GAGC", "BAGC", "CKAO", "CKBO", "CKEXT", "CKADCO"};
+}
+
+std::unique_ptr<scenario_source> make_source(key_table& keys, const common_options& options) {
+  if (keys.text("source.next_mode")) {
+    keys.refuse("source.next_mode", "only the built-in board changes the mode; remove it");
+  }
+  return std::make_unique<graphics_card>(make_plan(keys, options));
+}
+
+}  // namespace afesim::tda8752

@@ -1,0 +1,81 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "models/blocks/sample_noise.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tda8784/corner.hpp"
+#include "models/tda8784/datasheet.hpp"
+#include "testbenches/boards/scenario_source.hpp"
+#include "testbenches/boards/tda8784/part.hpp"
+#include "testbenches/boards/tda8784/plan.hpp"
+
+namespace afesim::tda8784 {
+
+namespace {
+
+/// The corner's errors at their largest, all on one pixel.
+double corner_error_lsb(const plan& wanted) {
+  const corner_mode corner = wanted.chip.corner;
+  const double gain = agc_gain(wanted.fields.gain);
+  // A pulse takes back only a share of the droop, so that of several lines piles up.
+  const double per_farad_s =
+      wanted.timing.clpob->width / wanted.timing.pixel_hz / wanted.chip.cpcds_capacitor_f;
+  const double piled_v = figure::leakage.in(corner)*wanted.line_s() /
+                         wanted.chip.cpcds_capacitor_f /
+                         -std::expm1(-cds_clamp_siemens * per_farad_s);
+  return std::fmin(piled_v, max_dark_offset_v) * gain * lsb_per_v + figure::offset.in(corner) +
+         figure::inl.in(corner) + sample_noise::largest * chain_noise(corner, {}).rms_lsb(gain);
+}
+
+class sensor_head : public planned_source<plan, chip, parameters, settings> {
+ public:
+  explicit sensor_head(plan wanted)
+      : planned_source(std::move(wanted)),
+        sensor_("sensor", plan_.layout, plan_.scene, plan_.sensor) {
+    sensor_.sg(sg_), sensor_.v(v_), sensor_.h(h_), sensor_.rg(rg_);
+    sensor_.out(video_), device_.inp(video_), device_.ind(video_);
+  }
+
+  std::vector<sc_core::sc_signal<bool>*> signals() override { return {&sg_, &v_, &h_, &rg_}; }
+  void add_signals(tracer& trace) override { trace.add_chip(sensor_, "sensor"); }
+  std::vector<std::string> pixel_rate_signals() const override {
+    return tda8784::pixel_rate_signals();
+  }
+  timing pace() const override {
+    return {plan_.line_s(),       plan_.line_s() * plan_.layout.height, {}, false, plan_.settling_s,
+            plan_.startup_limit_s};
+  }
+  /// Its clamps start to pull in once it has been told their polarity.
+  bool is_settled() override { return register_writes() > 0; }
+  std::uint64_t register_writes() override { return device_.measure().register_writes; }
+  const picture& expected() const override { return plan_.expected; }
+
+ private:
+  ccd_sensor sensor_;
+  sc_core::sc_signal<bool> sg_{"sg"}, v_{"v"}, h_{"h"}, rg_{"rg"};
+  sc_core::sc_signal<double> video_{"video"};
+};
+
+}  // namespace
+
+void describe_source(const plan& wanted, outcome& result) {
+  result.summary.emplace_back(
+      "source",
+      fmt::format("{}x{} CCD, {} pixel clock, white at {}, {}", wanted.layout.width,
+                  wanted.layout.height, quantity_text(wanted.timing.pixel_hz, "Hz"),
+                  quantity_text(wanted.sensor.amplitude_v, "V", 4), wanted.picture_description));
+  describe_corner(result, wanted.chip.corner, wanted.chip.seed, corner_error_lsb(wanted));
+}
+
+std::vector<std::string> pixel_rate_signals() {
+  return {"INP",    "IND", "CLK", "SHP", "SHD",        "D",       "AMPOUT",
+          "AGCOUT", "H",   "RG",  "OUT", "floating_v", "signal_v"};
+}
+
+std::unique_ptr<scenario_source> make_source(key_table& keys, const common_options& options) {
+  return std::make_unique<sensor_head>(make_plan(keys, options));
+}
+
+}  // namespace afesim::tda8784

@@ -1,0 +1,87 @@
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "models/blocks/sample_noise.hpp"
+#include "models/core/quantity_text.hpp"
+#include "models/tlc5733a/corner.hpp"
+#include "models/tlc5733a/datasheet.hpp"
+#include "stimuli/sources/bt601.hpp"
+#include "testbenches/boards/scenario_source.hpp"
+#include "testbenches/boards/tlc5733a/part.hpp"
+#include "testbenches/boards/tlc5733a/plan.hpp"
+
+namespace afesim::tlc5733a {
+
+namespace {
+
+/// The corner's errors at their largest, all on one pixel.
+double corner_error_lsb(const plan& wanted) {
+  const auto size = [&](const error_figure& each) { return std::abs(each.in(wanted.chip.corner)); };
+  const double droop_v =
+      size(figure::clamp_leakage) / wanted.chip.clamp_capacitor_f / wanted.timing.line_hz();
+  return (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
+             min_reference_span_v +
+         size(figure::inl) + size(figure::clamp_error) +
+         sample_noise::largest * size(figure::noise);
+}
+
+class tv_decoder : public planned_source<plan, chip, parameters, settings> {
+ public:
+  explicit tv_decoder(plan wanted)
+      : planned_source(std::move(wanted)), source_("source", plan_.image, plan_.source) {
+    device_.ain(source_.y);
+    device_.bin(source_.u);
+    device_.cin(source_.v);
+  }
+
+  std::vector<sc_core::sc_signal<bool>*> signals() override { return {&source_.sync_n}; }
+  void add_signals(tracer& trace) override { trace.add(source_.sync_n, "source.SYNC_N"); }
+  std::vector<std::string> pixel_rate_signals() const override {
+    return tlc5733a::pixel_rate_signals();
+  }
+  timing pace() const override {
+    return {
+        1 / plan_.timing.line_hz(), 1 / plan_.timing.frame_hz(), source_.frame_start_s(0), true, 0,
+        plan_.startup_limit_s};
+  }
+  bool is_settled() override {
+    if (plan_.clamp == clamping::off || plan_.chip.start == start_mode::settled) return true;
+    const measurements seen = device_.measure();
+    return seen.clamps_settled || seen.lock_losses > 0;  // without sync, it gets no better
+  }
+  std::uint64_t register_writes() override { return 0; }
+  const picture& expected() const override { return source_.codes(); }
+  unsigned chroma_step() override {
+    const auto layout = static_cast<format>(device_.straps() & (strap::mode1 | strap::mode0));
+    return layout == format::yuv411 ? 4 : (layout == format::yuv422 ? 2 : 1);
+  }
+  picture fit_to_look_at(const picture& codes) const override {
+    return plan_.source.rgb ? codes : yuv_to_rgb(codes);
+  }
+
+ private:
+  tv_source source_;
+};
+
+}  // namespace
+
+void describe_source(const plan& wanted, outcome& result) {
+  result.summary.emplace_back(
+      "source",
+      fmt::format("{} {}, {} clock, {}", wanted.timing.name, wanted.source.rgb ? "RGB" : "YUV",
+                  quantity_text(wanted.clock_hz, "Hz"), wanted.picture_description));
+  result.facts.emplace_back("mode", wanted.timing.name);
+  describe_corner(result, wanted.chip.corner, wanted.chip.seed, corner_error_lsb(wanted));
+}
+
+std::vector<std::string> pixel_rate_signals() {
+  return {"AIN", "BIN", "CIN", "AD", "BD", "CD", "CLK"};
+}
+
+std::unique_ptr<scenario_source> make_source(key_table& keys, const common_options& options) {
+  return std::make_unique<tv_decoder>(make_plan(keys, options));
+}
+
+}  // namespace afesim::tlc5733a
