@@ -125,6 +125,10 @@ void clock_engine::deliver(const ticks* times, const std::uint32_t* words, std::
     const auto on_bus = [&](std::uint32_t bits) { return bits >> bus.shift & bus.mask; };
     bus.buffers.launch({on_bus(words[count - 1]), on_bus(unknown), on_bus(floating)}, edge_caller_);
   }
+  for (const auto& log : logs_) {
+    if (log.use_count() == 1) continue;
+    for (std::size_t i = 0; i < count; ++i) log->push_back({times[i], words[i], disabled == 0});
+  }
   if (!sends_lines()) return;
   if (disabled == 0) return lines_->add(times, words, count);
   batch<std::uint32_t> enabled;  // NOLINT(*-member-init)

@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <tuple>
 #include <vector>
@@ -80,8 +81,18 @@ struct latched {
   ticks changed_at = 0;
 };
 
+/// A word on its way to the output pins, and the clock edge that launched it.
+struct launched_word {
+  ticks time;
+  std::uint32_t bits;
+  bool is_enabled;  ///< on every bus
+};
+
 class clock_engine : public sc_core::sc_module {
  public:
+  /// From the edge that takes a sample to the one that launches its word.
+  unsigned pipeline_clocks = 0;
+
   clock_engine(const sc_core::sc_module_name& name, checker& checks);
 
   // Wiring, during elaboration.
@@ -99,6 +110,11 @@ class clock_engine : public sc_core::sc_module {
   }
 
   checker& checks() const { return checks_; }
+
+  /// For a testbench: every word is added to this list, for as long as the caller keeps it.
+  std::shared_ptr<std::vector<launched_word>> open_log() {
+    return logs_.emplace_back(std::make_shared<std::vector<launched_word>>());
+  }
 
   /// Something that a conversion depends on changes now: earlier edges get the old state, and later
   /// ones the new. A path_block does this by itself.
@@ -160,6 +176,7 @@ class clock_engine : public sc_core::sc_module {
   pixel_arithmetic* arithmetic_ = nullptr;
   std::vector<output_bus> buses_;
   std::optional<line_sender> lines_;
+  std::vector<std::shared_ptr<std::vector<launched_word>>> logs_;
   std::tuple<std::deque<latched<bool>>, std::deque<latched<double>>> latches_;
   std::vector<trigger> latched_pins_;
 

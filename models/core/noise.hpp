@@ -35,7 +35,13 @@ class noise {
 
 /// A chip's streams of random numbers, clear of the sources' own. A channel adds its index.
 namespace stream {
-enum : unsigned { samples = 0x100, thresholds = 0x110, matching = 0x120, vco = 0x130 };
+enum : unsigned {
+  samples = 0x100,
+  thresholds = 0x110,
+  matching = 0x120,
+  vco = 0x130,
+  garbage = 0x140
+};
 }
 
 }  // namespace afesim

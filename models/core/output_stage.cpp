@@ -8,8 +8,8 @@
 namespace afesim {
 
 output_stage::output_stage(const sc_core::sc_module_name& name, timing_mode timing,
-                           output_delays delays)
-    : component(name) {
+                           output_delays delays, std::uint64_t seed)
+    : component(name), garbage_(seed, stream::garbage) {
   if (timing == timing_mode::datasheet) {
     const timebase time;
     hold_ = time.nearest(delays.hold_s);
@@ -45,8 +45,7 @@ bool output_stage::live() const {
 
 void output_stage::launch(const logic_word& word, caller from) {
   const logic_word before = launched_;
-  const std::uint32_t moving = (word.value ^ before.value) | (word.unknown ^ before.unknown) |
-                               (word.floating ^ before.floating);
+  const std::uint32_t moving = word ^ before;
   if (moving == 0) return;
   launched_ = word;
   if (valid_ == 0) {
@@ -67,6 +66,7 @@ void output_stage::launch(const logic_word& word, caller from) {
     between.value = last.value;
     between.unknown |= last.unknown;
   }
+  between.scramble(garbage_, now);
   scheduled_.push_back({later(now, hold_), between});
   scheduled_.push_back({later(now, valid_), word});
   timebase::notify_at(wake_, scheduled_.front().due);
@@ -98,8 +98,7 @@ void output_stage::drive() {
   if (!halves_[1].on) word.floating |= word.value & ~word.unknown;
   if (!halves_[0].on && !halves_[1].on) word.floating = ~0U;
 
-  std::uint32_t changed = (word.value ^ pin_word_.value) | (word.unknown ^ pin_word_.unknown) |
-                          (word.floating ^ pin_word_.floating);
+  std::uint32_t changed = word ^ pin_word_;
   if (!started_) {
     changed = ~0U;
     const auto is_dead = [](const lane& each) { return !each.live(); };

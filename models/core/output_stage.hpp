@@ -8,15 +8,27 @@
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
 
+#include "models/core/noise.hpp"
 #include "models/core/timebase.hpp"
 
 namespace afesim {
 
-/// Up to 32 output bits. A bit is Z if it is `floating`, else X if it is `unknown`.
+/// Up to 32 output bits. A bit is Z if it is `floating`, else X if it is `unknown`. Where there is
+/// no X, an unknown bit shows its `value`.
 struct logic_word {
   std::uint32_t value = 0;
   std::uint32_t unknown = 0;
   std::uint32_t floating = 0;
+
+  /// The bits that differ from another word's.
+  std::uint32_t operator^(const logic_word& other) const {
+    return (value ^ other.value) | (unknown ^ other.unknown) | (floating ^ other.floating);
+  }
+
+  /// Gives the unknown bits random values, so that two-state logic cannot rely on them.
+  void scramble(const noise& garbage, std::uint64_t index) {
+    if (unknown != 0) value ^= static_cast<std::uint32_t>(garbage.bits(index)) & unknown;
+  }
 };
 
 struct output_delays {
@@ -34,7 +46,8 @@ class output_stage : public component {
   input<bool> oe_n{"oe_n"};
   output<bool> enable{"enable"};  ///< true while any buffer drives
 
-  output_stage(const sc_core::sc_module_name& name, timing_mode timing, output_delays delays);
+  output_stage(const sc_core::sc_module_name& name, timing_mode timing, output_delays delays,
+               std::uint64_t seed = 1);
 
   /// Puts the word's bits from `shift` upwards on a four-state and a two-state port.
   template <int Width>
@@ -90,6 +103,7 @@ class output_stage : public component {
   void follow_output_enable();
   void drive();
 
+  noise garbage_;
   ticks hold_ = 0;
   ticks valid_ = 0;
   std::array<half_buffer, 2> halves_;  // indexed by the level that the half drives

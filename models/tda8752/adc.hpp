@@ -23,7 +23,7 @@ class adc : public component {
 
   adc(const sc_core::sc_module_name& name, const parameters& given)
       : component(name),
-        buffers("buffers", given.timing, delays_of(given)),
+        buffers("buffers", given.timing, delays_of(given), given.seed),
         thresholds_{thresholds_of(given, 0), thresholds_of(given, 1), thresholds_of(given, 2)} {
     buffers.add_bus(0, r, two_state.r);
     buffers.add_bus(8, g, two_state.g);

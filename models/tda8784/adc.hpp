@@ -28,7 +28,7 @@ class adc : public path_block {
   adc(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
       const register_file& registers, agc& source)
       : path_block(name, engine),
-        buffers("buffers", given.timing, delays_of(given)),
+        buffers("buffers", given.timing, delays_of(given), given.seed),
         registers_(registers),
         source_(source),
         sampling_delay_s_(figure::sampling_delay.in(given.corner, given.errors.sampling_delay_s)),
@@ -43,6 +43,7 @@ class adc : public path_block {
     pipeline_.resize(given.pipeline_clocks + 1);
     buffers.add_bus(0, d, two_state_d);
     engine.add_outputs(buffers);
+    engine.pipeline_clocks = given.pipeline_clocks;
 
     method("follow_registers", {registers_.changed()}, [this] { follow_registers(); });
   }

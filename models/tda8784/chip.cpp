@@ -103,7 +103,8 @@ measurements chip::measure() const {
   const register_file& registers = blocks_->registers;
   blocks_->engine.catch_up();
   const double supply_a = supply_current_a(registers.active(), registers.in_standby());
-  return {blocks_->engine.words(), registers.writes(), supply_a, supply_v * supply_a};
+  return {blocks_->engine.words(), registers.writes(), supply_a, supply_v * supply_a,
+          blocks_->loops.are_settled()};
 }
 
 }  // namespace afesim::tda8784

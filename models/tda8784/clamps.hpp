@@ -25,6 +25,7 @@ class clamps : public path_block {
         registers_(registers),
         cds_(source),
         vref_(given.vref),
+        settling_s_(clamp_settling_s(given)),
         starts_settled_(given.start == start_mode::settled),
         input_loop_(
             {cds_clamp_siemens, given.input_capacitor_f, leakage_a(given), -unlimited, unlimited}),
@@ -45,6 +46,11 @@ class clamps : public path_block {
   double reference_v() const {
     if (vref_ == vref_source::capacitor) return vref_loop_.volts_at(cds_.sampler.time_s());
     return vref_ == vref_source::vrb ? vrb_v : dacout_v_;
+  }
+
+  bool are_settled() const {
+    return clpob.rests() ||
+           (writes_seen_ == registers_.writes() && pulses_ >= 2 && closed_s_ >= settling_s_);
   }
 
  private:
@@ -77,20 +83,30 @@ class clamps : public path_block {
              pin.read() == registers_.active().clamps_high;
     };
     dummy_closed_ = is_closed(clpdm);
-    if (is_closed(clpob) && !black_closed_) engine_.start_line();
+    if (is_closed(clpob) && !black_closed_) {
+      engine_.start_line();
+      closed_at_s_ = time_.now_s();
+    } else if (!is_closed(clpob) && black_closed_) {
+      closed_s_ += time_.now_s() - closed_at_s_;
+      ++pulses_;
+    }
     black_closed_ = is_closed(clpob);
     adc_closed_ = is_closed(clpadc);
     update_loops();
     levels_.set_optical_black(black_closed_);
-    if (starts_settled_ &&
-        std::exchange(writes_seen_, registers_.writes()) != registers_.writes()) {
-      for (clamp_loop* loop : {&input_loop_, &black_loop_, &vref_loop_})
-        loop->settle_in_next_pulse();
-    }
+    if (std::exchange(writes_seen_, registers_.writes()) != registers_.writes()) start_settling();
 
     coupling_v.write(input_loop_.volts_at(cds_.sampler.time_s()));
     black_v.write(dark_offset_v());
     vref_v.write(reference_v());
+  }
+
+  void start_settling() {
+    pulses_ = 0;
+    closed_s_ = 0;
+    closed_at_s_ = time_.now_s();
+    if (!starts_settled_) return;
+    for (clamp_loop* loop : {&input_loop_, &black_loop_, &vref_loop_}) loop->settle_in_next_pulse();
   }
 
   double couple(double sensor_v) {
@@ -120,6 +136,7 @@ class clamps : public path_block {
   const register_file& registers_;
   cds& cds_;
   vref_source vref_;
+  double settling_s_;
   bool starts_settled_;
   clamp_loop input_loop_, black_loop_, vref_loop_;
   level_check levels_;
@@ -127,6 +144,8 @@ class clamps : public path_block {
   double gain_ = 1;
   double dacout_v_ = 0;
   bool dummy_closed_ = false, black_closed_ = false, adc_closed_ = false;
+  std::uint64_t pulses_ = 0;  // of CLPOB since the last write, and their time
+  double closed_s_ = 0, closed_at_s_ = 0;
   bool precharges_ = true;
   bool knew_polarities_ = false;
   std::optional<std::uint64_t> writes_seen_;

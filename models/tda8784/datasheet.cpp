@@ -104,4 +104,13 @@ double supply_current_a(const settings& fields, bool standby) {
   return total_ma * 1e-3;
 }
 
+double clamp_settling_s(const parameters& given) {
+  // From the widest error, 400 mV at full gain, to a twentieth of an LSB.
+  constexpr double time_constants = 12.5;
+  if (given.start == start_mode::settled) return 0;
+  double tau_s = given.cpcds_capacitor_f / cds_clamp_siemens;
+  if (given.vref == vref_source::capacitor) tau_s += given.vref_capacitor_f / adc_clamp_siemens;
+  return time_constants * tau_s;
+}
+
 }  // namespace afesim::tda8784

@@ -56,4 +56,7 @@ double max_output_delay_s(double vcco_v, double load_f);
 /// I_CCA + I_CCD, typical.
 double supply_current_a(const settings& fields, bool standby);
 
+/// How long CLPOB must be active in all, to pull in any offset.
+double clamp_settling_s(const parameters& given);
+
 }  // namespace afesim::tda8784

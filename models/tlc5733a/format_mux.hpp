@@ -65,6 +65,7 @@ class format_mux : public path_block {
         buffers{buffers_for("ad", given), buffers_for("bd", given), buffers_for("cd", given)} {
     for (unsigned bus = 0; bus < buffers.size(); ++bus)
       engine.add_outputs(buffers[bus], 8 * bus, 0xff);
+    engine.pipeline_clocks = pipeline_clocks;
   }
 
   /// Rising edges of CLK, with the codes that they take from each pipeline. Delivers the words.
@@ -89,7 +90,7 @@ class format_mux : public path_block {
   // The data sheet has no hold time and no enable times: t_pd is assumed for all of them.
   static output_stage buffers_for(const char* name, const parameters& given) {
     const double t_pd = figure::output_delay.in(given.corner, given.errors.output_delay_s);
-    return {name, given.timing, {t_pd, t_pd, t_pd, t_pd, t_pd, t_pd}};
+    return {name, given.timing, {t_pd, t_pd, t_pd, t_pd, t_pd, t_pd}, given.seed};
   }
 
   void check_pins(ticks edge, format layout) {

@@ -33,7 +33,9 @@ namespace detail {
 template <class T>
 struct rest_signal : sc_core::sc_signal<T> {
   rest_signal(const sc_core::sc_object& port, const T& level)
-      : sc_core::sc_signal<T>((std::string(port.basename()) + "_rest").c_str(), level) {}
+      : sc_core::sc_signal<T>(
+            sc_core::sc_gen_unique_name((std::string(port.basename()) + "_rest").c_str(), true),
+            level) {}
   bool watched = false;
   bool driven = false;  ///< by an HDL simulator, which tells only at run time what is connected
 };

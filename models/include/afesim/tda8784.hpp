@@ -85,6 +85,8 @@ struct measurements {
   std::uint64_t register_writes = 0;
   double supply_a = 0;  ///< I_CCA + I_CCD
   double power_w = 0;   ///< of those two supplies
+  /// Since the last register write, CLPOB has been active for long enough to pull in any offset.
+  bool clamps_settled = false;
 };
 
 /// The data outputs again without X and Z, for Verilator. A floating bit reads 0.
