@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
+#include "stimuli/util/files.hpp"
 #include "stimuli/util/limits.hpp"
 #include "stimuli/util/quantity.hpp"
 #include "stimuli/util/text.hpp"
@@ -75,18 +76,23 @@ std::optional<double> key_table::quantity(const std::string& key, std::string_vi
 std::optional<std::filesystem::path> key_table::path(const std::string& key) {
   const std::optional<std::string> given = text(key);
   if (!given) return {};
-  if (given->empty()) refuse(key, "is empty; give a file's path");
-  if (given->find_first_of("\b\f\n\r\t") != std::string::npos) {
-    refuse(key, in_quotes(*given) +
+  return path_of(key, *given);
+}
+
+std::vector<std::filesystem::path> key_table::paths(const std::string& key) {
+  std::vector<std::filesystem::path> all;
+  for (const std::string& each : words(key).value_or(std::vector<std::string>{}))
+    all.push_back(path_of(key, each));
+  return all;
+}
+
+std::filesystem::path key_table::path_of(const std::string& key, const std::string& given) const {
+  if (given.empty()) refuse(key, "is empty; give a file's path");
+  if (given.find_first_of("\b\f\n\r\t") != std::string::npos) {
+    refuse(key, in_quotes(given) +
                     " has an escape such as \\n; put a path with backslashes in single quotes");
   }
-  const std::filesystem::path& folder = values_.at(key).folder;
-  // A scenario from Windows has backslashes between its folders.
-  const std::string with_slashes = replaced(*given, "\\", "/");
-  std::error_code missing;
-  const bool is_from_windows = !std::filesystem::exists(folder / *given, missing) &&
-                               std::filesystem::exists(folder / with_slashes, missing);
-  return folder / (is_from_windows ? with_slashes : *given);
+  return path_from(values_.at(key).folder, given);
 }
 
 std::optional<std::vector<std::string>> key_table::words(const std::string& key) {
@@ -136,6 +142,22 @@ std::map<std::string, setting> key_table::take_section(const std::string& name) 
     each = is_in ? values_.erase(each) : std::next(each);
   }
   return section;
+}
+
+bool key_table::has_section(const std::string& name) const {
+  const auto first = values_.lower_bound(name + ".");
+  return first != values_.end() && starts_with(first->first, name + ".");
+}
+
+std::vector<std::pair<std::string, std::string>> key_table::keys_in(const std::string& table) {
+  if (find(table) != nullptr) refuse(table, "takes a table, like { name = value }");
+  std::vector<std::pair<std::string, std::string>> all;
+  for (const auto& [key, value] : values_) {
+    if (!starts_with(key, table + ".")) continue;
+    find(key);
+    all.emplace_back(key, value.spelling_of(key).substr(table.size() + 1));
+  }
+  return all;
 }
 
 void key_table::keep_one_of(const std::string& first, const std::string& second) {

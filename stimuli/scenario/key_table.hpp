@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -23,6 +24,12 @@ struct setting {
   std::vector<setting> members;  ///< of a list or a table
   std::filesystem::path folder;  ///< the base of a relative path
   bool is_override = false;      ///< given by --set
+
+  /// A whole dotted key that ends in this one's, with that end in the letter case that was written.
+  std::string spelling_of(const std::string& whole) const {
+    const std::size_t size = std::min(whole.size(), key.size());
+    return whole.substr(0, whole.size() - size) + key.substr(key.size() - size);
+  }
 };
 
 /// A scenario's settings by dotted key. Each getter checks type, unit and range, and throws an
@@ -42,6 +49,7 @@ class key_table {
   std::optional<double> quantity(const std::string& key, std::string_view unit, double min,
                                  double max);
   std::optional<std::filesystem::path> path(const std::string& key);
+  std::vector<std::filesystem::path> paths(const std::string& key);
   /// A list of texts, or one text with commas.
   std::optional<std::vector<std::string>> words(const std::string& key);
   /// A list of tables. Each needs its own reject_unknown().
@@ -61,6 +69,13 @@ class key_table {
 
   /// Removes and returns the settings of section `name`, keyed without that prefix.
   std::map<std::string, setting> take_section(const std::string& name);
+  bool has_section(const std::string& name) const;
+
+  /// For a table whose names the user chooses: each whole key, and its name as it was written.
+  std::vector<std::pair<std::string, std::string>> keys_in(const std::string& table);
+
+  const std::map<std::string, setting>& settings() const { return values_; }
+
   bool is_overridden(const std::string& key) const {
     return values_.count(key) != 0 && values_.at(key).is_override;
   }
@@ -89,11 +104,14 @@ class key_table {
   [[noreturn]] void refuse(const std::string& key, const std::string& cause) const;
   /// Names the part in the message for an unknown key: "the tda8784".
   void set_subject(std::string subject) { subject_ = std::move(subject); }
+  /// For a key that is read later, or elsewhere.
+  void declare(const std::string& key) { find(key); }
   void reject_unknown() const;
   const std::vector<std::string>& known_keys() const { return known_; }
 
  private:
   const setting* find(const std::string& key);
+  std::filesystem::path path_of(const std::string& key, const std::string& given) const;
 
   std::string place_;
   std::string prefix_;

@@ -1,6 +1,7 @@
 #include "stimuli/scenario/scenario.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
@@ -144,6 +145,22 @@ key_table load_scenario(const std::string& file_or_name) {
   throw input_error(fmt::format(
       "{} is neither a file nor a built-in scenario; did you mean {}? 'afesim list' has all",
       in_quotes(file_or_name), nearest(file_or_name, names)));
+}
+
+std::string toml_string(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) {
+    if (letter == '"' || letter == '\\') quoted += '\\';
+    const auto code = static_cast<unsigned char>(letter);
+    quoted += std::iscntrl(code) != 0 ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
+  }
+  return quoted + '"';
+}
+
+std::string toml_key(std::string_view name) {
+  const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return !name.empty() && std::all_of(name.begin(), name.end(), is_bare) ? std::string(name)
+                                                                         : toml_string(name);
 }
 
 void apply_override(key_table& keys, std::string_view assignment, const std::string& place) {

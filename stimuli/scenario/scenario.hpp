@@ -21,6 +21,10 @@ const std::vector<builtin_scenario>& builtin_scenarios();
 /// Reads a scenario file, or else the built-in scenario of that name. Throws input_error.
 key_table load_scenario(const std::string& file_or_name);
 
+/// Any text as a TOML string, and as a key, which needs no quotes if it is a plain name.
+std::string toml_string(std::string_view text);
+std::string toml_key(std::string_view name);
+
 /// Applies one KEY=VALUE that was given to `place`. Throws input_error.
 void apply_override(key_table& keys, std::string_view assignment,
                     const std::string& place = "--set");

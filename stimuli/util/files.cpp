@@ -1,6 +1,8 @@
 #include "stimuli/util/files.hpp"
 
+#include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <unistd.h>
@@ -8,6 +10,7 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/util/text.hpp"
 #include "stimuli/util/text_file.hpp"
 
 namespace afesim {
@@ -88,6 +91,22 @@ void write_file(const std::filesystem::path& file, std::string_view bytes) {
     if (is_regular_file(symlink_status(file, ignored))) remove(file, ignored);
     throw;
   }
+}
+
+std::filesystem::path path_from(const std::filesystem::path& folder, const std::string& written) {
+  const std::string with_slashes = replaced(written, "\\", "/");
+  std::error_code missing;
+  const bool is_from_windows = !std::filesystem::exists(folder / written, missing) &&
+                               std::filesystem::exists(folder / with_slashes, missing);
+  return folder / (is_from_windows ? with_slashes : written);
+}
+
+bool is_installed(const std::string& program) {
+  const char* path = std::getenv("PATH");
+  const std::vector<std::string> folders = split(path == nullptr ? "" : path, ":");
+  return std::any_of(folders.begin(), folders.end(), [&](const std::filesystem::path& folder) {
+    return access((folder / program).c_str(), X_OK) == 0;
+  });
 }
 
 bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other) {

@@ -43,6 +43,12 @@ class output_file {
 /// Writes a whole file. On failure it removes the partial file, and throws input_error.
 void write_file(const std::filesystem::path& file, std::string_view bytes);
 
+/// A path as a user wrote it, from `folder`. One from Windows has backslashes between its folders.
+std::filesystem::path path_from(const std::filesystem::path& folder, const std::string& written);
+
+/// True if a program of that name is on the PATH.
+bool is_installed(const std::string& program);
+
 /// True if both paths lead to one file, also through links. False if either is missing.
 bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
 

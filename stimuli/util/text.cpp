@@ -112,8 +112,14 @@ std::string in_quotes(std::string_view text) {
 
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string wanted = lower_case(word.substr(0, 200));
+  // "vsync" is nearer to "source.vsync" than to "hsync".
+  const auto distance = [&](const std::string& candidate) {
+    const std::string name = lower_case(candidate);
+    const auto whole = edit_distance(wanted, name);
+    return std::pair(name.substr(name.rfind('.') + 1) == wanted ? 0 : whole, whole);
+  };
   const auto is_nearer = [&](const std::string& a, const std::string& b) {
-    return edit_distance(wanted, lower_case(a)) < edit_distance(wanted, lower_case(b));
+    return distance(a) < distance(b);
   };
   return candidates.empty() ? ""
                             : *std::min_element(candidates.begin(), candidates.end(), is_nearer);

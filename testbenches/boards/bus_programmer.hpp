@@ -7,6 +7,8 @@
 #include <tlm>
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include "models/core/description.hpp"
+
 namespace afesim {
 
 /// The processor on a board: a plain TLM initiator.
@@ -28,6 +30,15 @@ class bus_programmer : public sc_core::sc_module {
     socket->b_transport(payload, delay);
     sc_core::wait(delay);
     return payload.get_response_status();
+  }
+
+  /// A whole register, its low byte first.
+  tlm::tlm_response_status write_register(const chip_description& chip, std::size_t address,
+                                          unsigned value) {
+    std::vector<std::uint8_t> bytes(chip.bytes_per_register());
+    for (std::size_t i = 0; i < bytes.size(); ++i)
+      bytes[i] = static_cast<std::uint8_t>(value >> 8 * i);
+    return write(address * bytes.size(), bytes);
   }
 };
 

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/util/files.hpp"
 #include "testbenches/boards/outcome.hpp"
 
 namespace afesim {
@@ -33,21 +34,29 @@ std::optional<picture> in_layout_of(const picture& captured, const picture& read
 
 }  // namespace
 
+void golden_picture::make(outcome& result) const {
+  if (image || !result.capture || !result.passed()) return;
+  make_output_folder(std::filesystem::absolute(file).parent_path());
+  write_png(*result.capture, file);
+  result.summary.emplace_back("golden", "made " + file.string());
+}
+
 void golden_picture::judge(outcome& result) const {
   const std::string name = "the golden picture " + file.string();
   if (!result.capture) {
     result.failures.push_back("there is no capture to hold against " + name);
     return;
   }
+  if (!image) return;
   const picture& captured = *result.capture;
-  result.golden = in_layout_of(captured, image);
+  result.golden = in_layout_of(captured, *image);
   if (!result.golden) {
     bool is_grey = captured.planes == 1;
-    for (std::size_t i = 0; i < image.codes.size(); ++i)
-      is_grey = is_grey && image.codes[i] == image.codes[i - i % image.planes];
+    for (std::size_t i = 0; i < image->codes.size(); ++i)
+      is_grey = is_grey && image->codes[i] == image->codes[i - i % image->planes];
     result.failures.push_back(fmt::format("the capture is {}, but {} is {}",
                                           format_text(captured, captured.planes == 1), name,
-                                          format_text(image, is_grey)));
+                                          format_text(*image, is_grey)));
     return;
   }
 

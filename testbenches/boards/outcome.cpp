@@ -30,7 +30,40 @@ void judge_violations(outcome& result, const expectations& expected) {
   }
 }
 
+/// A scenario that shows a fault on purpose tells what is wrong, and does not fail for it.
+void judge_logic(outcome& result, const expectations& expected, unsigned allowed_lsb) {
+  const bool shows_a_fault = expected.min_error_lsb.has_value();
+  const auto tell = [&](const std::string& text, bool fails) {
+    fails ? result.failures.push_back(text) : void(result.summary.emplace_back("fault", text));
+  };
+  for (const std::string& fault : result.stream_faults) tell(fault, !shows_a_fault);
+  if (!result.halves) return;
+  // The pins are blamed only for a picture that is wrong.
+  const unsigned before_lsb = result.max_error_lsb > allowed_lsb ? allowed_lsb : ~0U;
+  const std::optional<unsigned> behind_lsb = expected.max_error_behind_pins_lsb;
+  std::vector<std::string> sides;
+  for (const std::string& text : places_of_error(*result.halves, before_lsb, ~0U)) {
+    tell(text, !shows_a_fault && expected.max_error_lsb);
+    sides.emplace_back("before_pins");
+  }
+  for (const std::string& text : places_of_error(*result.halves, ~0U, behind_lsb.value_or(0))) {
+    tell(text, !shows_a_fault || behind_lsb);
+    sides.emplace_back("behind_pins");
+  }
+  if (!sides.empty())
+    result.facts.emplace_back("went_wrong", sides.size() == 1 ? sides[0] : "both");
+}
+
 }  // namespace
+
+void describe_halves(outcome& result, const picture_judge::split& halves) {
+  result.halves = halves;
+  result.facts.emplace_back("error_before_pins_lsb", std::uint64_t{halves.before_lsb});
+  result.facts.emplace_back("error_behind_pins_lsb", std::uint64_t{halves.behind_lsb});
+  result.summary.emplace_back(
+      "of that", fmt::format("{} LSB before the chip's pins, and {} behind them", halves.before_lsb,
+                             halves.behind_lsb));
+}
 
 void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, double error_lsb) {
   if (corner == corner_mode::ideal) return;
@@ -64,7 +97,10 @@ void judge(outcome& result, const expectations& expected) {
                              (expected.adds_corner_error ? result.corner_error_lsb : 0);
     if (*error > allowed) {
       result.failures.push_back(
-          fmt::format("the largest error is {} LSB, but at most {} was expected", *error, allowed));
+          fmt::format("the largest error is {} LSB, but at most {} was expected{}", *error, allowed,
+                      result.score && result.score->missing_pixels() != 0
+                          ? "; a missing pixel counts as full scale"
+                          : ""));
     }
     if (*error < expected.min_error_lsb.value_or(*error)) {
       result.failures.push_back(
@@ -72,8 +108,13 @@ void judge(outcome& result, const expectations& expected) {
                       *expected.min_error_lsb));
     }
   }
+  const bool adds_corner = expected.adds_corner_error || !expected.max_error_lsb;
+  judge_logic(result, expected,
+              (expected.min_error_lsb ? 1 : expected.max_error_lsb.value_or(1)) +
+                  (adds_corner ? result.corner_error_lsb : 0));
   if (expected.golden) expected.golden->judge(result);
   judge_violations(result, expected);
+  if (expected.golden) expected.golden->make(result);
 }
 
 }  // namespace afesim

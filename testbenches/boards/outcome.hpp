@@ -13,14 +13,16 @@
 #include "afesim/scoreboard.hpp"
 
 #include "testbenches/boards/golden.hpp"
+#include "testbenches/measure/picture_judge.hpp"
 
 namespace afesim {
 
 /// What a simulation found, for the summary and for report.json.
 struct outcome {
   using register_list = std::vector<std::pair<std::string, unsigned>>;
-  using fact =
-      std::variant<bool, std::uint64_t, double, std::string, std::vector<double>, register_list>;
+  using text_list = std::vector<std::pair<std::string, std::string>>;
+  using fact = std::variant<bool, std::uint64_t, double, std::string, std::vector<double>,
+                            register_list, text_list>;
 
   std::uint64_t clocks = 0;
   register_list registers;
@@ -31,14 +33,15 @@ struct outcome {
   std::optional<picture> golden;    ///< in the capture's layout
   std::optional<unsigned> max_error_lsb;
   unsigned corner_error_lsb = 0;  ///< the most of that which the corner's own errors explain
+  std::optional<picture_judge::split> halves;  ///< of that error, if the user's logic captured
+  std::vector<std::string> stream_faults;      ///< failures, unless a fault is expected
   std::optional<bool> locked;
-  std::uint64_t lock_losses = 0;
   std::string loop_name = "PLL";  ///< of what locks
   bool interrupted = false;
   std::vector<std::string> failures;
 
-  std::vector<std::pair<std::string, fact>> facts;           ///< further fields of report.json
-  std::vector<std::pair<std::string, std::string>> summary;  ///< label and text, for a reader
+  std::vector<std::pair<std::string, fact>> facts;  ///< further fields of report.json
+  text_list summary;                                ///< label and text, for a reader
 
   bool passed() const { return failures.empty(); }
 };
@@ -48,15 +51,25 @@ struct expectations {
   std::optional<unsigned> max_error_lsb;
   bool adds_corner_error = false;  ///< to max_error_lsb
   std::optional<unsigned> min_error_lsb;
+  std::optional<unsigned> max_error_behind_pins_lsb;
   std::optional<golden_picture> golden;
   std::optional<bool> locked;
   bool locks_by_default = false;                          ///< if the run has a loop
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
+
+  /// For the user's logic, which would pass with any picture if nothing were expected of it.
+  void expect_a_picture() {
+    if (max_error_lsb || min_error_lsb || golden) return;
+    max_error_lsb = 1;
+    adds_corner_error = true;
+  }
 };
 
 /// Says which part this is, unless it is ideal, and how far off its errors may put a pixel.
 void describe_corner(outcome& result, corner_mode corner, std::uint64_t seed, double error_lsb);
+
+void describe_halves(outcome& result, const picture_judge::split& halves);
 
 /// Says so if a sync fault was set for a frame that the run did not reach.
 template <class Faults>

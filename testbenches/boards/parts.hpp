@@ -22,10 +22,14 @@ namespace afesim {
 /// Whether a board captures from the chip's pins, or from its line socket.
 enum class run_level { pin, stream };
 
+class guest_logic;
+
 struct run_options {
   run_level level = run_level::pin;
   unsigned frames = 1;
   unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
+  double picture_latency_s = 0;
+  guest_logic* guest = nullptr;  ///< the user's RTL, which then takes the capture logic's place
 };
 
 /// The scenario keys that every part shares.
@@ -43,8 +47,11 @@ class testbench {
  public:
   virtual ~testbench() = default;
   virtual void add_signals(tracer& trace) = 0;
-  /// Lets the bench choose a short, telling window for the signals that move with every pixel.
-  virtual void choose_window(tracer& trace) = 0;
+  /// Lets the bench choose a short, telling window for the signals that move with every pixel:
+  /// its own, and `more_signals`.
+  virtual void choose_window(tracer& trace, const std::vector<std::string>& more_signals) = 0;
+  /// Patterns for the traced signals that move with every pixel.
+  virtual const std::vector<std::string>& fast_signals() const = 0;
   /// The present best guess of the simulated time at which the run ends.
   virtual double expected_end_s() const = 0;
   virtual outcome finish() = 0;
@@ -107,6 +114,7 @@ struct board_family {
   /// What diagrams need besides the data sheet's rows.
   chip_sheet (*diagram_sheet)(const std::string& part_name);
   std::vector<source_pin> source_pins;
+  const char* first_source_keys;  ///< for `afesim init`, as TOML
 };
 
 struct part : part_description, board_family {};

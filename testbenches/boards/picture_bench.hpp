@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/core/timebase.hpp"
+#include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 
@@ -14,14 +15,19 @@ namespace afesim {
 /// What the boards that capture a picture share: the trace's window, and the verdict on the frames.
 class picture_bench : public sc_core::sc_module, public testbench {
  public:
-  void choose_window(tracer& trace) final {
+  void choose_window(tracer& trace, const std::vector<std::string>& more_signals) final {
+    pixel_rate_signals_.insert(pixel_rate_signals_.end(), more_signals.begin(), more_signals.end());
     trace.set_window(pixel_rate_signals_, unlimited, unlimited);
     trace_awaiting_window_ = &trace;
   }
 
+  const std::vector<std::string>& fast_signals() const final { return pixel_rate_signals_; }
+
  protected:
   picture_bench(const sc_core::sc_module_name& name, std::vector<std::string> pixel_rate_signals)
-      : sc_module(name), pixel_rate_signals_(std::move(pixel_rate_signals)) {}
+      : sc_module(name), pixel_rate_signals_(std::move(pixel_rate_signals)) {
+    judge_.on_frame = [this](double from_s, double line_s) { trace_lines_from(from_s, line_s); };
+  }
 
   /// For the stream level, where they do not move.
   void drop_pixel_rate_signals(tracer& trace) { tracer_contents{trace}.drop(pixel_rate_signals_); }
@@ -49,7 +55,38 @@ class picture_bench : public sc_core::sc_module, public testbench {
     result.summary.emplace_back("picture", last_frame.verdict());
   }
 
+  static picture_judge::rules rules_of(const run_options& run, double startup_limit_s) {
+    return {run.frames, run.tolerance_lsb, startup_limit_s, run.picture_latency_s};
+  }
+
+  /// Returns once the guest's picture is judged. Call it from a thread.
+  void judge_guest(guest_logic& guest, std::unique_ptr<chip_monitor> monitor,
+                   picture_judge::rules rules) {
+    rules.takes_pins = !guest.has_picture();
+    judge_.begin(std::move(monitor), std::move(rules));
+    guest.send_picture_to(judge_);
+    for (const sc_core::sc_time period(picture_judge::poll_s, sc_core::SC_SEC);; wait(period)) {
+      judge_.poll(timebase::now(), guest.holds());
+      if (judge_.has_finished()) return;
+    }
+  }
+
+  /// Adds what `judge_` found, if it was used.
+  void describe_judged(outcome& result) {
+    if (!judge_.has_begun()) return;
+    judge_.cut_short();
+    if (result.locked) result.locked = *result.locked && judge_.held_lock();
+    if (judge_.surrender()) result.failures.push_back(*judge_.surrender());
+    result.stream_faults = judge_.faults();
+    if (!judge_.has_picture()) return;
+    max_error_lsb_ = judge_.max_error_lsb();
+    describe_picture(result, judge_.score(), judge_.capture());
+    result.source = judge_.source();
+    if (judge_.halves()) describe_halves(result, *judge_.halves());
+  }
+
   timebase time_;
+  picture_judge judge_;
   unsigned max_error_lsb_ = 0;
   std::vector<std::string> failures_;
 

@@ -10,6 +10,7 @@ inline constexpr const char* waves = "waves.vcd";
 inline constexpr const char* view = "waves.gtkw";
 inline constexpr const char* page = "report.html";
 inline constexpr const char* report = "report.json";
+inline constexpr const char* rtl_log = "rtl.log";  // only with [rtl], so not among `all`
 inline constexpr std::array all{capture, waves, view, page, report};
 
 }  // namespace afesim::run_files

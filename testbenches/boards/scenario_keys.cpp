@@ -15,7 +15,8 @@ constexpr double latest_time_s = 1e4;
 /// Full ids, from ids or their last parts.
 std::vector<std::string> full_ids(const key_table& keys, const std::string& key, const part& chosen,
                                   const std::vector<std::string>& names) {
-  const std::vector<std::string> ids = chosen.chip->violation_ids();
+  std::vector<std::string> ids = chosen.chip->violation_ids();
+  ids.emplace_back(unknown_input_id);
   std::vector<std::string> short_ids;
   short_ids.reserve(ids.size());
   for (const std::string& id : ids) short_ids.push_back(id.substr(id.rfind('/') + 1));
@@ -50,24 +51,57 @@ void read_max_error(key_table& keys, expectations& expected) {
   expected.max_error_lsb = static_cast<unsigned>(std::stoul(terms[0]));
 }
 
+/// Puts each key's value in place of its "{key}", so that each case of a sweep has its own file.
+std::filesystem::path with_values(key_table& keys, const std::string& key,
+                                  const std::filesystem::path& file) {
+  if (std::error_code missing; std::filesystem::exists(file, missing)) return file;
+  std::string text = file.string();
+  // The scenario's own folder may have braces.
+  std::size_t open = text.size() - std::min(text.size(), keys.text(key).value_or("").size());
+  while ((open = text.find('{', open)) != std::string::npos) {
+    const std::size_t close = text.find('}', open);
+    if (close == std::string::npos) break;
+    const std::string name = lower_case(text.substr(open + 1, close - open - 1));
+    const auto found = keys.settings().find(name);
+    if (found == keys.settings().end() || found->second.shape != setting::kind::scalar) {
+      // A folder of the scenario's, if a sweep has put that in front.
+      if (std::error_code missing;
+          std::filesystem::exists(text.substr(0, text.find('/', close)), missing)) {
+        open = close;
+        continue;
+      }
+      keys.refuse(key, fmt::format("{{{}}} needs that key to be set or swept, to one value", name));
+    }
+    const std::string& given = found->second.text;
+    const std::string value = replaced(
+        names_a_file(name, given) ? std::filesystem::path(given).stem().string() : given, "/", "_");
+    text.replace(open, close - open + 1, value);
+    open += value.size();
+  }
+  return text;
+}
+
 std::optional<golden_picture> read_golden(key_table& keys) {
   const std::string key = "expect.golden";
   const unsigned tolerance_lsb = keys.count("expect.golden_tolerance_lsb", 0, 65535).value_or(0);
-  const std::optional<std::filesystem::path> file = keys.path(key);
-  if (!file || !names_a_file(key, keys.text(key).value_or(""))) return {};
-  if (std::error_code missing; !std::filesystem::exists(*file, missing)) {
-    keys.refuse(key, file->string() +
-                         " is missing; to make it, run with --set expect.golden=none, look at "
-                         "capture.png, and copy that there");
+  const bool may_make_it = keys.flag("expect.make_golden").value_or(false);
+  const std::optional<std::filesystem::path> given = keys.path(key);
+  if (!given || !names_a_file(key, keys.text(key).value_or(""))) return {};
+  const std::filesystem::path file = with_values(keys, key, *given);
+  if (std::error_code missing; !std::filesystem::exists(file, missing)) {
+    if (may_make_it) return golden_picture{file, {}, tolerance_lsb};
+    keys.refuse(key, file.string() +
+                         " is missing; make it with --set expect.make_golden=true, or do without "
+                         "with --set expect.golden=none");
   }
-  return golden_picture{*file, keys.blame(key, [&] { return read_picture(*file); }), tolerance_lsb};
+  return golden_picture{file, keys.blame(key, [&] { return read_picture(file); }), tolerance_lsb};
 }
 
 }  // namespace
 
 bool names_a_file(const std::string& key, const std::string& value) {
-  return !value.empty() &&
-         (key == "source.image" || (key == "expect.golden" && lower_case(value) != "none"));
+  return !value.empty() && (is_among(key, {"source.image", "rtl.files", "rtl.includes"}) ||
+                            (key == "expect.golden" && lower_case(value) != "none"));
 }
 
 std::vector<std::filesystem::path> input_files(key_table& keys) {
@@ -76,7 +110,20 @@ std::vector<std::filesystem::path> input_files(key_table& keys) {
     if (names_a_file(key, keys.text(key).value_or("")))
       files.push_back(keys.required(key, keys.path(key)));
   }
+  if (!keys.has_section("rtl")) return files;
+  for (const std::filesystem::path& file : keys.paths("rtl.files")) files.push_back(file);
   return files;
+}
+
+check_policy without_unknown_input(check_policy checks) {
+  for (std::vector<std::string>* ids : {&checks.silence, &checks.fatal})
+    ids->erase(std::remove(ids->begin(), ids->end(), unknown_input_id), ids->end());
+  return checks;
+}
+
+const part& part_in(key_table& keys) {
+  const std::string name = keys.text("chip.part").value_or("tda8752b");
+  return *keys.blame("chip.part", [&] { return &find_part(name); });
 }
 
 common_options read_common_options(key_table& keys, const part& chosen) {
@@ -126,6 +173,7 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   if (with_picture) {
     read_max_error(keys, expected);
     expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
+    expected.max_error_behind_pins_lsb = keys.count("expect.max_error_behind_pins_lsb", 0, 65535);
     expected.golden = read_golden(keys);
   }
   const std::string key = "expect.violations";
@@ -148,6 +196,7 @@ run_request read_run_request(key_table& keys, const part& chosen) {
   common_options options = read_common_options(keys, chosen);
   options.level = read_run_level(keys);
   options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
+  options.picture_latency_s = keys.quantity("run.picture_latency", "s", 0, 1).value_or(0);
   expectations expected = read_expectations(keys, chosen, true);
   expected.locks_by_default = true;
   options.tolerance_lsb = expected.max_error_lsb.value_or(1);

@@ -16,6 +16,14 @@
 
 namespace afesim {
 
+/// The check for an X or a Z on an input. It is an HDL bridge's, and no chip knows it.
+inline constexpr const char* unknown_input_id = "/afesim/hdl/unknown_input";
+
+check_policy without_unknown_input(check_policy checks);
+
+/// chip.part.
+const part& part_in(key_table& keys);
+
 /// [chip] and [checks].
 common_options read_common_options(key_table& keys, const part& chosen);
 
@@ -27,7 +35,7 @@ template <class Parameters>
 Parameters read_parameters(key_table& keys, const common_options& options, Parameters given = {}) {
   given.timing = options.timing;
   given.start = options.start;
-  given.checks = options.checks;
+  given.checks = without_unknown_input(options.checks);
   given.corner = options.corner;
   given.seed = options.seed;
   read_parameter_keys(keys, parameters_of(given));

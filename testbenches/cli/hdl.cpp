@@ -1,14 +1,13 @@
 #include <algorithm>
 #include <array>
-#include <cstdlib>
-#include <filesystem>
-#include <unistd.h>
 
 #include <fmt/core.h>
 
 #include "afesim/error.hpp"
 
+#include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/boards/own_files.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/hdl/simulator_files.hpp"
@@ -31,25 +30,6 @@ constexpr std::array simulators{
               ""},
     simulator{"ghdl", "ghdl", "{0}/afesim.vhd", ""},
     simulator{"dpi", nullptr, "{0}/afesim_dpi.sv", "-sv_lib {1}/libafesim_hdl"}};
-
-/// Beside the program in a build tree, or relative to it once installed.
-std::filesystem::path library_folder() {
-  const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const std::filesystem::path& folder : {own, own / AFESIM_HDL_FROM_PROGRAM}) {
-    if (exists(folder / "libafesim_hdl.so")) return canonical(folder);
-  }
-  throw input_error("libafesim_hdl.so is not in " +
-                    (own / AFESIM_HDL_FROM_PROGRAM).lexically_normal().string() +
-                    "; build all of afesim with -DAFESIM_HDL=ON, and install it whole");
-}
-
-bool is_installed(const std::string& program) {
-  const char* path = std::getenv("PATH");
-  const std::vector<std::string> folders = split(path == nullptr ? "" : path, ":");
-  return std::any_of(folders.begin(), folders.end(), [&](const std::filesystem::path& folder) {
-    return access((folder / program).c_str(), X_OK) == 0;
-  });
-}
 
 }  // namespace
 
@@ -83,8 +63,7 @@ int hdl_arguments(const std::vector<std::string>& words) {
              fmt::format(fmt::runtime(pattern), files.sources.string(), files.libraries.string()));
   // The arguments stand all the same, for a simulator that is called by its full path.
   if (chosen->program != nullptr && !is_installed(chosen->program)) {
-    throw input_error(fmt::format(
-        "{0} is not on the PATH; on Debian, install it with 'apt install {0}'", chosen->program));
+    throw input_error(hdl::missing_program(chosen->program));
   }
   return done;
 }

@@ -9,10 +9,9 @@
 #include "models/core/quantity_text.hpp"
 #include "testbenches/cli/progress_bar.hpp"
 #include "testbenches/report/interrupts.hpp"
+#include "testbenches/report/run_folder.hpp"
 
 namespace afesim::cli {
-
-enum class run_end { finished, time_limit, interrupted };
 
 /// Returns the fraction of a run that is done, from 0 to 1, or nothing if it is unknown.
 using progress_gauge = std::function<std::optional<double>()>;

@@ -6,6 +6,7 @@
 
 #include "models/core/quantity_text.hpp"
 #include "stimuli/scenario/scenario.hpp"
+#include "testbenches/boards/own_files.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
 #include "testbenches/cli/commands.hpp"
@@ -18,6 +19,7 @@ int list(const std::vector<std::string>& words) {
   for (const builtin_scenario& each : builtin_scenarios()) {
     fmt::print("  {:<18} {}\n", each.name, each.summary());
   }
+  for (const auto& [name, summary] : rtl_examples()) fmt::print("  {:<18} {}\n", name, summary);
   fmt::print("\nparts (chip.part)\n");
   for (const part& each : parts()) fmt::print("  {:<18} {}\n", each.name, each.summary);
   fmt::print("\npatterns (source.pattern)\n");

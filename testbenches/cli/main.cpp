@@ -26,6 +26,7 @@ struct command {
 
 constexpr std::array commands{
     command{"run", run, "play a picture through a chip, and capture it from the pins"},
+    command{"init", write_first_scenario, "write a scenario that puts your RTL beside a chip"},
     command{"regress", run_regression,
             "run folders of scenarios and their sweeps, here or on Slurm"},
     command{"hdl", hdl_arguments, "print the arguments that put the chips in an HDL testbench"},

@@ -2,10 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "models/core/quantity_text.hpp"
 #include "stimuli/scenario/scenario.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/boards/own_files.hpp"
 #include "testbenches/cli/commands.hpp"
+#include "testbenches/cli/run_design.hpp"
 #include "testbenches/cli/simulation.hpp"
 #include "testbenches/regress/sweep.hpp"
 
@@ -39,21 +40,7 @@ tracer* start_trace(simulation& session, testbench& bench, const key_table& keys
   }
 }
 
-/// Refuses at once a run that is bound to reach the limit.
-void run_to_the_end(simulation& session, const testbench& bench, const key_table& keys,
-                    double limit_s) {
-  if (bench.expected_end_s() > limit_s) {
-    keys.refuse(
-        "run.time_limit",
-        fmt::format("is {}, but this run needs about {}; raise it, or lower run.frames",
-                    quantity_text(limit_s, "s"), quantity_text(bench.expected_end_s(), "s", 3)));
-  }
-  session.run([&] { return sc_core::sc_time_stamp().to_seconds() / bench.expected_end_s(); },
-              limit_s);
-}
-
-key_table read_scenario(const arguments& given) {
-  const std::string operand = given.operands().empty() ? "demo" : given.operands().front();
+key_table read_scenario(const arguments& given, const std::string& operand) {
   if (ends_in(operand, {".vcd", ".gz", ".csv", ".raw"}))
     throw input_error(operand + ": a dump is no scenario; use 'afesim replay'");
   // The formats that cannot be read are here too, so that the picture reader says so.
@@ -80,19 +67,25 @@ int run(const std::vector<std::string>& words) {
        0,
        1},
       words);
-  key_table keys = read_scenario(given);
-  const std::string part_name = keys.text("chip.part").value_or("tda8752b");
-  const part& chosen = *keys.blame("chip.part", [&] { return &find_part(part_name); });
-
-  const auto [options, expected, tracing, limit_s] = read_run_request(keys, chosen);
-
+  const std::string operand =
+      with_example_found(given.operands().empty() ? "demo" : given.operands().front());
+  key_table keys = read_scenario(given, operand);
   std::vector<std::filesystem::path> inputs = input_files(keys);
   inputs.insert(inputs.end(), given.operands().begin(), given.operands().end());
+  if (keys.has_section("rtl")) {
+    const bool is_file = std::filesystem::is_regular_file(operand) && ends_in(operand, {".toml"});
+    return run_design(keys, is_file ? std::filesystem::path(operand).parent_path() : "",
+                      out_folder_in(given), inputs);
+  }
+  const part& chosen = part_in(keys);
+  const auto [options, expected, tracing, limit_s] = read_run_request(keys, chosen);
   simulation session(given, keys, chosen, inputs);
   const std::unique_ptr<testbench> bench = chosen.make_testbench(keys, options);
   tracer* trace = start_trace(session, *bench, keys, tracing, options.level);
-  if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace);
-  run_to_the_end(session, *bench, keys, limit_s);
+  if (trace != nullptr && !tracing.from_s && !tracing.to_s) bench->choose_window(*trace, {});
+  refuse_a_longer_run(*bench, keys, limit_s);
+  session.run([&] { return sc_core::sc_time_stamp().to_seconds() / bench->expected_end_s(); },
+              limit_s);
   return session.conclude(bench->finish(), expected, options);
 }
 

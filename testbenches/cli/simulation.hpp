@@ -14,6 +14,9 @@ inline constexpr option set_option{"set", "KEY=VALUE", "override a scenario key"
 /// Above the largest run.time_limit, and below the overflow of sc_time at 1 fs resolution.
 inline constexpr double longest_run_s = 9000;
 
+/// Refuses at once a run that is bound to reach the limit.
+void refuse_a_longer_run(const testbench& bench, const key_table& keys, double limit_s);
+
 /// What `run` and `replay` share: the kernel's run, into an output folder.
 class simulation : private run_folder {
  public:

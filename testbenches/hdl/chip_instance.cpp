@@ -28,7 +28,7 @@ chip_instance::chip_instance(const sc_core::sc_module_name& name, parameters giv
 loose_chip& chip_instance::make_chip() {
   if (given_.scenario.empty()) {
     keys_.set_subject("the " + chosen_.name);
-    bare_chip_ = chosen_.make_chip(keys_, read_common_options(keys_, chosen_));
+    bare_chip_ = chosen_.make_chip(keys_, options_);
     return *bare_chip_;
   }
   keys_.tables("diagram");  // a checker's
@@ -59,15 +59,9 @@ void chip_instance::write_register(const std::string& name, int value) {
 }
 
 void chip_instance::send_writes() {
-  const unsigned size = chosen_.chip->bytes_per_register();
   for (;; wait(write_wanted_)) {
-    for (; !writes_.empty(); writes_.pop_front()) {
-      const auto [address, value] = writes_.front();
-      std::vector<std::uint8_t> bytes{static_cast<std::uint8_t>(value),
-                                      static_cast<std::uint8_t>(value >> 8)};
-      bytes.resize(size);
-      programmer_.write(address * size, bytes);
-    }
+    for (; !writes_.empty(); writes_.pop_front())
+      programmer_.write_register(*chosen_.chip, writes_.front().address, writes_.front().value);
   }
 }
 
@@ -78,19 +72,8 @@ bool chip_instance::apply(ticks now) {
   return true;
 }
 
-void chip_instance::check_inputs(ticks now) {
-  inputs_.report_unknown(now, [this](const std::string& text) {
-    if (ignores_unknown_) return;
-    const std::string message = std::string(chip_.module().name()) + ": " + text;
-    if (!unknown_inputs_) unknown_inputs_ = {unknown_input_id, timebase().now_s(), 0, message};
-    ++unknown_inputs_->count;
-    sc_core::sc_report_handler::report(stops_at_unknown_ ? sc_core::SC_ERROR : sc_core::SC_WARNING,
-                                       unknown_input_id, message.c_str(), "docs/hdl.md", 0);
-  });
-}
-
 void chip_instance::count_violations() {
-  std::uint64_t count = unknown_inputs_ ? unknown_inputs_->count : 0;
+  std::uint64_t count = inputs_.unknown_inputs() ? inputs_.unknown_inputs()->count : 0;
   for (const violation& each : chip_.violations()) count += each.count;
   if (std::exchange(violation_count_, count) == count) return;
   constexpr std::uint64_t most = std::numeric_limits<int>::max();  // VHDL's natural

@@ -2,13 +2,13 @@
 
 #include <deque>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
 #include <systemc>
 
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/hdl/input_pins.hpp"
 #include "testbenches/hdl/output_pins.hpp"
@@ -41,11 +41,7 @@ class chip_instance : public sc_core::sc_module {
 
   /// Gives the kernel what the simulator has set. Returns false if there was nothing.
   bool apply(ticks now);
-  /// `now` may be `never`, at the end of the simulation.
-  void check_inputs(ticks now);
   void count_violations();
-  /// Besides the chip's own.
-  const std::optional<violation>& unknown_inputs() const { return unknown_inputs_; }
 
  private:
   struct register_write {
@@ -60,19 +56,17 @@ class chip_instance : public sc_core::sc_module {
   parameters given_;
   key_table keys_;
   const part& chosen_;
-  bool ignores_unknown_ = take_unknown_input(keys_, "checks.silence");
-  bool stops_at_unknown_ = take_unknown_input(keys_, "checks.fatal");
+  common_options options_ = read_common_options(keys_, chosen_);
   std::unique_ptr<scenario_source> source_;
   std::unique_ptr<loose_chip> bare_chip_;
   loose_chip& chip_ = make_chip();
   std::vector<port> ports_ = ports_of(chosen_, chip_);
-  input_pins inputs_{ports_};
-  output_pins outputs_{ports_};
+  input_pins inputs_{ports_, options_.checks, chip_.module().name()};
+  output_pins outputs_{ports_, options_.seed};
 
   bus_programmer programmer_{"programmer"};
   std::deque<register_write> writes_;
   sc_core::sc_event write_wanted_;
-  std::optional<violation> unknown_inputs_;
   std::uint64_t violation_count_ = 0;
 };
 

@@ -13,6 +13,7 @@
 #include "models/core/quantity_text.hpp"
 #include "models/core/timebase.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/hdl/ports.hpp"
 
 namespace afesim::hdl {
@@ -24,8 +25,13 @@ class input_pins {
   /// A design's outputs are X until its reset has acted.
   static constexpr ticks power_up_ps = 10'000'000;
 
-  /// Binds those of the chip's inputs that are still free.
-  explicit input_pins(const std::vector<port>& ports) : ports_(ports), pins_(ports.size()) {
+  /// Binds those of the chip's inputs that are still free. `owner` opens each message.
+  input_pins(const std::vector<port>& ports, const check_policy& checks, std::string owner)
+      : ports_(ports),
+        pins_(ports.size()),
+        owner_(std::move(owner)),
+        is_silent_(std::count(checks.silence.begin(), checks.silence.end(), unknown_input_id) != 0),
+        is_fatal_(std::count(checks.fatal.begin(), checks.fatal.end(), unknown_input_id) != 0) {
     for (std::size_t i = 0; i < ports.size(); ++i) {
       const std::optional<chip_pin>& pin = ports[i].pin;
       if (!pin || !pin->is_input || pin->port->bind_count() != 0) continue;
@@ -74,9 +80,12 @@ class input_pins {
     return next;
   }
 
-  /// Calls report(message) once for each input that has been X or Z while it mattered.
-  template <class Report>
-  void report_unknown(ticks now, Report report) {
+  /// Besides the chip's own.
+  const std::optional<violation>& unknown_inputs() const { return violation_; }
+
+  /// Reports each input once that has been X or Z while it mattered. `now` may be `never`, at the
+  /// end of the simulation.
+  void report_unknown(ticks now) {
     for (std::size_t i = 0; i < unknown_.size();) {
       const std::size_t pin = unknown_[i];
       if (pins_[pin].due() > now || (ports_[pin].matters && !ports_[pin].matters())) {
@@ -85,7 +94,7 @@ class input_pins {
       }
       unknown_.erase(unknown_.begin() + static_cast<std::ptrdiff_t>(i));
       pins_[pin].is_reported = true;
-      report(message_for(pin));
+      if (!is_silent_) report(owner_ + ": " + message_for(pin));
     }
   }
 
@@ -139,6 +148,13 @@ class input_pins {
     }
   }
 
+  void report(const std::string& message) {
+    if (!violation_) violation_ = {unknown_input_id, timebase().now_s(), 0, message};
+    ++violation_->count;
+    sc_core::sc_report_handler::report(is_fatal_ ? sc_core::SC_ERROR : sc_core::SC_WARNING,
+                                       unknown_input_id, message.c_str(), "docs/hdl.md", 0);
+  }
+
   std::string message_for(std::size_t pin) const {
     const state& each = pins_[pin];
     const bool floats = each.level == AFESIM_Z;
@@ -153,6 +169,9 @@ class input_pins {
   const std::vector<port>& ports_;
   std::vector<state> pins_;
   std::vector<std::size_t> pending_, unknown_;
+  std::string owner_;
+  bool is_silent_, is_fatal_;
+  std::optional<violation> violation_;
 };
 
 }  // namespace afesim::hdl

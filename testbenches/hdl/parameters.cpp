@@ -1,7 +1,5 @@
 #include "testbenches/hdl/parameters.hpp"
 
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "stimuli/scenario/scenario.hpp"
@@ -9,16 +7,6 @@
 #include "testbenches/regress/sweep.hpp"
 
 namespace afesim::hdl {
-
-bool take_unknown_input(key_table& keys, const std::string& key) {
-  std::vector<std::string> names = keys.words(key).value_or(std::vector<std::string>{});
-  const auto others_end = std::remove_if(names.begin(), names.end(), [](const std::string& name) {
-    return is_among(lower_case(name), {"unknown_input", unknown_input_id});
-  });
-  if (others_end == names.end()) return false;
-  apply_override(keys, key + "=" + joined({names.begin(), others_end}), "SET");
-  return true;
-}
 
 std::vector<std::string> assignments_in(std::string_view set) {
   std::vector<std::string> words(1);
@@ -58,6 +46,7 @@ key_table keys_of(const std::string& scenario, const std::string& set) {
     }
   }
   if (!scenario.empty()) regress::settle_sweep(keys, scenario);
+  keys.take_section("rtl");  // the testbench has the RTL
   return keys;
 }
 

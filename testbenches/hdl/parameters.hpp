@@ -10,11 +10,6 @@
 
 namespace afesim::hdl {
 
-inline constexpr const char* unknown_input_id = "/afesim/hdl/unknown_input";
-
-/// Whether a list of checks names that one. It is taken out, as the chip does not know it.
-bool take_unknown_input(key_table& keys, const std::string& key);
-
 /// Splits SET at the blanks that are outside quotes and brackets.
 std::vector<std::string> assignments_in(std::string_view set);
 

@@ -18,20 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A simulator runs what is in it, so nobody else may be able to write there.
-fs::path private_folder() {
-  fs::path folder = fmt::format("/tmp/afesim-{:x}", geteuid());
-  mkdir(folder.c_str(), S_IRWXU);
-  struct stat status {};
-  if (lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) ||
-      status.st_uid != geteuid() || (status.st_mode & (S_IWGRP | S_IWOTH)) != 0) {
-    throw input_error(folder.string() +
-                      ": the modules go here, so it must be a folder that only you can write to; "
-                      "remove it, or make /tmp writable");
-  }
-  return folder;
-}
-
 /// Another job may be doing the same, so each file appears whole. One that is right is left alone,
 /// or make would build again.
 template <class Make>
@@ -49,13 +35,30 @@ void link(const fs::path& target, const fs::path& name) {
                [&](const fs::path& draft) { fs::create_symlink(target, draft); });
 }
 
-bool is_plain(const std::string& path) {
+}  // namespace
+
+std::string missing_program(const std::string& name) {
+  return fmt::format("{0} is not on the PATH; on Debian, install it with 'apt install {0}'", name);
+}
+
+bool is_plain_path(const std::string& path) {
   return std::all_of(path.begin(), path.end(), [](unsigned char c) {
     return std::isalnum(c) != 0 || contains("/._-+", std::string(1, static_cast<char>(c)));
   });
 }
 
-}  // namespace
+fs::path private_folder() {
+  fs::path folder = fmt::format("/tmp/afesim-{:x}", geteuid());
+  mkdir(folder.c_str(), S_IRWXU);
+  struct stat status {};
+  if (lstat(folder.c_str(), &status) != 0 || !S_ISDIR(status.st_mode) ||
+      status.st_uid != geteuid() || (status.st_mode & (S_IWGRP | S_IWOTH)) != 0) {
+    throw input_error(folder.string() +
+                      ": the modules go here, so it must be a folder that only you can write to; "
+                      "remove it, or make /tmp writable");
+  }
+  return folder;
+}
 
 simulator_files prepare_simulator_files(const fs::path& library_folder) {
   const std::map<std::string, std::string> files = module_files();
@@ -76,7 +79,7 @@ simulator_files prepare_simulator_files(const fs::path& library_folder) {
                  fs::exists(folder / name) && read_bytes(folder / name, 1 << 24) == text,
                  [&](const fs::path& draft) { write_file(draft, text); });
   }
-  return {folder, is_plain(library_folder) ? library_folder : folder};
+  return {folder, is_plain_path(library_folder) ? library_folder : folder};
 }
 
 }  // namespace afesim::hdl

@@ -8,7 +8,10 @@ namespace afesim {
 
 frame_checker::frame_checker(const sc_core::sc_module_name& name, const picture& expected,
                              unsigned tolerance_lsb)
-    : sc_module(name), codes("codes", expected.planes), score_(expected, tolerance_lsb) {
+    : sc_module(name),
+      codes("codes", expected.planes),
+      tolerance_lsb_(tolerance_lsb),
+      score_(expected, tolerance_lsb) {
   method("take_pixel", {clock.pos()}, [this] { take_pixel(); });
 }
 
@@ -20,6 +23,10 @@ void frame_checker::take_pixel() {
   }
   score_.record(line.read(), pixel.read(), values.data());
   if (pauses_when_complete_ && score_.missing_pixels() == 0) sc_core::sc_pause();
+}
+
+void frame_checker::reset() {
+  score_ = scoreboard(score_.expected(), tolerance_lsb_);
 }
 
 bool frame_checker::run_frame(const sc_core::sc_time& limit) {

@@ -9,6 +9,7 @@
 #include "stimuli/scenario/scenario.hpp"
 #include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/boards/own_files.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 
 namespace afesim::regress {
@@ -77,7 +78,7 @@ std::map<std::string, std::string> find_scenarios(const std::vector<std::string>
   std::optional<fs::path> root;
   for (const std::string& operand : operands) {
     if (!fs::exists(operand)) {
-      load_scenario(operand);  // throws unless it is a built-in scenario
+      load_scenario(with_example_found(operand));  // throws unless it is a built-in scenario
       scenarios.emplace(lower_case(operand), operand);
       continue;
     }
@@ -114,7 +115,7 @@ sweep read_sweep(const std::string& source, const std::vector<std::string>& assi
   try {
     // Leave a pipe to the case's run: it can be read only once, and may block.
     if (std::error_code missing; !fs::is_other(source, missing)) {
-      key_table keys = load_scenario(source);
+      key_table keys = load_scenario(with_example_found(source));
       for (const std::string& assignment : assignments) apply_override(keys, assignment);
       for (const fs::path& file : input_files(keys)) inputs.insert(file);
       return sweep(keys);

@@ -25,7 +25,8 @@
 
 namespace afesim::regress {
 
-process::process(std::vector<std::string> command, const std::filesystem::path& log) {
+process::process(std::vector<std::string> command, const std::filesystem::path& log,
+                 const std::filesystem::path& working_folder) {
   std::vector<char*> argv(command.size() + 1);
   std::transform(command.begin(), command.end(), argv.begin(),
                  [](std::string& word) { return word.data(); });
@@ -40,7 +41,7 @@ process::process(std::vector<std::string> command, const std::filesystem::path& 
 #endif
   dup2(output.descriptor(), STDOUT_FILENO);
   dup2(output.descriptor(), STDERR_FILENO);
-  execvp(argv[0], argv.data());
+  if (working_folder.empty() || chdir(working_folder.c_str()) == 0) execvp(argv[0], argv.data());
   dprintf(STDERR_FILENO, "cannot start %s: %s\n", argv[0], std::strerror(errno));
   _exit(127);
 }

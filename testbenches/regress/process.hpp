@@ -13,7 +13,8 @@ class process {
  public:
   /// Searches PATH as execvp does. `log` gets stdout, stderr, and the reason if the program cannot
   /// be started. Throws input_error if the log cannot be created.
-  process(std::vector<std::string> command, const std::filesystem::path& log);
+  process(std::vector<std::string> command, const std::filesystem::path& log,
+          const std::filesystem::path& working_folder = {});
   process(const process&) = delete;
   process& operator=(const process&) = delete;
   ~process();

@@ -20,16 +20,6 @@ bool is_control(unsigned char letter) {
   return letter < ' ' || letter == 0x7f;
 }
 
-std::string toml_string(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : text) {
-    if (letter == '"' || letter == '\\') quoted += '\\';
-    const auto code = static_cast<unsigned char>(letter);
-    quoted += is_control(code) ? fmt::format("\\u{:04x}", code) : std::string(1, letter);
-  }
-  return quoted + '"';
-}
-
 /// Compact TOML, as it becomes part of a case's name; toml++ would put in spaces. The scenario
 /// reader takes every scalar as text, so types need not be kept.
 std::string toml_value(const setting& value) {
@@ -41,11 +31,7 @@ std::string toml_value(const setting& value) {
   const bool is_list = value.shape == setting::kind::list;
   std::vector<std::string> members;
   for (const setting& member : value.members) {
-    const auto is_bare = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-    const bool bare =
-        !member.key.empty() && std::all_of(member.key.begin(), member.key.end(), is_bare);
-    const std::string key = bare ? member.key : toml_string(member.key);
-    members.push_back((is_list ? "" : key + "=") + toml_value(member));
+    members.push_back((is_list ? "" : toml_key(member.key) + "=") + toml_value(member));
   }
   return (is_list ? "[" : "{") + joined(members, ",") + (is_list ? "]" : "}");
 }
@@ -62,6 +48,9 @@ std::string set_text(const setting& value) {
 swept_value value_of(const std::string& key, setting value) {
   const std::string label = set_text(value);
   if (names_a_file(key, value.text)) value.text = (value.folder / value.text).string();
+  for (setting& member : value.members) {
+    if (names_a_file(key, member.text)) member.text = (member.folder / member.text).string();
+  }
   return {key, label, set_text(value)};
 }
 
@@ -146,7 +135,10 @@ sweep::sweep(key_table& keys) {
                         ": sweep: needs keys with their values, like chip.seed = [1, 2, 3]");
     }
     if (keys.is_overridden(key)) continue;
-    axes_.push_back(axis_reader(key, line, max_cases / size_).read());
+    // Verilog's names differ by their letter case.
+    const bool is_a_name = starts_with(key, "rtl.parameters.") || starts_with(key, "rtl.defines.");
+    axes_.push_back(
+        axis_reader(is_a_name ? line.spelling_of(key) : key, line, max_cases / size_).read());
     size_ *= axes_.back().size();
   }
 }

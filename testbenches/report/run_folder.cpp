@@ -21,7 +21,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// The kernel's report handler is a plain function.
+run_folder* report_taker = nullptr;
+
+void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& actions) {
+  if (starts_with(report.get_msg_type(), "/afesim/")) {
+    if (report_taker != nullptr) report_taker->note_violation();
+    const bool stoppable =
+        (sc_core::sc_get_status() & (sc_core::SC_RUNNING | sc_core::SC_PAUSED)) != 0;
+    if (report.get_severity() >= sc_core::SC_ERROR && stoppable) sc_core::sc_stop();
+  } else if (report.get_severity() >= sc_core::SC_ERROR) {
+    sc_core::sc_report_handler::default_handler(report, actions);
+  }
+}
+
 }  // namespace
+
+std::optional<std::string> cause_of(run_end end, outcome& result) {
+  const std::string now = quantity_text(sc_core::sc_time_stamp().to_seconds(), "s", 4);
+  result.interrupted = end == run_end::interrupted;
+  if (end == run_end::finished) return {};
+  return result.interrupted ? "the run was interrupted at " + now
+                            : "the run had not ended at " + now + "; raise run.time_limit";
+}
 
 run_folder::run_folder(output_folder folder, key_table& keys, const part& chosen,
                        const std::vector<fs::path>& inputs)
@@ -30,6 +52,15 @@ run_folder::run_folder(output_folder folder, key_table& keys, const part& chosen
       sheet_(sheet_of(chosen.name)),
       diagrams_(read_scenario_diagrams(keys, {run_files::all.begin(), run_files::all.end()})) {
   folder_.protect(inputs, output_names());
+}
+
+run_folder::~run_folder() {
+  if (report_taker == this) report_taker = nullptr;
+}
+
+void run_folder::take_reports() {
+  report_taker = this;
+  sc_core::sc_report_handler::set_handler(handle_report);
 }
 
 std::vector<std::string> run_folder::output_names() const {
@@ -58,6 +89,7 @@ tracer* run_folder::start_trace(const key_table& keys, const trace_options& opti
 }
 
 void run_folder::close_trace() {
+  if (report_taker == this) report_taker = nullptr;
   first_view_s_ = tracer_contents{*trace_}.fullest_window_s();
   trace_->close();
 }
@@ -108,6 +140,7 @@ run_folder::conclusion run_folder::conclude(outcome result, const expectations& 
     write_file(output(run_files::view),
                gtkwave_save(*dump, run_files::waves, first_view_s_.first, first_view_s_.second));
   }
+  for (const std::string& name : other_outputs_) output(name);
   write_file(output(run_files::page), page.html());
   // It comes last, so that where it is, all the others are whole.
   write_file(output(run_files::report), report_json(result));

@@ -13,9 +13,10 @@ namespace {
 using json = nlohmann::ordered_json;
 constexpr int report_format = 1;
 
-json to_json(const outcome::register_list& registers) {
+template <class T>
+json to_json(const std::vector<std::pair<std::string, T>>& members) {
   json object = json::object();
-  for (const auto& [name, value] : registers) object[name] = value;
+  for (const auto& [name, value] : members) object[name] = value;
   return object;
 }
 

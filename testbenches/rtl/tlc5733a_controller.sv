@@ -47,7 +47,7 @@ module tlc5733a_controller #(
     if (x == BROAD_X && since_sync == BROAD_X - 10'd1 && sync_n && !was_broad) clpen <= 1'b1;
     // The first field's broad pulses start with a line.
     if (x == BROAD_X && !sync_n && !was_broad && clpen) {frame_line, in_frame} <= {10'd0, 1'b1};
-    if (reset) {since_sync, clpen, in_frame} <= '0;
+    if (reset) {x, since_sync, clpen, in_frame} <= '0;
 
     // A line is no multiple of four clocks, so each one restarts the format sequence.
     init <= x == FIRST_X - 10'd1;

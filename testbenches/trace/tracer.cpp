@@ -14,6 +14,7 @@
 #include "models/core/timebase.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/trace/channels.hpp"
+#include "testbenches/trace/traced_word.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 #include "testbenches/trace/vcd_writer.hpp"
 
@@ -50,6 +51,11 @@ void write_change(vcd_writer& file, std::size_t index, bool value) {
 void write_change(vcd_writer& file, std::size_t index, double value) {
   file.set_real(timebase::now(), index, value);
 }
+void write_change(vcd_writer& file, std::size_t index, const logic_word& word) {
+  file.set_bits(timebase::now(), index, (word.value | word.unknown) & ~word.floating,
+                word.unknown | word.floating);
+}
+
 void write_change(vcd_writer& file, std::size_t index, const sc_dt::sc_logic& value) {
   const auto planes = static_cast<std::uint32_t>(value.value());
   file.set_bits(timebase::now(), index, planes & 1, planes >> 1);
@@ -96,14 +102,30 @@ struct tracer::state {
     return true;
   }
 
+  bool follow_word(std::size_t index) {
+    auto* word = dynamic_cast<traced_word*>(signals[index].object);
+    if (word == nullptr) return false;
+    const auto write = [this, index, word] {
+      if (is_recording(signals[index]))
+        catch_write_error([&] { write_change(*file, index, word->bits); });
+    };
+    const auto follow_window = [this, index, word, write] {
+      word->recorder = signals[index].open ? std::function<void()>(write) : nullptr;
+      write();
+    };
+    method(sc_core::sc_gen_unique_name("record"), {windows_changed}, follow_window);
+    return true;
+  }
+
+  bool is_recording(const traced_signal& signal) const {
+    return signal.open && timebase::now() >= signal.from && timebase::now() <= signal.to &&
+           !write_error;
+  }
+
   /// Outside the signal's window, it puts the calling method to sleep until a window changes.
   template <class T>
   void record(std::size_t index, const T& value) {
-    const traced_signal& signal = signals[index];
-    if (!signal.open || timebase::now() < signal.from || timebase::now() > signal.to ||
-        write_error) {
-      return sc_core::next_trigger(windows_changed);
-    }
+    if (!is_recording(signals[index])) return sc_core::next_trigger(windows_changed);
     catch_write_error([&] { write_change(*file, index, value); });
   }
 
@@ -261,10 +283,11 @@ void tracer::end_of_elaboration() {
   std::vector<vcd_writer::variable> variables;
   for (std::size_t i = 0; i < s.signals.size(); ++i) {
     traced_signal& signal = s.signals[i];
-    const bool is_supported =
-        s.follow_waveform(i) || s.follow<bool>(i, 1) || s.follow<double>(i, 0) ||
-        s.follow<sc_dt::sc_logic>(i, 1) || s.follow<sc_dt::sc_lv<8>>(i, 8) ||
-        s.follow<sc_dt::sc_lv<10>>(i, 10) || s.follow<std::uint32_t>(i, signal.variable.width);
+    const bool is_supported = s.follow_word(i) || s.follow_waveform(i) || s.follow<bool>(i, 1) ||
+                              s.follow<double>(i, 0) || s.follow<sc_dt::sc_logic>(i, 1) ||
+                              s.follow<sc_dt::sc_lv<8>>(i, 8) ||
+                              s.follow<sc_dt::sc_lv<10>>(i, 10) ||
+                              s.follow<std::uint32_t>(i, signal.variable.width);
     if (!is_supported)
       throw input_error(signal.variable.path + " has a type that cannot be traced");
     variables.push_back(signal.variable);

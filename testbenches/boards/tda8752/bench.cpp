@@ -45,7 +45,12 @@ class bench : public picture_bench {
         raw_groups_left_(plan_.raw_writes.size()) {
     thread("firmware", [this] { run(); });
     thread("raw_writes", [this] { send_raw_writes(); });
+    if (board_.is_programmed_by_guest()) plan_.derives_settings = false;
+    if (plan_.run.guest != nullptr && plan_.passes() > 1)
+      thread("toggle_inv", [this] { toggle_inv(); });
   }
+
+  bool loses_a_setting() const { return plan_.overrides_a_setting && !plan_.derives_settings; }
 
   void add_signals(tracer& trace) override {
     trace.add_chip(master(), "chip");
@@ -55,9 +60,10 @@ class bench : public picture_bench {
   }
 
   double expected_end_s() const override {
+    if (judge_.has_begun()) return judge_.expected_end_s();
     double end_s = stage_start_s_;
     for (std::size_t i = stages_done_; i < plan_.stages.size(); ++i) {
-      end_s += (1 + plan_.run.frames * passes()) / plan_.stages[i].timing.frame_hz();
+      end_s += (1 + plan_.run.frames * plan_.passes()) / plan_.stages[i].timing.frame_hz();
     }
     return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
   }
@@ -70,7 +76,7 @@ class bench : public picture_bench {
     result.locked = *result.locked && held_lock_;
     result.failures = failures_;
     note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * last.timing.frame_hz());
-    if (!plan_.derives_settings)
+    if (!plan_.derives_settings && !board_.is_programmed_by_guest())
       result.summary.emplace_back("program", "raw writes alone, as program.derive is false");
     if (board_.lanes.size() > 1) describe_slave(board_.lanes[1]->device, result);
     if (!contrast_lsb_.empty()) {
@@ -80,12 +86,12 @@ class bench : public picture_bench {
       result.summary.emplace_back("sweep", fmt::format("phase {} is the sharpest", best));
     }
     if (frame_) describe_picture(result, *frame_, frame_->captured());
+    describe_judged(result);
     return result;
   }
 
  private:
   chip& master() { return board_.lanes.front()->device; }
-  unsigned passes() const { return plan_.layout == arrangement::odd_even ? 2 : 1; }
 
   static void describe_slave(const chip& slave, outcome& result) {
     result.clocks += slave.measure().clocks;
@@ -97,8 +103,9 @@ class bench : public picture_bench {
   void run() {
     for (const stage& mode : plan_.stages) {
       if (&mode != &plan_.stages.front()) {
-        time_.wait_until(board_.source.play(
-            mode.timing, plan_.sweeps_phase ? checkerboard_for(mode) : mode.image));
+        picture_start_s_ = board_.source.play(
+            mode.timing, plan_.sweeps_phase ? checkerboard_for(mode) : mode.image);
+        time_.wait_until(picture_start_s_);
         wait_lines(mode, 16);  // to notice the new mode
       }
       board_.set_up_for(mode, mode.fields);
@@ -106,7 +113,8 @@ class bench : public picture_bench {
       wait_until_ready(mode);
       if (plan_.derives_settings && mode.fields.cka) switch_to_external_clock(mode.fields);
       if (plan_.sweeps_phase) sweep_phases(mode);
-      capture_frames(mode);
+      plan_.run.guest != nullptr ? judge_guest_frames(mode) : capture_frames(mode);
+      if (judge_.surrender()) break;
       ++stages_done_;
     }
     sc_core::sc_stop();
@@ -173,6 +181,9 @@ class bench : public picture_bench {
     do {
       wait_lines(mode, 1);
     } while (startup_writes_pending());
+    // The judge of a guest's picture waits by itself.
+    const bool has_more_to_do = plan_.derives_settings && (mode.fields.cka || plan_.sweeps_phase);
+    if (plan_.run.guest != nullptr && !has_more_to_do) return;
     const double deadline_s = time_.now_s() + plan_.startup_limit_s;
     while (!(master().measure().locked && gains_settled()) && time_.now_s() < deadline_s) {
       wait_lines(mode, 1);
@@ -223,7 +234,27 @@ class bench : public picture_bench {
       contrast_lsb_.push_back(measure_contrast_lsb(mode));
     }
     select_phase(mode, sharpest_phase(contrast_lsb_));
-    board_.source.play(mode.timing, mode.image);
+    picture_start_s_ = board_.source.play(mode.timing, mode.image);
+  }
+
+  void judge_guest_frames(const stage& mode) {
+    std::vector<chip*> chips;
+    for (const auto& each : board_.lanes) chips.push_back(&each->device);
+    picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
+    rules.awaits_write = board_.is_programmed_by_guest();
+    rules.wants_more = [&] { return &mode == &plan_.stages.back() && raw_groups_left_ > 0; };
+    judge_guest(*plan_.run.guest,
+                make_monitor(chips, mode.timing, mode.image, plan_.monitoring(picture_start_s_)),
+                rules);
+  }
+
+  void toggle_inv() {
+    for (bool inverted = true;; inverted = !inverted) {
+      const stage& mode = plan_.stages[std::min(stages_done_, plan_.stages.size() - 1)];
+      time_.wait_until(board_.source.next_frame_s());
+      wait_lines(mode, 0.5);
+      if (judge_.has_begun()) board_.set_up_for(mode, master().active_settings(), inverted);
+    }
   }
 
   void capture_frames(const stage& mode) {
@@ -241,7 +272,7 @@ class bench : public picture_bench {
     for (unsigned frame = 0; frame < plan_.run.frames || (is_last_stage && raw_groups_left_ > 0);
          ++frame) {
       frame_->next_frame();
-      for (unsigned pass = 0; pass < passes(); ++pass) {
+      for (unsigned pass = 0; pass < plan_.passes(); ++pass) {
         // Half a line in, the last frame's pixels have left the pipeline and INV can change.
         time_.wait_until(start_s + line_s / 2);
         board_.set_up_for(mode, master().active_settings(), pass == 1);
@@ -265,6 +296,7 @@ class bench : public picture_bench {
   circuit board_;
   std::size_t raw_groups_left_;
   std::size_t stages_done_ = 0;
+  double picture_start_s_ = 0;
   double stage_start_s_ = 0;  // a frame before its capture
   std::optional<scoreboard> frame_;
   std::vector<double> contrast_lsb_;
@@ -275,7 +307,13 @@ class bench : public picture_bench {
 }  // namespace
 
 std::unique_ptr<testbench> make_testbench(key_table& keys, const common_options& options) {
-  return std::make_unique<bench>("bench", make_plan(keys, options));
+  auto made = std::make_unique<bench>("bench", make_plan(keys, options));
+  if (made->loses_a_setting()) {
+    keys.refuse("program",
+                "the RTL drives SCL and programs the chip, so the settings here would be "
+                "lost; remove them, or give them as program.writes");
+  }
+  return made;
 }
 
 }  // namespace afesim::tda8752

@@ -11,7 +11,9 @@
 #include "afesim/three_wire_master.hpp"
 
 #include "models/tda8752/datasheet.hpp"
+#include "models/tda8752/description.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/tda8752/capture.hpp"
 #include "testbenches/boards/tda8752/plan.hpp"
 
@@ -28,11 +30,7 @@ class circuit : public sc_core::sc_module {
           i2c_address(address),
           add1("add1", (address & 1) != 0),
           add2("add2", (address & 2) != 0),
-          sen("sen", !given.three_wire.sen_active_high) {
-      device.add1(add1);
-      device.add2(add2);
-      device.sen(sen);
-    }
+          sen("sen", !given.three_wire.sen_active_high) {}
 
     chip device;
     std::optional<capture> logic;
@@ -50,10 +48,19 @@ class circuit : public sc_core::sc_module {
         vref_("vref", wanted.vref_v),
         scl_("scl", wanted.via != bus::three_wire) {
     lanes.push_back(std::make_unique<lane>("master", wanted.chip, wanted.address));
-    if (wanted.layout == arrangement::two_chips) wire_second_chip(wanted);
+    if (wanted.layout == arrangement::two_chips) {
+      parameters another_part = wanted.chip;
+      ++another_part.seed;
+      lanes.push_back(std::make_unique<lane>("slave", another_part, wanted.address ^ 1));
+    }
+    if (wanted.run.guest != nullptr) wanted.run.guest->connect(layout());
+    if (lanes.size() > 1) wire_second_chip(wanted);
     wire_video(wanted);
     wire_bus(wanted);
   }
+
+  /// True if a guest is the bus's master. The board's own writes then go through the sockets.
+  bool is_programmed_by_guest() const { return guest_programs_; }
 
   /// Fits the clamp pulse, INV and the capture logic to a mode and to the master's settings.
   void set_up_for(const stage& mode, const settings& fields, bool inverted = false) {
@@ -65,6 +72,7 @@ class circuit : public sc_core::sc_module {
     }
     inv_.write(inverted);
     for (std::size_t i = 0; i < lanes.size(); ++i) {
+      if (!lanes[i]->logic) continue;
       lanes[i]->logic->geometry = {mode.timing, mode.geometry.stride(),
                                    mode.geometry.first_pixel(fields, inverted ? 1 : i)};
     }
@@ -77,7 +85,9 @@ class circuit : public sc_core::sc_module {
 
   /// Brings the sink up to the present.
   void flush_pixels() {
-    for (const auto& each : lanes) each->logic->flush();
+    for (const auto& each : lanes) {
+      if (each->logic) each->logic->flush();
+    }
   }
 
   /// Sends register writes to one chip over the board's bus. Returns false if any was refused.
@@ -106,14 +116,25 @@ class circuit : public sc_core::sc_module {
   }
 
  private:
+  board_layout layout() {
+    board_layout offered{{}, {{"source.hsync", &source.hsync}, {"source.vsync", &source.vsync}}};
+    for (const auto& each : lanes) {
+      offered.devices.push_back({each == lanes.front() ? "" : "slave.",
+                                 pins_of(each->device),
+                                 {"CKADCO", "CKAO", "CKBO"}});
+    }
+    if (lanes.size() == 1) return offered;
+    for (const std::string pin : {"HSYNC", "CLP", "PWDWN", "OE_N", "SUPPLY", "I2C_3W", "SCL"})
+      offered.joined_pins.emplace_back(pin, "slave." + pin);
+    return offered;
+  }
+
   void wire_video(const plan& wanted) {
     chip& master = lanes.front()->device;
-    master.ckref(source.hsync);
-    master.ckrefo(ckrefo_);
-    master.inv(inv_);
-    if (wanted.coast) master.coast(source.vsync);
-    clamp_pulse_.in(source.hsync);
-
+    wire(source.hsync, master.ckref, clamp_pulse_.in);
+    wire(ckrefo_, master.ckrefo);
+    wire(inv_, master.inv);
+    if (wanted.coast) wire(source.vsync, master.coast);
     if (wanted.layout == arrangement::odd_even) {
       delayed_ckrefo_.emplace("delayed_ckrefo", false);
       delayed_ckrefo_->in(ckrefo_);
@@ -123,39 +144,43 @@ class circuit : public sc_core::sc_module {
       each->device.gin(source.green);
       each->device.bin(source.blue);
       each->device.vref(vref_);
-      each->device.hsync(source.hsync);
-      each->device.clp(clamp_pulse_.out);
-      each->logic.emplace(sc_core::sc_gen_unique_name("capture"), each->device, wanted.run.level,
+      wire(source.hsync, each->device.hsync);
+      wire(clamp_pulse_.out, each->device.clp);
+      // Beside a guest, which needs the pins, it serves only the search for the phase.
+      if (wanted.run.guest != nullptr && !wanted.sweeps_phase) continue;
+      each->logic.emplace(sc_core::sc_gen_unique_name("capture"), each->device,
+                          wanted.run.guest != nullptr ? run_level::stream : wanted.run.level,
                           delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_, source.vsync);
     }
   }
 
   // The data sheets' Figure 6.
   void wire_second_chip(const plan& wanted) {
-    parameters another_part = wanted.chip;
-    ++another_part.seed;
-    lanes.push_back(std::make_unique<lane>("slave", another_part, wanted.address ^ 1));
     chip& master = lanes[0]->device;
     chip& slave = lanes[1]->device;
-    master.ckbo(ckbo_);
-    master.ckext(ckbo_);
+    wire(ckbo_, master.ckbo, master.ckext);
     if (data_of(wanted.chip.part).has_b_register_bits) {
-      master.ckao(ckao_);
-      slave.ckext(ckao_);
+      wire(ckao_, master.ckao, slave.ckext);
     } else {
-      slave.ckext(ckbo_);
-      slave.inv(high_);
+      wire(ckbo_, slave.ckext);
+      wire(high_, slave.inv);
     }
   }
 
   void wire_bus(const plan& wanted) {
+    guest_logic* guest = wanted.run.guest;
+    guest_programs_ = guest != nullptr && guest->drives("SCL");
+    const bool has_three_wires =
+        via_ == bus::three_wire || (guest_programs_ && guest->drives("SEN"));
+    if (guest_programs_) via_ = bus::tlm;
+    if (via_ == bus::i2c || (via_ == bus::tlm && guest != nullptr)) sda_.emplace("sda");
+    std::vector<sc_core::sc_signal<bool>*> pulls;
     programmers_.init(via_ == bus::tlm ? lanes.size() : 1);
     if (via_ == bus::i2c) {
-      sda_.emplace("sda");
       i2c_.emplace("i2c", wanted.bus_hz);
       i2c_->scl(scl_);
       i2c_->sda(sda_->line);
-      i2c_->sda_pull(sda_->new_driver());
+      i2c_->sda_pull(*pulls.emplace_back(&sda_->new_driver()));
       programmers_[0].socket(i2c_->socket);
     } else if (via_ == bus::three_wire) {
       three_wire_.emplace("three_wire", lanes.size(), wanted.bus_hz, wanted.chip.three_wire);
@@ -165,23 +190,27 @@ class circuit : public sc_core::sc_module {
     }
     for (std::size_t i = 0; i < lanes.size(); ++i) {
       chip& device = lanes[i]->device;
-      device.scl(scl_);
-      if (via_ == bus::tlm) {
-        programmers_[i].socket(device.socket);
-      } else if (via_ == bus::i2c) {
+      wire(lanes[i]->add1, device.add1);
+      wire(lanes[i]->add2, device.add2);
+      wire(lanes[i]->sen, device.sen);
+      wire(scl_, device.scl);
+      if (has_three_wires) wire(low_, device.i2c_3w);
+      if (via_ == bus::tlm) programmers_[i].socket(device.socket);
+      if (sda_) {
         device.sda(sda_->line);
-        device.sda_pull(sda_->new_driver());
-      } else {
-        device.i2c_3w(low_);
+        device.sda_pull(*pulls.emplace_back(&sda_->new_driver()));
+      } else if (three_wire_) {
         device.sda(three_wire_data_);
         three_wire_->sen[i](lanes[i]->sen);
       }
     }
+    if (guest != nullptr && sda_) guest->join_sda(*sda_, pulls);
   }
 
   bus via_;
+  bool guest_programs_ = false;
   one_shot clamp_pulse_{"clamp_pulse", true};
-  sc_core::sc_signal<bool> inv_{"inv"};
+  sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> inv_{"inv"};
   sc_core::sc_signal<double> vref_;
   sc_core::sc_signal<bool> ckrefo_{"ckrefo", true}, ckao_{"ckao"}, ckbo_{"ckbo"};
   sc_core::sc_signal<bool> high_{"high", true}, low_{"low"};

@@ -25,7 +25,8 @@ board_family family() {
           equip_lab,
           diagram_sheet_of,
           {{"hsync", false, "the source's line sync, or its composite sync"},
-           {"vsync", false, "its frame sync"}}};
+           {"vsync", false, "its frame sync"}},
+          "mode = \"1024x768@75\"  # 'afesim list' has all"};
 }
 
 variant variant_named(const std::string& part_name) {
@@ -56,7 +57,6 @@ void describe(const chip& device, outcome& result) {
   result.registers = register_list_of(device);
   result.violations = device.violations();
   result.locked = seen.locked;
-  result.lock_losses = seen.lock_losses;
 
   result.facts.emplace_back("divider", std::uint64_t{divider});
   if (seen.locked) result.facts.emplace_back("lock_time_s", seen.lock_time_s);

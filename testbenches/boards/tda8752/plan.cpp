@@ -238,10 +238,9 @@ plan make_plan(key_table& keys, const common_options& options) {
   const picture_choice scene(keys, options.seed);
   keys.reject_unknown();
 
-  const bool overrides_a_setting = given.divider || given.vco || given.ip || given.z ||
-                                   given.phase || given.coarse || given.fine || given.offset ||
-                                   result.sweeps_phase;
-  if (overrides_a_setting && !result.derives_settings) {
+  result.overrides_a_setting = given.divider || given.vco || given.ip || given.z || given.phase ||
+                               given.coarse || given.fine || given.offset || result.sweeps_phase;
+  if (result.overrides_a_setting && !result.derives_settings) {
     keys.refuse("program.derive",
                 "is false when there are raw writes, so the other settings under "
                 "[program] would be lost; set it to true");

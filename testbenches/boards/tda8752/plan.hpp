@@ -6,14 +6,12 @@
 #include "afesim/rgb_source.hpp"
 #include "afesim/tda8752.hpp"
 
+#include "testbenches/boards/monitors.hpp"
 #include "testbenches/boards/one_shot.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/boards/tda8752/sampling.hpp"
 
 namespace afesim::tda8752 {
-
-/// Lock is declared at a quarter of a pixel; the last of the error needs these lines more.
-inline constexpr unsigned settling_lines = 64;
 
 enum class bus { tlm, i2c, three_wire };
 
@@ -49,10 +47,17 @@ struct plan {
   bool i2c_mode_1 = false;
   bool derives_settings = true;
   bool sweeps_phase = false;
+  bool overrides_a_setting = false;
   std::vector<timed_writes> raw_writes;
 
   run_options run;
   double startup_limit_s = 0;
+
+  /// Frames that it takes to sample every pixel.
+  unsigned passes() const { return layout == arrangement::odd_even ? 2 : 1; }
+  monitor_setup monitoring(double start_s) const {
+    return {start_s, stages.front().geometry.stride(), passes()};
+  }
 };
 
 plan make_plan(key_table& keys, const common_options& options);

@@ -47,21 +47,9 @@ class graphics_card : public planned_source<plan, chip, parameters, settings> {
   std::vector<std::string> pixel_rate_signals() const override {
     return tda8752::pixel_rate_signals();
   }
-  timing pace() const override {
-    const double line_s = 1 / mode_.timing.line_hz();
-    return {line_s,
-            1 / mode_.timing.frame_hz(),
-            0,
-            mode_.timing.interlaced,
-            settling_lines * line_s,
-            plan_.startup_limit_s};
+  std::unique_ptr<chip_monitor> monitor() override {
+    return make_monitor({&device_}, mode_.timing, mode_.image, plan_.monitoring(0));
   }
-  bool is_settled() override {
-    const measurements seen = device_.measure();
-    return (seen.locked || device_.active_settings().cka) && seen.gains_settled;
-  }
-  std::uint64_t register_writes() override { return device_.measure().register_writes; }
-  const picture& expected() const override { return mode_.image; }
 
  private:
   const stage& mode_ = plan_.stages.front();

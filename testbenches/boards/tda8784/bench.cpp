@@ -26,7 +26,11 @@ class bench : public picture_bench {
     board_.logic.on_frame = [this] { open_frame(); };
     board_.logic.on_pixel = [this](const word_run& pixel) { take_pixel(pixel); };
     thread("firmware", [this] { run(); });
-    thread("start_capture", [this] { start_capture(); });
+    if (plan_.run.guest != nullptr) {
+      monitor_ =
+          make_monitor(board_.device, *board_.sensor, plan_.layout, plan_.expected, plan_.line_s());
+    }
+    thread("start_capture", [this] { monitor_ ? judge_guest_frames() : start_capture(); });
   }
 
   void add_signals(tracer& trace) override {
@@ -36,6 +40,7 @@ class bench : public picture_bench {
   }
 
   double expected_end_s() const override {
+    if (judge_.has_begun()) return judge_.expected_end_s();
     const double end_s = std::min(plan_.settling_s, plan_.startup_limit_s) +
                          plan_.line_s() * plan_.layout.height * plan_.run.frames;
     return std::max(end_s, plan_.raw_writes.empty() ? 0 : plan_.raw_writes.back().time_s);
@@ -46,7 +51,7 @@ class bench : public picture_bench {
     describe_source(plan_, result);
     describe(board_.device, result);
     if (refused_) result.failures.emplace_back("a register write was refused");
-    if (plan_.settling_s > plan_.startup_limit_s) {
+    if (plan_.settling_s > plan_.startup_limit_s && plan_.run.guest == nullptr) {
       result.failures.push_back(fmt::format(
           "the clamps need {} to settle, more than run.startup_limit ({}); raise that, widen "
           "CLPOB or use smaller capacitors",
@@ -56,6 +61,7 @@ class bench : public picture_bench {
       max_error_lsb_ = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
       describe_picture(result, *frame_, frame_->captured());
     }
+    describe_judged(result);
     return result;
   }
 
@@ -73,7 +79,7 @@ class bench : public picture_bench {
   }
 
   void run() {
-    if (plan_.derives_settings) {
+    if (plan_.derives_settings && !board_.is_programmed_by_guest()) {
       const register_values values = encode(plan_.fields);
       // The polarities go first, so that the clamps stop closing on the picture.
       for (const unsigned address : {reg::control, reg::cutoff, reg::gain, reg::clamp, reg::ofd}) {
@@ -92,6 +98,13 @@ class bench : public picture_bench {
     board_.device.flush_lines();
     board_.restart.write(true);
     capturing_ = true;
+  }
+
+  void judge_guest_frames() {
+    picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
+    rules.wants_more = [this] { return raw_writes_sent_ < plan_.raw_writes.size(); };
+    judge_guest(*plan_.run.guest, std::move(monitor_), rules);
+    sc_core::sc_stop();
   }
 
   void open_frame() {
@@ -118,6 +131,7 @@ class bench : public picture_bench {
 
   plan plan_;
   circuit board_;
+  std::unique_ptr<chip_monitor> monitor_;  // until the judge has it
   sc_core::sc_event clamps_settled_;
   std::size_t raw_writes_sent_ = 0;
   bool refused_ = false;

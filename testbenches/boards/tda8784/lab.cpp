@@ -51,8 +51,7 @@ struct rig : sc_core::sc_module {
     shd.write(false);
     const register_values values = encode(fields);
     for (std::uint64_t i = 0; i < values.size(); ++i) {
-      processor_.write(
-          2 * i, {static_cast<std::uint8_t>(values[i]), static_cast<std::uint8_t>(values[i] >> 8)});
+      processor_.write_register(description(), i, values[i]);
     }
     send_pulse(shp, 100e-9);
     dwell(10e-9);

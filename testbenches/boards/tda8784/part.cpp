@@ -84,7 +84,8 @@ board_family family() {
           {{"sg", true, "rising: the sensor takes a new frame"},
            {"v", true, "rising: its next line moves to the horizontal register"},
            {"h", true, "falling: that line's next pixel moves to the output"},
-           {"rg", true, "high: resets the output"}}};
+           {"rg", true, "high: resets the output"}},
+          "width = 640\nheight = 480\ndummy_pixels = 16\nblack_pixels = 40"};
 }
 
 void describe(const chip& device, outcome& result) {

@@ -161,19 +161,9 @@ picture expected_codes(const plan& result) {
   return codes;
 }
 
-double clamp_settling_s(const plan& result) {
-  // From the widest error, 400 mV at full gain, to a twentieth of an LSB.
-  constexpr double time_constants = 12.5;
+double start_up_s(const plan& result) {
   const double pulse_s = result.timing.clpob->width / result.timing.pixel_hz;
-  double lines = 2;
-  if (result.chip.start == start_mode::cold && pulse_s > 0) {
-    double tau_s = result.chip.cpcds_capacitor_f / cds_clamp_siemens;
-    if (result.chip.vref == vref_source::capacitor) {
-      tau_s += result.chip.vref_capacitor_f / adc_clamp_siemens;
-    }
-    lines += time_constants * tau_s / pulse_s;
-  }
-  return lines * result.line_s();
+  return (2 + (pulse_s > 0 ? clamp_settling_s(result.chip) / pulse_s : 0)) * result.line_s();
 }
 
 }  // namespace
@@ -199,7 +189,7 @@ plan make_plan(key_table& keys, const common_options& options) {
   result.scene = std::move(fitted.image);
   result.picture_description = fitted.description;
   result.expected = expected_codes(result);
-  result.settling_s = clamp_settling_s(result);
+  result.settling_s = start_up_s(result);
   return result;
 }
 

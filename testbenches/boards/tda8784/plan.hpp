@@ -6,6 +6,7 @@
 #include "afesim/ccd.hpp"
 #include "afesim/tda8784.hpp"
 
+#include "testbenches/boards/monitors.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tda8784 {

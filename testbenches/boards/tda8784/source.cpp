@@ -43,14 +43,9 @@ class sensor_head : public planned_source<plan, chip, parameters, settings> {
   std::vector<std::string> pixel_rate_signals() const override {
     return tda8784::pixel_rate_signals();
   }
-  timing pace() const override {
-    return {plan_.line_s(),       plan_.line_s() * plan_.layout.height, {}, false, plan_.settling_s,
-            plan_.startup_limit_s};
+  std::unique_ptr<chip_monitor> monitor() override {
+    return make_monitor(device_, sensor_, plan_.layout, plan_.expected, plan_.line_s());
   }
-  /// Its clamps start to pull in once it has been told their polarity.
-  bool is_settled() override { return register_writes() > 0; }
-  std::uint64_t register_writes() override { return device_.measure().register_writes; }
-  const picture& expected() const override { return plan_.expected; }
 
  private:
   ccd_sensor sensor_;

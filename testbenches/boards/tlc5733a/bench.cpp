@@ -26,7 +26,12 @@ class bench : public picture_bench {
                  if (capturing_) frame_.store(samples, index, pixel, time);
                }),
         frame_(plan_.timing, board_.source.codes(), plan_.run.tolerance_lsb) {
-    thread("run", [this] { capture_frames(wait_for_clamps()); });
+    thread("run", [this] {
+      if (plan_.run.guest == nullptr) return capture_frames(wait_for_clamps());
+      judge_guest(*plan_.run.guest, make_monitor(board_.device, board_.source, plan_.monitoring()),
+                  rules_of(plan_.run, plan_.startup_limit_s));
+      sc_core::sc_stop();
+    });
   }
 
   void add_signals(tracer& trace) override {
@@ -38,6 +43,7 @@ class bench : public picture_bench {
   }
 
   double expected_end_s() const override {
+    if (judge_.has_begun()) return judge_.expected_end_s();
     return board_.source.frame_start_s(first_frame_ + plan_.run.frames);
   }
 
@@ -53,6 +59,7 @@ class bench : public picture_bench {
                        plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes()));
       if (!plan_.source.rgb) result.source = yuv_to_rgb(frame_.score().expected());
     }
+    describe_judged(result);
     return result;
   }
 

@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "models/core/timebase.hpp"
+#include "models/tlc5733a/description.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/line_receiver.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"
 #include "testbenches/boards/tlc5733a/init_driver.hpp"
@@ -37,21 +39,25 @@ class circuit : public sc_core::sc_module {
         captured_(std::move(captured)),
         rt_("rt", wanted.rt_v),
         rb_("rb", wanted.rb_v) {
+    guest_logic* guest = wanted.run.guest;
+    if (guest != nullptr)
+      guest->connect({{{"", pins_of(device), {"CLK"}}}, {{"source.sync", &source.sync_n}}});
     device.ain(source.y);
     device.bin(source.u);
     device.cin(source.v);
     for (input<double>* top : {&device.rt_a, &device.rt_b, &device.rt_c}) top->bind(rt_);
     for (input<double>* bottom : {&device.rb_a, &device.rb_b, &device.rb_c}) bottom->bind(rb_);
-    device.clk(clk_);
-    device.init(init_.init);
+    // The board's INIT is timed by the board's clock.
+    if (device.clk.bind_count() == 0) wire(init_.init, device.init);
+    wire(clk_, device.clk);
 
     clamp_pulse_.in(source.sync_n);
     clamp_pulse_.timing = wanted.external_pulse;
-    if (wanted.clamp == clamping::internal) device.extclp(source.sync_n);
-    if (wanted.clamp == clamping::external) device.extclp(clamp_pulse_.out);
+    if (wanted.clamp == clamping::internal) wire(source.sync_n, device.extclp);
+    if (wanted.clamp == clamping::external) wire(clamp_pulse_.out, device.extclp);
     wire_straps(wanted);
 
-    wire_capture(wanted.run.level);
+    if (guest == nullptr) wire_capture(wanted.run.level);
   }
 
   bool has_found_frame() const { return raster_.has_found_frame(); }
@@ -68,7 +74,7 @@ class circuit : public sc_core::sc_module {
       return;
     }
     const auto tie = [&](input<bool>& pin, unsigned bit) {
-      pin((straps & bit) != 0 ? high_ : low_);
+      wire((straps & bit) != 0 ? high_ : low_, pin);
     };
     tie(device.mode0, strap::mode0);
     tie(device.mode1, strap::mode1);

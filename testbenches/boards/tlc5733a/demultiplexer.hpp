@@ -20,9 +20,14 @@ class demultiplexer {
 
   explicit demultiplexer(format layout) : layout_(layout) {}
 
+  format layout() const { return layout_; }
+  unsigned group_size() const {
+    return layout_ == format::yuv444 ? 1 : (layout_ == format::yuv422 ? 2 : 4);
+  }
+
   /// The group that this clock's words complete, or null.
   const group* take(unsigned ad, unsigned bd, unsigned cd) {
-    const unsigned whole = layout_ == format::yuv444 ? 1 : (layout_ == format::yuv422 ? 2 : 4);
+    const unsigned whole = group_size();
     if (whole == 1 || (cd & first_flag) != 0) {
       group_ = {};
     } else if (group_.size == 0 || group_.size == whole) {

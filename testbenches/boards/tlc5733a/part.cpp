@@ -53,7 +53,8 @@ board_family family() {
           make_source,
           equip_lab,
           diagram_sheet_of,
-          {{"sync", false, "the source's composite sync, active low"}}};
+          {{"sync", false, "the source's composite sync, active low"}},
+          "mode = \"ntsc\"  # or pal"};
 }
 
 void describe(const chip& device, outcome& result) {
@@ -73,7 +74,6 @@ void describe(const chip& device, outcome& result) {
   result.summary.emplace_back("format", format_name);
   if ((straps & strap::clpen) != 0) {
     result.locked = seen.locked;
-    result.lock_losses = seen.lock_losses;
     result.loop_name = "line counter";
     result.summary.emplace_back(
         "sync",

@@ -7,6 +7,7 @@
 #include "afesim/tv_source.hpp"
 
 #include "models/tlc5733a/datasheet.hpp"
+#include "testbenches/boards/monitors.hpp"
 #include "testbenches/boards/one_shot.hpp"
 #include "testbenches/boards/parts.hpp"
 
@@ -34,6 +35,10 @@ struct plan {
 
   run_options run;
   double startup_limit_s = 0.1;
+
+  monitor_setup monitoring() const {
+    return {source.rgb, clamp != clamping::off && chip.start == start_mode::cold};
+  }
 };
 
 plan make_plan(key_table& keys, const common_options& options);

@@ -7,7 +7,6 @@
 #include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
-#include "stimuli/sources/bt601.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
@@ -41,24 +40,8 @@ class tv_decoder : public planned_source<plan, chip, parameters, settings> {
   std::vector<std::string> pixel_rate_signals() const override {
     return tlc5733a::pixel_rate_signals();
   }
-  timing pace() const override {
-    return {
-        1 / plan_.timing.line_hz(), 1 / plan_.timing.frame_hz(), source_.frame_start_s(0), true, 0,
-        plan_.startup_limit_s};
-  }
-  bool is_settled() override {
-    if (plan_.clamp == clamping::off || plan_.chip.start == start_mode::settled) return true;
-    const measurements seen = device_.measure();
-    return seen.clamps_settled || seen.lock_losses > 0;  // without sync, it gets no better
-  }
-  std::uint64_t register_writes() override { return 0; }
-  const picture& expected() const override { return source_.codes(); }
-  unsigned chroma_step() override {
-    const auto layout = static_cast<format>(device_.straps() & (strap::mode1 | strap::mode0));
-    return layout == format::yuv411 ? 4 : (layout == format::yuv422 ? 2 : 1);
-  }
-  picture fit_to_look_at(const picture& codes) const override {
-    return plan_.source.rgb ? codes : yuv_to_rgb(codes);
+  std::unique_ptr<chip_monitor> monitor() override {
+    return make_monitor(device_, source_, plan_.monitoring());
   }
 
  private:

@@ -151,7 +151,7 @@ void bridge::start() {
                                                      slot.given, chip_for(slot.given));
   }
   for (const auto& each : chips_) each->apply(0);
-  sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  kernel_.start();
   has_started_ = true;
   for (const auto& each : chips_) {
     for (std::size_t pin = 0; pin < each->ports().size(); ++pin) {
@@ -167,18 +167,10 @@ void bridge::start() {
 }
 
 ticks bridge::run_to(ticks time) {
-  // This one stops before the processes that are due then, and each of the others runs a delta
-  // cycle.
-  const bool moves_on = time > timebase::now();
-  if (moves_on) sc_core::sc_start(sc_core::sc_time::from_value(time - timebase::now()));
-  for (bool is_due = moves_on && time == next_activity_;; is_due = false) {
-    // Only a trace that cannot be written stops the kernel. finish() says why.
-    has_failed_ |= sc_core::sc_get_status() == sc_core::SC_STOPPED;
-    if (has_failed_) return never;
-    const ticks idle = is_due ? 0 : sc_core::sc_time_to_pending_activity().value();
-    if (idle != 0) return next_activity_ = later(timebase::now(), idle);
-    sc_core::sc_start(sc_core::SC_ZERO_TIME);
-  }
+  const ticks next = kernel_.run_to(time);
+  // Only a trace that cannot be written stops the kernel. finish() says why.
+  has_failed_ |= kernel_stepper::has_stopped();
+  return has_failed_ ? never : next;
 }
 
 // What the chips do by themselves at this time comes first, whichever process the simulator ran
@@ -188,7 +180,7 @@ ticks bridge::advance(chip_instance& instance, ticks time) {
   ticks next = run_to(time);
   if (has_failed_) return never;
   const ticks now = timebase::now();
-  instance.check_inputs(now);
+  instance.inputs().report_unknown(now);
   if (instance.apply(now)) next = run_to(now);
   instance.count_violations();
   return std::min(next, instance.inputs().next_check(now));
@@ -206,7 +198,7 @@ int bridge::conclude(checker_slot& slot) {
 
 void bridge::finish() {
   if (!has_started_ || std::exchange(has_finished_, true)) return;
-  for (const auto& each : chips_) each->check_inputs(never);
+  for (const auto& each : chips_) each->inputs().report_unknown(never);
   if (sc_core::sc_get_status() != sc_core::SC_STOPPED) sc_core::sc_stop();
   for (checker_slot& slot : checkers_) {
     try {

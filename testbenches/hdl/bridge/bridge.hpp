@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "testbenches/hdl/bridge/kernel_stepper.hpp"
 #include "testbenches/hdl/picture_checker.hpp"
 
 namespace afesim::hdl {
@@ -34,13 +35,13 @@ class bridge {
     return found;
   }
   ticks advance(chip_instance& instance, ticks time);
-  /// Calls step(checker) unless it is done, and returns its verdict.
+  /// Calls step(judge) unless it is done, and returns its verdict.
   template <class Step>
   int with_checker(int handle, ticks time, Step step) {
     checker_slot& slot = checker(handle);
     if (slot.verdict != 0) return slot.verdict;
-    step(*slot.checker);
-    if (!slot.checker->has_finished()) return 0;
+    step(slot.checker->judge());
+    if (!slot.checker->judge().has_finished()) return 0;
     run_to(time);
     return conclude(slot);
   }
@@ -72,7 +73,7 @@ class bridge {
   std::vector<checker_slot> checkers_;
   const std::string* served_ = &new_instance_;
   std::string new_instance_;
-  ticks next_activity_ = 0;
+  kernel_stepper kernel_;
   bool has_started_ = false, has_failed_ = false, has_finished_ = false;
 };
 

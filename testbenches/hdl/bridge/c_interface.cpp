@@ -5,9 +5,9 @@
 
 #include "testbenches/hdl/bridge/bridge.hpp"
 
+using afesim::picture_judge;
 using afesim::ticks;
 using afesim::hdl::bridge;
-using afesim::hdl::picture_checker;
 
 namespace {
 
@@ -147,16 +147,16 @@ int afesim_add_checker(const char* instance, const char* scenario, const char* s
 
 int afesim_take_pixel(int checker, std::int64_t time_ps, int controls, int data, int line,
                       int pixel) {
-  return with_checker(checker, time_ps, [&](picture_checker& found) {
-    found.take_pixel(ticks_of(time_ps), static_cast<unsigned>(controls),
-                     static_cast<std::uint32_t>(data), static_cast<unsigned>(line),
-                     static_cast<unsigned>(pixel));
+  return with_checker(checker, time_ps, [&](picture_judge& judge) {
+    judge.take(ticks_of(time_ps),
+               {static_cast<unsigned>(controls), static_cast<std::uint32_t>(data),
+                static_cast<unsigned>(line), static_cast<unsigned>(pixel)});
   });
 }
 
 int afesim_poll_checker(int checker, std::int64_t time_ps, int hold) {
   return with_checker(checker, time_ps,
-                      [&](picture_checker& found) { found.poll(ticks_of(time_ps), hold != 0); });
+                      [&](picture_judge& judge) { judge.poll(ticks_of(time_ps), hold != 0); });
 }
 
 void afesim_finish() {

@@ -11,19 +11,21 @@ struct object;
 using handle = object*;
 
 namespace relation {
-inline constexpr int scope = 84, present_call = 85, argument = 89;
+inline constexpr int scope = 84, present_call = 85, argument = 89, net = 36, reg = 48,
+                     variables = 100, inner_scope = 92;
 }
 namespace property {
-inline constexpr int type = 1, full_name = 3, time_precision = 12;
+inline constexpr int type = 1, name = 2, full_name = 3, size = 4, time_precision = 12;
 }
 namespace format {
-inline constexpr int scalar = 5, real = 7, string = 8, vector = 9;
+inline constexpr int binary_text = 1, scalar = 5, real = 7, string = 8, vector = 9;
 }
 namespace reason {
 inline constexpr int value_change = 1, read_write_synch = 6, after_delay = 9,
-                     end_of_simulation = 12;
+                     start_of_simulation = 11, end_of_simulation = 12;
 }
-inline constexpr int module_type = 32, system_task = 1, no_delay = 1, finish = 67;
+inline constexpr int module_type = 32, real_type = 47, array_type = 116, system_task = 1,
+                     no_delay = 1, finish = 67;
 inline constexpr int simulation_time = 2, no_time = 3;
 
 struct time {

@@ -9,7 +9,8 @@
 namespace afesim {
 
 /// A scoreboard with ports, which checks the pixels that your capture logic puts out. It records
-/// one pixel at each rising edge of `clock` with `valid` high.
+/// one pixel at each rising edge of `clock` with `valid` high, from the start. picture_checker is
+/// stricter, and waits out the chip's start-up.
 class frame_checker : public sc_core::sc_module {
  public:
   sc_core::sc_in<bool> clock{"clock"};           ///< the pixel clock
@@ -28,9 +29,13 @@ class frame_checker : public sc_core::sc_module {
   /// Returns scoreboard::passed(). Call it from sc_main().
   bool run_frame(const sc_core::sc_time& limit);
 
+  /// Forgets every pixel and error so far, such as those of a frame from before the PLL's lock.
+  void reset();
+
  private:
   void take_pixel();
 
+  unsigned tolerance_lsb_;
   scoreboard score_;
   bool pauses_when_complete_ = false;
 };

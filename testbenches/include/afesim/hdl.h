@@ -88,7 +88,7 @@ void afesim_write_register(int chip, const char* name, int value);
 int64_t afesim_advance(int chip, int64_t time_ps);
 /** An output that has changed since this function last named it, or -1 if there is none. */
 int afesim_next_change(int chip);
-/** An output's bits. One that is unknown keeps its last value, and a floating one is 0. */
+/** An output's bits. One that is unknown is random, by chip.seed, and a floating one is 0. */
 int afesim_bits(int chip, int pin);
 /** Those that are X. */
 int afesim_unknown_bits(int chip, int pin);

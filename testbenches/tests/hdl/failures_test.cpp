@@ -166,8 +166,9 @@ TEST_CASE("hdl checker: it waits while hold is high, and judges as many frames a
                        "reg hold = 1;\ninitial #5_000_000 hold = 0;\n"
                        R"(afesim_picture_checker #(.SET("run.frames=2")) with_de (.hold(hold),)"),
       Contains("all passed: 1"));
-  // A frame takes 0.96 ms, and frame 7 is the first to start 64 lines after 5 ms.
-  CHECK(box.report().at("simulated_s") == Approx(9 * 0.96e-3).margin(0.1e-3));
+  // A frame takes 0.96 ms, and frame 7 is the first to start 64 lines after 5 ms. The check ends
+  // at frame 9's first pixel, ten lines in.
+  CHECK(box.report().at("simulated_s") == Approx(9 * 0.96e-3 + 10 * 16e-6).margin(0.1e-3));
 }
 
 TEST_CASE("hdl checker: with HSYNC, DE may have gaps") {

@@ -92,6 +92,17 @@ TEST_CASE("hdl lint: the example's and the benchmark's boards pass Verilator's l
   }
 }
 
+TEST_CASE("hdl lint: so do the tests' designs") {
+  if (!have_judge("verilator")) return;
+  const std::filesystem::path folder = AFESIM_SOURCE_DIR "/testbenches/tests/hdl/designs";
+  for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    if (file.path().extension() != ".v") continue;
+    const finished lint = sandbox().run({"verilator", "--lint-only", "-y", folder, file.path()});
+    INFO(lint.err);
+    CHECK(lint.status == 0);
+  }
+}
+
 TEST_CASE("hdl lint: Verilator's -Wall has nothing to say about the modules") {
   if (!have_judge("verilator")) return;
   hdl_bench box;

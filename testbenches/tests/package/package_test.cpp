@@ -118,6 +118,8 @@ TEST_CASE(
   }
   CHECK_THAT(succeed(box, {prefix / "bin/afesim", "run", "plain-3wire"}), Contains("passed"));
   CHECK(fs::exists(prefix / "share/afesim/scenarios/demo.toml"));
+  for (const char* name : {"rtl-tda8784", "rtl-vhdl"})
+    CHECK_THAT(succeed(box, {prefix / "bin/afesim", "run", name}), Contains("passed"));
 }
 
 TEST_CASE("package: the example builds and passes through FetchContent, and no flag leaks") {

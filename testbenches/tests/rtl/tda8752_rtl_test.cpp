@@ -58,6 +58,7 @@ TEST_CASE("rtl: all of it is clean under verilator -Wall") {
   const sandbox box;
   const std::filesystem::path folder = AFESIM_SOURCE_DIR "/testbenches/rtl";
   for (const auto& file : std::filesystem::directory_iterator(folder)) {
+    if (file.path().extension() != ".sv") continue;
     const finished lint = box.run({"verilator", "--lint-only", "-Wall", "-y", folder, file.path()});
     CHECK(lint.status == 0);
     INFO(lint.err);

@@ -22,6 +22,7 @@ sandbox::sandbox() {
   std::string name = (fs::temp_directory_path() / "afesim-test-XXXXXX").string();
   REQUIRE(mkdtemp(name.data()) != nullptr);
   folder_ = name;
+  setenv("AFESIM_CACHE", AFESIM_BUILD_DIR "/test-cache", 1);  // not the user's own
 }
 
 sandbox::~sandbox() {
@@ -81,10 +82,7 @@ std::string sandbox::refusal_of(const words& arguments) const {
 }
 
 bool have_judge(const std::string& program) {
-  const char* path = std::getenv("PATH");
-  for (const std::string& folder : split(path == nullptr ? "" : path, ":")) {
-    if (fs::exists(fs::path(folder) / program)) return true;
-  }
+  if (is_installed(program)) return true;
   if (std::getenv("CI") != nullptr) FAIL(program << " is not installed");
   std::cout << "judge missing: " << program << '\n';
   return false;

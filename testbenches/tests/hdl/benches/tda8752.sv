@@ -38,7 +38,7 @@ module tb;
   afesim_picture_checker with_de (
       .clock(ckadco), .data({r, g, b}), .de(de), .vsync(!vsync), .done(done[0]), .passed(passed[0]));
   afesim_picture_checker #(.FOLDER("axis")) with_axis (
-      .clock(ckadco), .data({r, g, b}), .tvalid(line < 48), .tready(pixel < 320),
+      .clock(ckadco), .data({r, g, b}), .tvalid(de), .tready(pixel < 330),
       .tuser(pixel == 0 && line == 0), .tlast(pixel == 319), .done(done[1]), .passed(passed[1]));
   afesim_picture_checker #(.FOLDER("counters")) with_counters (
       .clock(ckadco), .data({r, g, b}), .valid(de), .line(line), .pixel(pixel),

@@ -51,7 +51,7 @@ begin
       ckrefo_was := ckrefo;
     end if;
   end process;
-  tvalid <= '1' when y >= 9 and y < 57 else '0';
+  tvalid <= tready when y >= 9 and y < 57 else '0';
   tready <= '1' when x >= 72 and x < 392 else '0';
   tuser <= '1' when x = 72 and y = 9 else '0';
   tlast <= '1' when x = 391 else '0';
