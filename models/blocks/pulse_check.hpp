@@ -34,8 +34,8 @@ class pulse_meter {
     if (level) {
       if (fell_ != never && !low_.holds(time - fell_))
         checks_.check_duration(low_limit_, time - fell_);
-      if (rose_ != never && !period_.holds(time - rose_))
-        checks_.check_rate(rate_limit_, time - rose_);
+      ++run_periods_;
+      if (rose_ != never && !period_.holds(time - rose_)) check_rate(time);
       rose_ = time;
     } else {
       if (rose_ != never && !high_.holds(time - rose_))
@@ -43,7 +43,7 @@ class pulse_meter {
       fell_ = time;
     }
   }
-  void forget() { rose_ = fell_ = never; }
+  void forget() { rose_ = fell_ = run_start_ = never; }
 
   /// A pulse that never ends can still be too long.
   void judge_open_pulse() {
@@ -59,12 +59,23 @@ class pulse_meter {
     bool holds(ticks duration) const { return duration >= shortest && duration <= longest; }
   };
 
+  // Rounded edges make single periods too short. Only a clock that is too fast goes on gaining.
+  void check_rate(ticks time) {
+    const bool has_gained =
+        checks_.has_coarse_inputs() && run_start_ != never &&
+        time_.seconds(rose_ - run_start_) * rate_limit_.max < static_cast<double>(run_periods_ - 1);
+    if (!has_gained) run_start_ = rose_, run_periods_ = 1;
+    if (!checks_.check_rate(rate_limit_, time - run_start_, run_periods_)) run_start_ = never;
+  }
+
   checker& checks_;
   limit high_limit_, low_limit_, rate_limit_;
   timebase time_;
   span high_, low_, period_;
   ticks rose_ = never;
   ticks fell_ = never;
+  ticks run_start_ = never;
+  std::uint64_t run_periods_ = 0;
 };
 
 /// A pulse_meter on a pin.

@@ -15,7 +15,7 @@ class shift_device {
  public:
   virtual ~shift_device() = default;
   virtual bool listens_to_shifts() const { return true; }
-  /// Gets a frame of the right length; its first bit is the most significant.
+  /// Gets the last 32 bits of a frame that loads. The last of them is the least significant.
   virtual void loaded(std::uint32_t frame) = 0;
 };
 
@@ -25,7 +25,7 @@ class shift_slave : public component {
  public:
   struct protocol {
     bool enable_level = true;
-    limit frame_clocks;  ///< min and max are both the frame's length
+    limit frame_clocks;  ///< the lengths that load
     limit enable_setup;  ///< from the enable's start to the first clock
     limit data_setup;
     limit data_hold;

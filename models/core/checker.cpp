@@ -10,7 +10,10 @@ namespace afesim {
 
 checker::checker(std::string instance, const chip_description& chip, const data_sheet& sheet,
                  const check_policy& policy)
-    : instance_(std::move(instance)), chip_(chip), sheet_(sheet) {
+    : instance_(std::move(instance)),
+      chip_(chip),
+      sheet_(sheet),
+      doubt_(std::max<ticks>(time_.nearest(policy.resolution_s), 1) - 1) {
   for (const rule_description& rule : chip.rules) {
     rules_[std::string(rule.name)].id = chip.id_of(rule.name);
   }
@@ -35,6 +38,14 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
     violations_.push_back({state.id, time_.seconds(time), 0, {}});
   }
   violation& entry = violations_[*state.entry];
+  if (is_tentative_ && entry.count == 0) {
+    if (state.listed_at != never) return;
+    state.listed_at = timebase::now();
+    entry.message = instance_ + ": " + describe();
+    if (on_tentative) on_tentative();
+    return;
+  }
+  state.listed_at = never;
   if (++entry.count < state.next_report) return;
   state.next_report *= 10;
 
@@ -57,14 +68,17 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
 }
 
 bool checker::check_duration(const limit& allowed, ticks duration) {
-  if (duration >= time_.nearest(allowed.min) && duration <= time_.nearest(allowed.max)) return true;
+  if (later(duration, doubt_) >= time_.nearest(allowed.min) &&
+      duration <= later(time_.nearest(allowed.max), doubt_))
+    return true;
   report_outside(allowed, time_.seconds(duration));
   return false;
 }
 
-bool checker::check_rate(const limit& allowed, ticks period) {
-  const double period_s = time_.seconds(period);
-  const double slack_s = 0.999 * time_.tick_s();
+bool checker::check_rate(const limit& allowed, ticks span, std::uint64_t periods) {
+  const double period_s = time_.seconds(span) / static_cast<double>(periods);
+  const double slack_s =
+      (time_.seconds(doubt_) + 0.999 * time_.tick_s()) / static_cast<double>(periods);
   if ((period_s + slack_s) * allowed.max >= 1 &&
       !((period_s - slack_s) * allowed.min > 1 && allowed.min > 0)) {
     return true;
@@ -84,6 +98,27 @@ void checker::report_outside(const limit& allowed, double value) {
            (allowed.hint.empty() ? "" : "; ") + std::string(allowed.hint);
   };
   report(allowed.rule, describe);
+}
+
+ticks checker::confirm_until(ticks time) {
+  ticks next = never;
+  for (auto& [name, state] : rules_) {
+    if (state.listed_at > time) next = std::min(next, state.listed_at);
+    if (state.listed_at > time || state.listed_at == never) continue;
+    const std::string& message = violations_[state.entry.value()].message;
+    report(name, [&] { return message.substr(instance_.size() + 2); });
+  }
+  return next;
+}
+
+void checker::acquit(std::string_view rule) {
+  rule_state& state = find(rule);
+  if (std::exchange(state.listed_at, never) == never) return;
+  const std::size_t index = std::exchange(state.entry, std::nullopt).value();
+  violations_.erase(violations_.begin() + static_cast<std::ptrdiff_t>(index));
+  for (auto& [name, other] : rules_) {
+    if (other.entry > index) --*other.entry;
+  }
 }
 
 }  // namespace afesim

@@ -53,8 +53,22 @@ class checker {
     return false;
   }
   bool check_duration(const limit& allowed, ticks duration);
-  /// Checks a frequency from one period, which may be a tick off through rounding.
-  bool check_rate(const limit& allowed, ticks period);
+  /// Checks a frequency from some periods, whose span may be a tick off through rounding.
+  bool check_rate(const limit& allowed, ticks span, std::uint64_t periods = 1);
+  bool has_coarse_inputs() const { return doubt_ != 0; }
+
+  /// For a state that a board may pass through as it starts up. A first breach is only listed, with
+  /// a count of 0, until it is acquitted, confirmed, or followed by an ordinary report.
+  template <class Checks>
+  void tentatively(Checks checks, bool is_tentative = true) {
+    const scoped_value mode(is_tentative_, is_tentative);
+    checks();
+  }
+  void acquit(std::string_view rule);
+  /// Reports what was listed by that time. Returns when the next was, or `never`.
+  ticks confirm_until(ticks time);
+  static constexpr double start_up_s = 0.1;  ///< how long a tentative breach may stand
+  std::function<void()> on_tentative;
 
   /// Makes checks about an earlier time: their reports carry that time, not the kernel's.
   template <class Checks>
@@ -84,6 +98,7 @@ class checker {
     action response = action::warn;
     std::optional<std::size_t> entry;
     std::uint64_t next_report = 1;
+    ticks listed_at = never;  // while it is tentative
   };
 
   rule_state& find(std::string_view name);
@@ -93,8 +108,9 @@ class checker {
   const chip_description& chip_;
   data_sheet sheet_;
   timebase time_;
+  ticks doubt_;  // of a time between two edges
   ticks reported_time_ = never;
-  bool holds_errors_ = false;
+  bool holds_errors_ = false, is_tentative_ = false;
   std::exception_ptr held_error_;
   std::map<std::string, rule_state, std::less<>> rules_;
   std::vector<violation> violations_;

@@ -15,6 +15,15 @@ constexpr double longest_lag_s = 500e-6;
 clock_engine::clock_engine(const sc_core::sc_module_name& name, checker& checks)
     : sc_module(name), checks_(checks) {
   method("fail", {failed_}, [this] { checks_.rethrow(); });
+  const ticks patience = timebase().nearest(checker::start_up_s);
+  checks_.on_tentative = [this, patience] {
+    timebase::notify_at(start_up_over_, later(timebase::now(), patience));
+  };
+  method("confirm", {start_up_over_}, [this, patience] {
+    catch_up();
+    timebase::notify_at(start_up_over_,
+                        later(checks_.confirm_until(timebase::now() - patience), patience));
+  });
 }
 
 void clock_engine::add_outputs(output_stage& buffers, unsigned shift, std::uint32_t mask) {
@@ -54,6 +63,7 @@ void clock_engine::start_of_simulation() {
 void clock_engine::end_of_simulation() {
   catch_up();
   checks_.rethrow();
+  checks_.confirm_until(timebase::now());
 }
 
 void clock_engine::flush_lines() {

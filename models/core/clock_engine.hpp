@@ -189,7 +189,7 @@ class clock_engine : public sc_core::sc_module {
   std::size_t queued_ = 0;              // edges that have happened, and wait for a full batch
   std::size_t next_ = 0, run_end_ = 0;  // edges that are sampled, and have not come yet
   std::uint64_t words_ = 0;
-  sc_core::sc_event failed_;
+  sc_core::sc_event failed_, start_up_over_;
 };
 
 }  // namespace afesim

@@ -84,6 +84,7 @@ struct treatment {
   std::string_view note;     ///< for a check, the words that open its message
   tolerance within = {};
   bound limit_from = bound::as_printed;
+  bool is_prediction = false;  ///< no constant of the model was fitted to this row
 };
 
 constexpr treatment measured(std::string_view reading, tolerance within = {},
@@ -92,6 +93,10 @@ constexpr treatment measured(std::string_view reading, tolerance within = {},
 }
 constexpr treatment compared(std::string_view reading, tolerance within, std::string_view why) {
   return {treatment::kind::compare, reading, why, within};
+}
+constexpr treatment predicted(treatment reading) {
+  reading.is_prediction = true;
+  return reading;
 }
 constexpr treatment checked(std::string_view rule, std::string_view what,
                             bound limit_from = bound::as_printed) {

@@ -69,6 +69,7 @@ struct pin_group {
   std::string_view role;
   logic_thresholds thresholds = {};
   std::function<bool()> matters = {};  ///< for an input that the chip does not always use
+  bool is_clocked = false;  ///< it has a set-up time to the chip's clock, and no hold time
 };
 using pin_table = std::vector<pin_group>;
 

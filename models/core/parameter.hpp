@@ -62,6 +62,14 @@ inline parameter error_source(std::string_view member, std::string_view key,
   return {member, key, &value, {figure.unit, figure.min, figure.max}, meaning, figure};
 }
 
+inline parameter read_back(bool& value) {
+  return {"reads_back",
+          "read_back",
+          &value,
+          {},
+          "lets [the socket](library.md#the-register-socket) be read"};
+}
+
 /// For an enum or a bool, with the name that a scenario gives each value.
 template <class T>
 parameter::choice one_of(T& value, const std::vector<std::pair<std::string_view, T>>& options) {

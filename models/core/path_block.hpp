@@ -7,6 +7,7 @@
 #include "afesim/pins.hpp"
 
 #include "models/core/clock_engine.hpp"
+#include "models/core/socket_log.hpp"
 #include "models/core/write_tap.hpp"
 #include "tlm/src/register_target.hpp"
 
@@ -56,7 +57,9 @@ class register_block : public path_block, public register_bank {
   void write(unsigned address, std::uint8_t value) final {
     const unsigned place = address % bytes_per_register();
     bytes_ = (place == 0 ? 0 : bytes_) | unsigned{value} << 8 * place;
-    if (place + 1 == bytes_per_register()) write_register(address / bytes_per_register(), bytes_);
+    if (place + 1 < bytes_per_register()) return;
+    log_.add(address / bytes_per_register(), bytes_);
+    write_register(address / bytes_per_register(), bytes_);
   }
   std::uint8_t peek(unsigned address) const final {
     const unsigned place = address % bytes_per_register();
@@ -79,6 +82,7 @@ class register_block : public path_block, public register_bank {
 
  private:
   write_tap tap_;
+  socket_log log_;
   std::uint64_t writes_ = 0;
   unsigned bytes_ = 0;  // of the register that is being written
   sc_core::sc_event changed_;

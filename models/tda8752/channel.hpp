@@ -7,6 +7,7 @@
 
 #include "models/blocks/sample_noise.hpp"
 #include "models/core/batch.hpp"
+#include "models/tda8752/amplifier_response.hpp"
 #include "models/tda8752/clamp.hpp"
 #include "models/tda8752/corner.hpp"
 #include "models/tda8752/vga.hpp"
@@ -24,9 +25,11 @@ class channel : public component {
   channel(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
           const register_file& registers, std::size_t index)
       : component(name),
-        source("input", engine, input_range(index), clamp_tau_s(given.clamp_capacitor_f)),
+        source("input", engine, input_range(index),
+               std::max(clamp_tau_s(given.clamp_capacitor_f), figure::settling.max)),
         amplifier("vga", engine, given, registers, index),
         black_clamp("clamp", engine, given, registers, source, amplifier, index),
+        response_(figure::settling.in(given.corner, given.errors.settling_s)),
         noise_lsb_(figure::noise.in(given.corner, given.errors.noise_lsb)),
         jitter_s_(static_cast<float>(
             figure::aperture_jitter.in(given.corner, given.errors.aperture_jitter_s))) {
@@ -65,7 +68,16 @@ class channel : public component {
   void amplify(const double* times_s, const float* shifts_s, std::size_t count) {
     float* const input = amplifier_input_.data();
     clamp_loop& clamping = black_clamp.loop();
-    source.sample({count, times_s, shifts_s, amplifier_tau_s, clamping.held_v()}, input);
+    batch<float> tail_v;  // NOLINT(*-member-init)
+    if (response_.has_tail())
+      source.sample({count, times_s, shifts_s, response_.tail_tau_s, clamping.held_v()},
+                    tail_v.data());
+    source.sample({count, times_s, shifts_s, response_.tau_s, clamping.held_v()}, input);
+    if (response_.has_tail()) {
+      for_each_sample(count, [=, tail = tail_v.data()](std::size_t i) {
+        input[i] += static_cast<float>(amplifier_response::tail_share) * (tail[i] - input[i]);
+      });
+    }
     clamping.subtract_drift(source.wave(), times_s, count, input);
     lsb_per_input_ = static_cast<float>(amplifier.loop().held_gain() * lsb_per_v);
     if (!amplifier.loop().is_closed()) return;
@@ -73,6 +85,7 @@ class channel : public component {
     lsb_per_input_ = 1;
   }
 
+  amplifier_response response_;
   double noise_lsb_;
   float jitter_s_;
   std::optional<sample_noise> random_;

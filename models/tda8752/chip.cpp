@@ -6,6 +6,7 @@
 #include "models/tda8752/adc.hpp"
 #include "models/tda8752/channel.hpp"
 #include "models/tda8752/clocks.hpp"
+#include "models/tda8752/clp_check.hpp"
 #include "models/tda8752/description.hpp"
 #include "models/tda8752/pixel_path.hpp"
 #include "models/tda8752/pll.hpp"
@@ -35,7 +36,7 @@ struct chip::blocks {
         checks(pins.name(), description(), data.sheet, given.checks),
         engine("engine", checks),
         registers("control", engine, given),
-        target("tlm", pins.socket, registers),
+        target("tlm", pins.socket, registers, given.reads_back),
         serial("serial", given, registers, checks),
         loop("pll", engine, given, registers),
         red("red", engine, given, registers, 0),
@@ -44,7 +45,7 @@ struct chip::blocks {
         converters("adc", given),
         path(engine, {&red, &green, &blue}, converters),
         clock_tree("clocks", engine, given, registers, loop),
-        clp_check("clp_check", checks, {"clp_width"}, [this] { return is_on(); }),
+        clamp_width("clp_check", checks, registers, loop),
         ckext_check("ckext_check", checks, {"ckext_high", "ckext_low", "ckext_rate"},
                     [this] { return is_on() && registers.active().cka; }) {
     engine.add_socket(pins.lines);
@@ -66,7 +67,7 @@ struct chip::blocks {
   adc converters;
   pixel_path path;
   clocks clock_tree;
-  pulse_check clp_check;
+  clp_check clamp_width;
   pulse_check ckext_check;
 };
 
@@ -86,6 +87,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.serial.scl(scl);
   inside.serial.sda(sda);
   inside.serial.sda_pull(sda_pull);
+  i2c.bind(inside.serial);
 
   inside.loop.ckref(ckref);
   inside.loop.coast(coast);
@@ -96,7 +98,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.clock_tree.ckbo(ckbo);
   inside.clock_tree.ckrefo(ckrefo);
   inside.ckext_check.in(ckext);
-  inside.clp_check.in(clp);
+  inside.clamp_width.clp(clp);
 
   const auto wire = [this](channel& colour, input<double>& video, output<double>& agc) {
     colour.source.in(video);

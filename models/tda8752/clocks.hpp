@@ -30,7 +30,10 @@ class clocks : public path_block, private clock_source {
         registers_(registers),
         pll_(source),
         ckext_delay_(time_.nearest(
-            figure::ckext_delay(data_, given.seed).in(given.corner, given.errors.ckext_delay_s))) {
+            figure::ckext_delay(data_, given.seed).in(given.corner, given.errors.ckext_delay_s))),
+        a_{phase_selector(
+            figure::duty_cycle(given.seed).in(given.corner, given.errors.duty_cycle))},
+        b_{a_.selector} {
     engine.set_source(*this);
     ckrefo.initialize(true);
     // The PLL replans after every change of the registers or the power state, too.

@@ -22,9 +22,16 @@ inline constexpr error_figure distortion{"", 0, 0.05, {0, 1e-3, 2e-3}, assumed::
 inline constexpr error_figure gain_mismatch{"", 0, 0.1, {0, 0.01, 0.015}, assumed::worst};
 /// VREF takes the other half of the limit.
 inline constexpr error_figure gain_drift{"", -2e-3, 2e-3, {0, 40e-6, 90e-6}, assumed::typical};
-inline constexpr error_figure clamp_error{"LSB", 0, 16, {0, 0.3, 0.75}, assumed::typical};
+inline constexpr error_figure clamp_error{"LSB", 0, 16, {0, 0.3, 0.5}, assumed::typical};
 inline constexpr error_figure clamp_leakage{"A", -1e-4, 1e-4, {0, 25e-9, 95e-9}, assumed::typical};
 inline constexpr error_figure aperture_jitter{"s", 0, 1e-9, {0, 1e-11, 2e-11}, assumed::both};
+inline constexpr error_figure settling{"s", 0, 20e-9, {0, b_sheet.row("t_set").typical(), 5.5e-9}};
+
+/// The seed decides which way a part's is off.
+constexpr error_figure duty_cycle(std::uint64_t seed) {
+  const double way = seed % 2 == 0 ? 1 : -1;
+  return {"", 0.25, 0.75, {0.5, 0.5 + way * 0.01, 0.5 + way * 0.048}, assumed::typical};
+}
 
 /// How far the worst part's delays are inside their limits, in ns.
 inline constexpr double delay_margin = 0.05;

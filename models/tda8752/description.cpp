@@ -33,18 +33,21 @@ const chip_description& description() {
        {"divider_range"},
        {"test_bits", "† Up and Do are 0"},
        {"divider_half_written", "† the latched ratio is the one that the registers spell"},
-       {"clp_width"},
+       {"clp_width", "but not one that is counted in the clocks of a PLL that has yet to lock"},
        {"ckext_high", "while Cka is 1"},
        {"ckext_low", "while Cka is 1"},
        {"ckext_rate", "while Cka is 1"},
-       {"reference_range"},
+       {"reference_range", "for two lines in a row"},
        {"vco_range", "† the tda8752/6 ends at its fastest clock"},
-       {"vco_band", "† divider × CKREF is inside the selected band"},
+       {"vco_band",
+        "† divider × CKREF is inside the selected band, or within a source's 0.5 % of it"},
        {"coast_length", "judged when it ends"},
        {"pll_unlocked",
-        "a programmed PLL with CKREF bound locks within 10 ms; the message gives the likely cause"},
+        "a programmed PLL with CKREF bound locks within 10 ms of its first edge; the message gives "
+        "the likely cause"},
        {"pll_lock_lost",
-        "once locked, no CKREF edge is missing or more than ½ clock off, outside COAST"},
+        "once locked, no CKREF edge is missing or more than ½ clock off, outside COAST and the 3 "
+        "lines of t_recap"},
        {"input_range", "RIN, GIN, BIN and VREF"}},
       {register_names.begin(), register_names.end()}};
   return chip;
@@ -56,6 +59,8 @@ std::vector<std::string> violation_ids() {
 
 pin_table pins_of(chip& pins) {
   constexpr logic_thresholds ttl = thresholds_in(b_sheet);
+  constexpr double supply_v = b_sheet.row("V_DDD").typical();
+  constexpr logic_thresholds cmos{0.3 * supply_v, 0.7 * supply_v};  // NXP, UM10204, Table 10
   const auto on_ckext = [&pins] { return pins.active_settings().cka; };
   const auto on_i2c = [&pins] { return !pins.dis.read() && pins.i2c_3w.read(); };
   const auto on_three_wire = [&pins] { return !pins.dis.read() && !pins.i2c_3w.read(); };
@@ -81,7 +86,7 @@ pin_table pins_of(chip& pins) {
       {{pins.add1, pins.add2}, "the I²C address is 0x4C + 2 × ADD2 + ADD1", ttl, on_i2c},
       {{pins.dis}, "high disables both serial buses", ttl},
       {{pins.sen}, "the 3-wire enable; it rests inactive at either polarity", ttl, on_three_wire},
-      {{pins.scl, {pins.sda, pins.sda_pull}}, "serial clock and data", ttl, listens},
+      {{pins.scl, {pins.sda, pins.sda_pull}}, "serial clock and data", cmos, listens},
       {{pins.sda_pull}, "true while the chip pulls SDA low"},
       {{pins.r, pins.g, pins.b}, "codes"},
       {{pins.ror, pins.gor, pins.bor}, "the level is outside 0..255"},
@@ -160,6 +165,10 @@ parameter_table parameters_of(parameters& given) {
                    "from the rising edge of CKADCO"),
       error_source("output_valid_s", "output_valid", errors.output_valid_s,
                    figure::output_valid(data), "likewise"),
+      error_source("settling_s", "settling", errors.settling_s, figure::settling,
+                   "of a full-scale step, from 1 to 99 %; an ideal part takes 3.1 ns"),
+      error_source("duty_cycle", "duty_cycle", errors.duty_cycle, figure::duty_cycle(given.seed),
+                   "of the PLL's clocks; above 0.5 for an even seed"),
       {"temperature_c",
        "temperature",
        &given.temperature_c,
@@ -193,10 +202,12 @@ parameter_table parameters_of(parameters& given) {
                           {"standard", i2c_limits::standard_mode},
                           {"fast", i2c_limits::fast_mode}}),
        {},
-       "`auto` goes by most of a transfer's clock periods"},
+       "the limits on the bus's timing; `auto` goes by most of a transfer's clock periods"},
       {"programming_pause_s", "programming_pause", &given.programming_pause_s,
        positive("s", 1e-6, 10),
-       "how long the bus is quiet before the registers count as finished"}};
+       "how long the bus is quiet before the registers count as finished; at least 12 bytes' time "
+       "on I²C"},
+      read_back(given.reads_back)};
 }
 
 }  // namespace afesim::tda8752

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 
 #include "models/core/timebase.hpp"
@@ -23,7 +24,15 @@ class line_meter {
     present_.total += last_period_;
     present_.shortest = std::min(present_.shortest, last_period_);
     present_.longest = std::max(present_.longest, last_period_);
-    if (agrees) good_ = present_;
+    if (agrees && !is_at_half_line()) good_ = present_;
+  }
+  /// The last two periods agree, and are whole lines.
+  bool is_steady() const { return present_.lines > 1 && !is_at_half_line(); }
+  /// Composite sync has its equalising and broad pulses at twice the line rate.
+  bool is_at_half_line() const {
+    constexpr std::uint64_t most_in_a_row = 48;
+    return knows_period() && present_.lines <= most_in_a_row &&
+           std::abs(static_cast<double>(last_period_) / mean_ticks() - 0.5) < 0.15;
   }
   /// The next edge does not follow on from the last.
   void interrupt() { last_edge_ = never; }

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
 
+#include "models/core/batch.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/pll_loop.hpp"
 
@@ -13,6 +16,10 @@ namespace afesim::tda8752 {
 /// power-on, and the even ones rise.
 class phase_selector {
  public:
+  /// In steps of 1/1024, so that sums of phases are exact.
+  explicit phase_selector(double duty_cycle)
+      : skew_(std::round((duty_cycle - 0.5) * 1024) / 1024) {}
+
   bool level() const { return next_edge_ % 2 != 0; }
   std::int64_t next_edge() const { return next_edge_; }
   unsigned tap() const { return tap_; }
@@ -22,8 +29,15 @@ class phase_selector {
   /// 1 to `most`.
   std::size_t edges_s(pll_loop& loop, std::int64_t ahead, unsigned step, std::size_t most,
                       double* times_s) const {
-    return loop.times_of(static_cast<double>(next_edge_ + ahead) / 2 + offset(), step / 2.0, most,
-                         times_s);
+    const std::int64_t first = next_edge_ + ahead;
+    if (step == 2 || skew_ == 0 || most == 1)
+      return loop.times_of(phase_of(first), step / 2.0, most, times_s);
+    std::array<batch<double>, 2> halves;  // NOLINT(*-member-init)
+    const std::size_t leading = loop.times_of(phase_of(first), 1, (most + 1) / 2, halves[0].data());
+    const std::size_t trailing = loop.times_of(phase_of(first + 1), 1, most / 2, halves[1].data());
+    const std::size_t count = std::min(2 * leading, 2 * trailing + 1);
+    for (std::size_t i = 0; i < count; ++i) times_s[i] = halves[i % 2][i / 2];
+    return count;
   }
   void pass_edges(std::int64_t count) { next_edge_ += count; }
 
@@ -31,15 +45,20 @@ class phase_selector {
   void select(pll_loop& loop, double time_s, unsigned tap) {
     const bool high = level();
     tap_ = tap;
-    const double phase = loop.phase_at(time_s - clock_buffer_s);
-    next_edge_ = static_cast<std::int64_t>(std::floor(2 * (phase - offset()))) + 1;
+    const double phase = loop.phase_at(time_s - clock_buffer_s) - offset();
+    const double cycle = std::floor(phase);
+    next_edge_ = 2 * static_cast<std::int64_t>(cycle) + (phase - cycle < 0.5 + skew_ ? 1 : 2);
     if (level() != high) ++next_edge_;
   }
   void stop() { next_edge_ = 0; }
 
  private:
   double offset() const { return static_cast<double>(tap_) / phase_steps; }
+  double phase_of(std::int64_t edge) const {
+    return static_cast<double>(edge) / 2 + offset() + (edge % 2 != 0 ? skew_ : 0);
+  }
 
+  double skew_;  // of the falling edges, in cycles
   unsigned tap_ = 0;
   std::int64_t next_edge_ = 0;
 };

@@ -18,18 +18,17 @@ constexpr double endless_coast_lines = 2000;  // longer than a frame: no need to
 constexpr double locks_within_cycles = 0.25;
 constexpr unsigned locks_after_lines = 16;
 constexpr double slips_beyond_cycles = 0.5;  // CKREFO then moves by a clock
+constexpr double recapture_lines = b_sheet.row("t_recap").typ.value;
 constexpr double capture_s = b_sheet.row("t_cap").highest();
 constexpr double gives_up_after_s = 2 * capture_s;
+constexpr double longest_gap_s = 2e-3;      // in a CKREF that counts as there
+constexpr double source_tolerance = 0.005;  // of a pixel clock, from VESA's DMT
 
 }  // namespace
 
 pll_monitor::pll_monitor(const parameters& given, const register_file& registers,
                          const pll_loop& loop, checker& checks)
-    : data_(data_of(given.part)),
-      registers_(registers),
-      loop_(loop),
-      checks_(checks),
-      pause_(time_.nearest(given.programming_pause_s)) {}
+    : data_(data_of(given.part)), registers_(registers), loop_(loop), checks_(checks) {}
 
 bool pll_monitor::loop_is_in_use() const {
   const settings& fields = registers_.active();
@@ -52,15 +51,28 @@ void pll_monitor::restart(ticks now) {
 }
 
 void pll_monitor::coast(ticks now, bool coasting, bool by_pin) {
+  if (!std::exchange(was_in_use_, loop_is_in_use()) && was_in_use_)
+    capture_deadline_ = later(now, time_.nearest(gives_up_after_s));
   if (coasting == std::exchange(coasting_, coasting)) return;
   if (!coasting && by_pin) judge_coast(now);
   references_.interrupt();
   coasted_.interrupt();
   coast_began_ = coasting ? now : never;
-  silence_deadline_ = !coasting && lines().knows_period() ? later(now, lines().span_of(3)) : never;
+  const bool recaptures = !coasting && lines().knows_period();
+  recaptured_at_ = recaptures ? later(now, lines().span_of(recapture_lines)) : 0;
+  silence_deadline_ = recaptures ? later(recaptured_at_, lines().span_of(1)) : never;
+}
+
+// The capture time counts from when there is something to capture.
+void pll_monitor::note_edge(ticks now) {
+  const ticks before = std::exchange(last_edge_, now);
+  if (before != never && now - before < time_.nearest(longest_gap_s)) return;
+  checks_.acquit("pll_unlocked");
+  capture_deadline_ = later(now, time_.nearest(gives_up_after_s));
 }
 
 void pll_monitor::coasted_edge(ticks now) {
+  note_edge(now);
   coasted_.edge(now);
   ++coasted_edges_while_capturing_;
 }
@@ -75,18 +87,20 @@ double pll_monitor::own_jitter_cycles(ticks now) {
 }
 
 void pll_monitor::reference_edge(ticks now, double error_cycles) {
+  note_edge(now);
   references_.edge(now);
   ++references_while_capturing_;
   if (references_.last_period() != 0 && loop_is_in_use()) {
-    checks_.check_rate(reference_range, references_.last_period());
-    check_vco(now, pause_);
+    if (references_.is_steady()) checks_.check_rate(reference_range, references_.last_period());
+    check_vco(now, registers_.pause());
   }
-  silence_deadline_ = lines().knows_period() ? later(now, lines().span_of(1.5)) : never;
+  silence_deadline_ =
+      lines().knows_period() ? later(std::max(now, recaptured_at_), lines().span_of(1.5)) : never;
 
   const double jitter_cycles = own_jitter_cycles(now);
   if (locked_) {
     const double holds_cycles = std::max(slips_beyond_cycles, 5 * jitter_cycles);
-    if (std::abs(error_cycles) <= holds_cycles) return;
+    if (std::abs(error_cycles) <= holds_cycles || now <= recaptured_at_) return;
     lose_lock(now, "a CKREF edge came " + quantity_text(std::abs(error_cycles), "clocks", 4) +
                        (error_cycles > 0 ? " late" : " early") + ", where " +
                        quantity_text(holds_cycles, "", 2) + " would still hold");
@@ -148,7 +162,11 @@ void pll_monitor::check_vco(ticks now, ticks patience) {
   whole.max = data_.max_clock_hz;
   const limit selected{"vco_band", "VCO frequency for the selected Vco band", "Hz", band.min_hz,
                        band.max_hz};
-  if (!outside(whole) && !outside(selected)) {
+  // The bands meet at 40 MHz, which is also a mode's nominal clock.
+  limit lenient = selected;
+  lenient.min *= 1 - source_tolerance;
+  lenient.max *= 1 + source_tolerance;
+  if (!outside(whole) && !outside(lenient)) {
     vco_wrong_since_ = never;
     return;
   }
@@ -192,11 +210,14 @@ void pll_monitor::time_passed(ticks now) {
   if (locked_ || now < capture_deadline_) return;
   capture_deadline_ = never;
   if (!expects_reference_ || !loop_is_in_use() || !registers_.pll_was_programmed()) return;
-  checks_.report("pll_unlocked", [&] {
+  const auto describe = [&] {
     return "the PLL has not locked in " + quantity_text(gives_up_after_s, "s") +
            ", where the capture time is at most " + quantity_text(capture_s, "s") + ": " +
            why_unlocked(now);
-  });
+  };
+  // The video may be yet to come.
+  checks_.tentatively([&] { checks_.report("pll_unlocked", describe); },
+                      last_edge_ == never || now - last_edge_ > time_.nearest(longest_gap_s));
 }
 
 void pll_monitor::finish(ticks now) {

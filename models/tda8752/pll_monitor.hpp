@@ -33,6 +33,7 @@ class pll_monitor {
   void finish(ticks now);
 
   bool locked() const { return locked_; }
+  bool is_capturing() const { return !locked_ && loop_is_in_use() && last_edge_ != never; }
   double lock_time_s() const { return time_.seconds(close_since_ - capturing_since_); }
   std::uint64_t lock_losses() const { return lock_losses_; }
   ticks last_period() const { return references_.last_period(); }
@@ -47,6 +48,7 @@ class pll_monitor {
   /// Sync under COAST may be serrated, so it counts only if nothing else has been seen.
   const line_meter& lines() const { return references_.knows_period() ? references_ : coasted_; }
   double own_jitter_cycles(ticks now);
+  void note_edge(ticks now);
   void start_capturing(ticks now);
   void lose_lock(ticks now, const std::string& cause);
   void check_vco(ticks now, ticks patience);
@@ -60,14 +62,16 @@ class pll_monitor {
   const pll_loop& loop_;
   checker& checks_;
   timebase time_;
-  ticks pause_;
   bool expects_reference_ = true;
+  bool was_in_use_ = true;
+  ticks last_edge_ = never;  // of CKREF, under COAST too
 
   line_meter references_;
   line_meter coasted_;
   std::uint64_t references_while_capturing_ = 0;
   std::uint64_t coasted_edges_while_capturing_ = 0;
   ticks silence_deadline_ = never;
+  ticks recaptured_at_ = 0;  // t_recap after COAST
   ticks vco_wrong_since_ = never;
 
   bool coasting_ = false;

@@ -70,8 +70,8 @@ void register_file::schedule_audit() {
   unfinished_since_ = looks_unfinished() ? std::min(unfinished_since_, now) : never;
   if (unfinished_since_ == never) return;
   ticks at_latest = unfinished_since_;
-  for (int i = 0; i < most_pauses; ++i) at_latest = later(at_latest, pause_);
-  timebase::notify_at(paused_, std::min(later(now, pause_), at_latest));
+  for (int i = 0; i < most_pauses; ++i) at_latest = later(at_latest, pause());
+  timebase::notify_at(paused_, std::min(later(now, pause()), at_latest));
 }
 
 void register_file::audit() {

@@ -15,6 +15,7 @@ class register_map {
   void write(unsigned subaddress, std::uint8_t value);
 
   const register_values& values() const { return values_; }
+  const register_values& kept_bits() const { return implemented_bits_; }
   const settings& active() const { return active_; }
   /// The ratio that the registers spell, latched or not.
   unsigned written_divider() const { return decode(values_).divider; }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "afesim/tda8752.hpp"
 
@@ -15,7 +16,7 @@
 namespace afesim::tda8752 {
 
 /// Turns I²C transfers and 3-wire frames into register writes.
-class serial_interface : public component, private i2c_device, private shift_device {
+class serial_interface : public component, public i2c_target, private shift_device {
  public:
   input<bool> i2c_3w{"i2c_3w", true}, add1{"add1"}, add2{"add2"}, dis{"dis"};
   input<bool> sen;
@@ -29,7 +30,9 @@ class serial_interface : public component, private i2c_device, private shift_dev
         registers_(registers),
         checks_(checks),
         spare_clocks_(given.three_wire.ninth_clock ? 1 : 0),
-        i2c_("i2c", *this, checks, given.timing, fast_limits(given.i2c)),
+        i2c_(
+            "i2c", *this, [this] { return listens_to_i2c(); }, checks, given.timing,
+            fast_limits(given.i2c)),
         three_wire_("three_wire", *this, checks, three_wire_protocol(given.three_wire, checks)) {
     i2c_.scl(scl);
     i2c_.sda(sda);
@@ -37,10 +40,13 @@ class serial_interface : public component, private i2c_device, private shift_dev
     three_wire_.enable(sen);
     three_wire_.clock(scl);
     three_wire_.data(sda);
-    method("select", {i2c_3w, dis, registers_.changed()}, [this] { i2c_.reconsider(); });
+    method("select", {i2c_3w, dis, registers_.changed()}, [this] {
+      if (!listens_to_i2c()) stop();
+      i2c_.reconsider();
+    });
   }
 
-  std::uint64_t acknowledges() const { return i2c_.acknowledges(); }
+  std::uint64_t acknowledges() const { return acknowledges_; }
 
  private:
   static constexpr unsigned mode_bit = 0x10;
@@ -63,28 +69,38 @@ class serial_interface : public component, private i2c_device, private shift_dev
     return rules;
   }
 
-  enum class expecting { subaddress, single_value, sequence_value, nothing };
+  enum class expecting { address, subaddress, single_value, sequence_value, nothing };
 
   bool is_enabled() const { return !dis.read() && registers_.accepts_writes(); }
-  bool listens_to_i2c() const override { return is_enabled() && i2c_3w.read(); }
+  bool listens_to_i2c() const { return is_enabled() && i2c_3w.read(); }
   bool listens_to_shifts() const override { return is_enabled() && !i2c_3w.read(); }
 
-  bool addressed(std::uint8_t address_byte) override {
+  bool start(std::uint8_t address, bool is_read) override {
+    next_ = expecting::address;
     const unsigned own = base_i2c_address | (add2.read() ? 2 : 0) | (add1.read() ? 1 : 0);
-    if (address_byte >> 1 != own) return false;
-    if ((address_byte & 1) != 0) {
+    if (!listens_to_i2c() || address != own) return false;
+    if (is_read) {
       checks_.report("i2c_read", [&] {
         return "a read of address " + hex_text(own) + " got no ACK: the registers are write-only";
       });
       return false;
     }
     next_ = expecting::subaddress;
+    addressed_at_ = timebase::now();
+    ++acknowledges_;
     return true;
   }
 
-  void received(std::uint8_t byte) override {
+  void stop() override { next_ = expecting::address; }
+
+  bool write(std::uint8_t byte) override {
+    if (!listens_to_i2c()) stop();
     switch (next_) {
+      case expecting::address:
+        return false;
       case expecting::subaddress:
+        if (addressed_at_ != never)
+          registers_.set_byte_time(timebase::now() - std::exchange(addressed_at_, never));
         take_subaddress(byte);
         break;
       case expecting::single_value:
@@ -104,6 +120,8 @@ class serial_interface : public component, private i2c_device, private shift_dev
       case expecting::nothing:
         break;
     }
+    ++acknowledges_;
+    return true;
   }
 
   void take_subaddress(std::uint8_t byte) {
@@ -134,7 +152,9 @@ class serial_interface : public component, private i2c_device, private shift_dev
   unsigned spare_clocks_;
   i2c_slave i2c_;
   shift_slave three_wire_;
-  expecting next_ = expecting::subaddress;
+  expecting next_ = expecting::address;
+  ticks addressed_at_ = never;
+  std::uint64_t acknowledges_ = 0;
   unsigned subaddress_ = 0;
 };
 

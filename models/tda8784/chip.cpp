@@ -11,7 +11,7 @@ shift_slave::protocol serial_protocol(const checker& checks) {
   constexpr double bits = address_bits + data_bits;
   shift_slave::protocol rules;
   rules.enable_level = false;
-  rules.frame_clocks = {"word_length", "serial word length", "bits", bits, bits};
+  rules.frame_clocks = {"word_length", "serial word length", "bits", bits};
   rules.enable_setup = checks.limit_of("sen_setup");
   rules.enable_hold = checks.limit_of("sen_hold");
   rules.data_setup = checks.limit_of("sdata_setup");
@@ -27,7 +27,7 @@ struct chip::blocks {
       : checks(pins.name(), description(), sheet, given.checks),
         engine("engine", checks),
         registers("control", engine, given),
-        target("tlm", pins.socket, registers),
+        target("tlm", pins.socket, registers, given.reads_back),
         serial("serial", registers, checks, serial_protocol(checks)),
         sampler("cds", engine, registers),
         loops("clamps", engine, given, registers, sampler),

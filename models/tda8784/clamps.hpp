@@ -65,7 +65,8 @@ class clamps : public path_block {
     const std::tuple meaning{fields.tracks_high, fields.clamps_high, registers_.samples_pixels(),
                              registers_.knows_polarities()};
     if (std::exchange(pulse_meaning_, meaning) != meaning) levels_.restart(!clpob.rests());
-    if (!std::exchange(knew_polarities_, registers_.knows_polarities())) precharges_ = true;
+    if (!std::exchange(was_sampling_, registers_.knows_polarities() && registers_.samples_pixels()))
+      precharges_ = true;
     gain_ = agc_gain(fields.gain);
     dacout_v_ = dacout_v(fields.clamp);
   }
@@ -147,7 +148,7 @@ class clamps : public path_block {
   std::uint64_t pulses_ = 0;  // of CLPOB since the last write, and their time
   double closed_s_ = 0, closed_at_s_ = 0;
   bool precharges_ = true;
-  bool knew_polarities_ = false;
+  bool was_sampling_ = false;
   std::optional<std::uint64_t> writes_seen_;
   std::optional<std::tuple<bool, bool, bool, bool>> pulse_meaning_;
 };

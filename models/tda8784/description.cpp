@@ -25,7 +25,7 @@ const chip_description& description() {
        {"sen_hold"},
        {"sdata_setup"},
        {"sdata_hold"},
-       {"word_length", "exactly 13 bits; any other word loads nothing"},
+       {"word_length", "at least 13 bits, of which the last 13 load; a shorter word loads nothing"},
        {"reserved_bits",
         "D8 and D9 of CUTOFF, D6 of CONTROL, and the socket's bits above D9 are 0"},
        {"reserved_address", "0 to 4"},
@@ -165,7 +165,8 @@ parameter_table parameters_of(parameters& given) {
        positive("s", 1e-6, 10), "see `register_unwritten`"},
       {"analog_step_s", "analog_step", &given.analog_step_s, positive("s", 0.1e-9, 1e-3),
        "between refreshes of AGCOUT and AMPOUT, and 100 ns in `afesim run`; the codes do not "
-       "depend on it"}};
+       "depend on it"},
+      read_back(given.reads_back)};
 }
 
 }  // namespace afesim::tda8784

@@ -25,11 +25,11 @@ class register_file : public register_block, public shift_device {
       if (std::exchange(in_standby_, stdby.read()) != stdby.read()) notify_change();
     };
     method("follow_standby", {stdby}, follow_standby, first_run::at_start);
-    method("audit", {paused_}, [this] { audit(); });
+    method("audit", {paused_}, [this] { checks_.tentatively([this] { audit(); }); });
   }
 
   void loaded(std::uint32_t frame) override {
-    write_register(frame >> data_bits, frame % (1U << data_bits));
+    write_register((frame >> data_bits) % (1U << address_bits), frame % (1U << data_bits));
   }
 
   const settings& active() const { return active_; }
@@ -65,12 +65,20 @@ class register_file : public register_block, public shift_device {
     load_register(fields_, address, value);
     values_[address] = static_cast<std::uint16_t>(register_value(fields_, address));
     written_.set(address);
+    if ((needed_ & ~written_).none()) checks_.acquit("register_unwritten");
     converted_since_write_ = false;
     paused_.cancel();
     count_write(address, value);
   }
 
   unsigned stored(unsigned address) const override { return values_.at(address); }
+  std::uint8_t kept_bits(unsigned byte_address) const override {
+    settings all;
+    const field_table fields = fields_of(all);
+    load_register(fields, byte_address / 2, 0xffff);
+    return static_cast<std::uint8_t>(register_value(fields, byte_address / 2) >>
+                                     8 * (byte_address % 2));
+  }
 
   // A board's clock usually runs while its driver programs, so a gap counts only once it lasts.
   void audit() {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
-#include <string>
+#include <string_view>
 #include <utility>
 
 #include "models/blocks/analog_input.hpp"
@@ -13,6 +13,7 @@
 #include "models/tlc5733a/clamp.hpp"
 #include "models/tlc5733a/corner.hpp"
 #include "models/tlc5733a/datasheet.hpp"
+#include "models/tlc5733a/range_check.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -31,11 +32,12 @@ class channel : public path_block {
 
   // The input's range holds behind the clamp, so the pin alone is only checked for being a number.
   channel(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
-          std::size_t index)
+          const pulse_generator& sync, std::size_t index)
       : path_block(name, engine),
         source("input", engine, {"input_range", pins.at(index).in, "V"},
                longest_wait_s / pole_memory),
         feedback("clamp", given, index),
+        range_(checks_, pins.at(index).in, sync, feedback),
         index_(index),
         supply_v_(given.supply_v),
         thresholds_(255,
@@ -72,7 +74,7 @@ class channel : public path_block {
     pending_s_ = edges_s[count];
     offset_v_ = offsets_v[count];
     const double clamp_level_v = foot_v() + clamp_codes[index_] / steps * span_v();
-    feedback.clock(pending_s_, codes[count - 1], clamp_level_v - input_v_);
+    feedback.clock(pending_s_, codes[count - 1], input_v_, clamp_level_v);
     follow_references();
   }
 
@@ -160,13 +162,8 @@ class channel : public path_block {
     };
     if (!any_sample(count, is_outside) && !source.has_faults()) return;
     for (std::size_t i = 0; i < count; ++i) {
-      checks_.at(time_.nearest(times_s[i]), [&] {
-        source.check_sample(i);
-        if (is_outside(i) == 0) return;
-        const std::string what =
-            std::string(pins[index_].in) + (offsets_v[i] == 0 ? "" : " with the clamp's offset");
-        checks_.check({"input_range", what, "V", least_input_v, top_v_}, clamped_v(i));
-      });
+      checks_.at(time_.nearest(times_s[i]), [&] { source.check_sample(i); });
+      if (is_outside(i) != 0) range_.outside(times_s[i], clamped_v(i), top_v_);
     }
   }
 
@@ -186,6 +183,7 @@ class channel : public path_block {
   double foot_v() const { return bottom_v_ + zero_scale_v_; }
   double span_v() const { return top_v_ + full_scale_v_ - foot_v(); }
 
+  range_check range_;
   std::size_t index_;
   double supply_v_;
   const latched<double>& rt_ = engine_.latch(rt);

@@ -13,7 +13,7 @@ struct chip::blocks {
       : checks(pins.name(), description(), sheet, given.checks),
         engine("engine", checks),
         latch("latch", engine, pins),
-        target("tlm", pins.socket, latch),
+        target("tlm", pins.socket, latch, given.reads_back),
         sync("sync", engine, given),
         channels{make_channel("a", given, 0), make_channel("b", given, 1),
                  make_channel("c", given, 2)},
@@ -24,7 +24,7 @@ struct chip::blocks {
 
   // A module's name must end with its constructor, or the next module becomes its child.
   channel make_channel(const char* name, const parameters& given, std::size_t index) {
-    return {name, engine, given, index};
+    return {name, engine, given, sync, index};
   }
 
   checker checks;

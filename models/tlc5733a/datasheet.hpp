@@ -3,6 +3,7 @@
 // The numbers that the model computes with, from Texas Instruments' TLC5733A data sheet.
 
 #include <array>
+#include <string_view>
 
 #include "models/tlc5733a/characteristics.hpp"
 
@@ -34,8 +35,14 @@ struct sync_intervals {
 
   constexpr unsigned line() const { return window_opens + window; }
 };
-inline constexpr sync_intervals ntsc_intervals{867, 43, 58, 6, 76, 54};
-inline constexpr sync_intervals pal_intervals{1075, 61, 58, 6, 93, 84};
+constexpr sync_intervals intervals_of(std::string_view standard) {
+  const auto clocks = [standard](std::string_view interval) {
+    return static_cast<unsigned>(sheet.row(interval, standard).typ.value);
+  };
+  return {clocks("A"), clocks("B"), clocks("C"), clocks("D"), clocks("E"), clocks("F")};
+}
+inline constexpr sync_intervals ntsc_intervals = intervals_of("NTSC");
+inline constexpr sync_intervals pal_intervals = intervals_of("PAL");
 
 /// Table 5; the value is MODE1, MODE0.
 enum class format : unsigned { yuv411, yuv444, yuv422, unused };

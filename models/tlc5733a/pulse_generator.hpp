@@ -22,6 +22,7 @@ class pulse_generator : public path_block {
   pulse_generator(const sc_core::sc_module_name& name, clock_engine& engine,
                   const parameters& given)
       : path_block(name, engine), counter_(given.reacquires_sync) {
+    afesim::method("acquit", {clpen.pos()}, [this] { checks_.acquit("clamp_width"); });
     afesim::method("publish", {changed_}, [this] { publish(); });
   }
 
@@ -35,6 +36,8 @@ class pulse_generator : public path_block {
       if (clpen_.level && counter_.step(extclp_.level, table)) {
         ++lock_losses_;
         const auto describe = [&] {
+          if (counter_.turns_most_away())
+            return "the counter cannot follow the sync on EXTCLP: " + why_lost(table);
           return "no valid sync on EXTCLP for " + std::to_string(line_counter::lines_until_lost) +
                  " lines: " + why_lost(table);
         };
@@ -50,7 +53,7 @@ class pulse_generator : public path_block {
     if (wanted_pulse() == pulse_) return false;
     pulse_ = !pulse_;
     // At time 0, CLPEN and EXTCLP are still finding their initial levels.
-    if (pulse_ && time != 0) ++pulses_;
+    if (pulse_ && time != 0 && ++pulses_ == 1) checks_.acquit("input_range");  // see range_check
     if (pulse_) pulse_start_s_ = time_.seconds(time);
     if (!pulse_ && !clpen_.level) check_external_pulse(time_.seconds(time));
     changed_.notify(sc_core::SC_ZERO_TIME);
@@ -58,6 +61,7 @@ class pulse_generator : public path_block {
   }
 
   bool pulse() const { return pulse_; }
+  bool is_in_use() const { return clpen_.level || pulses_ != 0; }
 
   bool locked() const { return counter_.locked(); }
   std::uint64_t lock_losses() const { return lock_losses_; }
@@ -81,24 +85,30 @@ class pulse_generator : public path_block {
     const double width_s = time_s - pulse_start_s_;
     wide_pulses_ = width_s > longest_pulse_s ? wide_pulses_ + 1 : 0;
     if (wide_pulses_ != wide_pulses_until_reported) return;
-    checks_.report("clamp_width", [&] {
+    const auto describe = [&] {
       return "EXTCLP clamps for " + quantity_text(width_s, "s", 3) +
              " at a time, but a back porch is under " + quantity_text(longest_pulse_s, "s") +
              "; the pulse is active high, and composite sync needs CLPEN high";
-    });
+    };
+    checks_.tentatively(
+        [&] { checks_.report("clamp_width", describe); });  // CLPEN may be yet to rise
   }
 
   std::string why_lost(const sync_intervals& table) const {
     using std::to_string;
+    if (counter_.is_mostly_low())
+      return "it is low for most of a line, but the sync must be active low";
     if (const auto count = counter_.stray_count()) {
-      const std::string cause = *count <= counter_.lead()
+      const std::string cause = counter_.turns_most_away() ? "; check NT_PAL and CLK"
+                                : *count <= counter_.lead()
                                     ? ", because the counter followed an early sync at count " +
                                           to_string(table.line() - counter_.lead()) + ";"
                                     : "; check NT_PAL and CLK, then";
       return "it falls at count " + to_string(*count) + ", outside the " +
              (pal_.level ? "PAL" : "NTSC") + " window of " + to_string(table.window_opens) +
              " to " + to_string(table.line()) + cause +
-             " take CLPEN low and high outside the vertical sync";
+             (counter_.turns_most_away() ? ""
+                                         : " take CLPEN low and high outside the vertical sync");
     }
     if (counter_.saw_short_pulse()) {
       return "its low pulses are shorter than " + to_string(table.least_sync) + " clocks";

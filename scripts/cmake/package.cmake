@@ -3,6 +3,21 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/afesim)
 
+# Sets systemc_version, and systemc_MAJOR and so on, unless SystemC is being built beside afesim.
+macro(afesim_find_systemc_version)
+  get_target_property(folders SystemC::systemc INTERFACE_INCLUDE_DIRECTORIES)
+  find_file(version_header sysc/kernel/sc_ver.h HINTS ${folders} NO_CACHE)
+  get_target_property(imported SystemC::systemc IMPORTED)
+  if(version_header AND imported)
+    file(READ ${version_header} text)
+    foreach(part MAJOR MINOR PATCH)
+      string(REGEX MATCH "define SC_VERSION_${part} +([0-9]+)" found "${text}")
+      set(systemc_${part} ${CMAKE_MATCH_1})
+    endforeach()
+    set(systemc_version ${systemc_MAJOR}.${systemc_MINOR}.${systemc_PATCH})
+  endif()
+endmacro()
+
 function(afesim_install export_set)
   foreach(name IN LISTS ARGN)
     install(TARGETS afesim_${name} EXPORT ${export_set}
@@ -13,6 +28,12 @@ function(afesim_install export_set)
 endfunction()
 
 afesim_install(afesim-models tlm models)
+afesim_find_systemc_version()
+if(systemc_version)
+  configure_file(scripts/cmake/built_with.hpp.in built_with.hpp @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/built_with.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/afesim)
+endif()
+configure_file(scripts/cmake/afesim-config.cmake afesim-config.cmake @ONLY)
 set(pc_requires "systemc")
 set(pc_libraries "-lafesim_models -lafesim_tlm")
 if(NOT AFESIM_MODELS_ONLY)
@@ -33,7 +54,7 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 write_basic_package_version_file(afesim-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES scripts/cmake/afesim-config.cmake scripts/cmake/systemc.cmake
+install(FILES ${PROJECT_BINARY_DIR}/afesim-config.cmake scripts/cmake/systemc.cmake
               ${PROJECT_BINARY_DIR}/afesim-config-version.cmake
         DESTINATION ${package_folder})
 

@@ -16,6 +16,8 @@ class raster_sampler {
 
   /// See waveform::sample. Returns false, and does nothing, if the filter takes too long to settle.
   bool sample(std::size_t plane, const waveform::sampling& request, float* volts);
+  /// Of the last call. Another one takes time to set up.
+  double tau_s() const { return tau_s_; }
 
  private:
   /// The filter's response to a step between two pixels, with times in pixels.

@@ -80,7 +80,13 @@ std::vector<sync_pulse> pulses_of(const video_timing& timing, const rgb_source::
 struct rgb_source::player {
   struct sampled_raster : raster {
     using raster::raster;
-    raster_sampler sampler{*this};
+    /// One for each of an amplifier's two poles.
+    raster_sampler& sampler_for(double tau_s) {
+      if (samplers[latest].tau_s() != tau_s) latest ^= 1;
+      return samplers[latest];
+    }
+    std::array<raster_sampler, 2> samplers{raster_sampler(*this), raster_sampler(*this)};
+    std::size_t latest = 0;
   };
 
   struct plane : waveform {
@@ -93,7 +99,7 @@ struct rgb_source::player {
       sampled_raster& first = source.raster_at(request.times_s[0]);
       if (&first != &source.raster_at(request.times_s[request.count - 1])) {
         for (std::size_t i = 0; i < request.count; ++i) sample(request.part(i, 1), volts + i);
-      } else if (!first.sampler.sample(index, request, volts)) {
+      } else if (!first.sampler_for(request.tau_s).sample(index, request, volts)) {
         waveform::sample(request, volts);
       }
     }

@@ -23,12 +23,13 @@ namespace afesim {
 /// Drives one input pin of a chip with the values of a recorded signal.
 class pin_feed {
  public:
-  pin_feed(const chip_pin& pin, const logic_thresholds& thresholds)
+  pin_feed(const chip_pin& pin, const pin_group& group)
       : name_(upper_case(pin.port->basename())),
         digital_pin_(dynamic_cast<input<bool>*>(pin.port)),
         analog_pin_(dynamic_cast<input<double>*>(pin.port)),
         chip_pull_(pin.pull),
-        thresholds_(thresholds),
+        thresholds_(group.thresholds),
+        is_clocked_(group.is_clocked),
         level_(pin.rest != 0),
         volts_(pin.rest) {}
 
@@ -92,6 +93,8 @@ class pin_feed {
     } else {
       level_signal_ = std::make_unique<sc_core::sc_signal<bool>>(name_.c_str(), level_);
       digital_pin_->bind(*level_signal_);
+      if (is_clocked_)
+        method((name_ + "_lag").c_str(), {moved_}, [this] { level_signal_->write(level_); });
     }
   }
 
@@ -99,7 +102,8 @@ class pin_feed {
   void set_level(bool level) {
     level_ = level;
     has_value_ = true;
-    if (level_signal_) level_signal_->write(level);
+    if (level_signal_)
+      is_clocked_ ? moved_.notify(sc_core::SC_ZERO_TIME) : level_signal_->write(level);
     if (pull_ != nullptr) pull_->write(!level);
   }
 
@@ -116,6 +120,8 @@ class pin_feed {
   input<double>* analog_pin_;
   output<bool>* chip_pull_;
   logic_thresholds thresholds_;
+  bool is_clocked_;  // so a change in the instant of the clock's edge was launched by that edge
+  sc_core::sc_event moved_;
   bool level_;
   double volts_;
   bool saw_x_ = false;

@@ -11,6 +11,7 @@
 
 #include "models/core/process.hpp"
 #include "models/core/quantity_text.hpp"
+#include "models/core/socket_log.hpp"
 #include "models/core/timebase.hpp"
 #include "stimuli/dumps/sample_table.hpp"
 #include "stimuli/util/text.hpp"
@@ -51,6 +52,7 @@ struct replay_board::track {
   dump_change change;
   bool has_change = false;
   bool feeds_a_pin = false;
+  std::optional<std::size_t> socket_channel;
 
   const sample_table* table() const { return dump.reader->table(); }
   // A time below the file's zero wraps around, and the offset brings it back.
@@ -62,7 +64,7 @@ struct replay_board::track {
 
 replay_board::replay_board(const sc_core::sc_module_name& name, const pin_table& pins,
                            std::vector<dump_file> files, const wiring& wanted)
-    : sc_module(name), time_limit_s_(wanted.time_limit_s) {
+    : sc_module(name), time_limit_s_(wanted.time_limit_s), write_register_(wanted.write_register) {
   for (const dump_file& file : files) offset_s_ = std::max(offset_s_, -file.reader->seconds(0));
   for (dump_file& file : files) {
     tracks_.push_back(std::make_unique<track>());
@@ -73,7 +75,7 @@ replay_board::replay_board(const sc_core::sc_module_name& name, const pin_table&
   }
   for (const pin_group& group : pins) {
     for (const chip_pin& pin : group.pins) {
-      if (pin.is_input) feeds_.push_back(std::make_unique<pin_feed>(pin, group.thresholds));
+      if (pin.is_input) feeds_.push_back(std::make_unique<pin_feed>(pin, group));
     }
   }
 
@@ -103,6 +105,12 @@ replay_board::replay_board(const sc_core::sc_module_name& name, const pin_table&
     } else {
       resting_.push_back(pin->name());
     }
+  }
+
+  if (const auto logs = signals_named("*.socket_write", wanted.scope);
+      logs.size() == 1 && write_register_) {
+    logs[0].file->socket_channel = logs[0].signal->channel;
+    logs[0].file->listeners[logs[0].signal->channel];
   }
 
   // A file's first values are levels that were there all along, not edges.
@@ -296,6 +304,10 @@ std::optional<std::string> replay_board::overrun(const track& file) const {
 }
 
 void replay_board::apply(track& file) {
+  if (file.change.channel == file.socket_channel && timebase::now() != 0) {
+    const auto word = number_in<std::uint32_t>(file.change.bits, 2).value_or(0);
+    if (word != 0) write_register_(socket_log::address_in(word), socket_log::value_in(word));
+  }
   for (const track::listener& each : file.listeners.at(file.change.channel)) {
     each.pin->take(file.change, each.bit);
   }
@@ -315,7 +327,7 @@ void replay_board::play() {
     apply(first);
   }
   for (const auto& file : tracks_) wait_until(file->at(file->dump.reader->end_time()));
-  // An I²C slave acts on an edge one tick later.
+  // So that the chip takes the last edges too.
   wait_until(timebase::now() + 1);
   sc_core::wait(sc_core::SC_ZERO_TIME);
   sc_core::sc_stop();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -27,6 +28,8 @@ class replay_board : public sc_core::sc_module {
     std::map<std::string, std::string> ties;  ///< pin to value
     std::string scope;  ///< if not empty, pins find a VCD's signals of their own names only here
     double time_limit_s = 0;
+    /// For the writes that went through the socket of the chip that was traced.
+    std::function<void(unsigned address, unsigned value)> write_register = {};
   };
 
   /// Throws input_error for a name that is unknown or ambiguous, or a signal of the wrong kind.
@@ -66,6 +69,7 @@ class replay_board : public sc_core::sc_module {
   void play();
 
   double time_limit_s_;
+  std::function<void(unsigned, unsigned)> write_register_;
   double offset_s_ = 0;
   std::vector<std::unique_ptr<track>> tracks_;
   std::vector<std::unique_ptr<pin_feed>> feeds_;

@@ -7,6 +7,7 @@
 #include "stimuli/dumps/sample_table.hpp"
 #include "stimuli/scenario/scenario.hpp"
 #include "stimuli/util/text.hpp"
+#include "testbenches/boards/bus_programmer.hpp"
 #include "testbenches/boards/replay_board.hpp"
 #include "testbenches/cli/commands.hpp"
 #include "testbenches/cli/dump_options.hpp"
@@ -98,18 +99,27 @@ int replay(const std::vector<std::string>& words) {
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
   if (keys.text("chip.part")) keys.refuse("chip.part", "a replay takes its part from --chip");
   keys.set_subject("a replay of the " + chosen.name);
-  const common_options options = read_common_options(keys, chosen);
+  common_options options = read_common_options(keys, chosen);
   const expectations expected = read_expectations(keys, chosen, false);
   const trace_options tracing = read_trace_options(keys);
-  const replay_board::wiring wiring{pin_assignments(given, "map"), pin_assignments(given, "tie"),
-                                    given.value("scope").value_or(""),
-                                    keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
+  replay_board::wiring wiring{pin_assignments(given, "map"), pin_assignments(given, "tie"),
+                              given.value("scope").value_or(""),
+                              keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
   std::vector<dump_file> files = open_dumps(given);
+  for (const dump_file& file : files) {
+    if (file.reader->table() == nullptr)
+      options.checks.resolution_s = std::max(options.checks.resolution_s, file.reader->unit_s());
+  }
   const std::vector<std::string> time_bases = time_bases_of(files);
   const progress_gauge gauge = replay_gauge(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
   const std::unique_ptr<loose_chip> chip = chosen.make_chip(keys, options);
+  bus_programmer processor("processor");
+  processor.socket(chip->socket());
+  wiring.write_register = [&](unsigned address, unsigned value) {
+    processor.write_register(*chosen.chip, address, value);
+  };
   replay_board board("replay", chip->pins(), std::move(files), wiring);
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
   session.run(gauge);

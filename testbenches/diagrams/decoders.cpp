@@ -1,9 +1,13 @@
 #include "testbenches/diagrams/decoders.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 #include <utility>
 
 #include <fmt/core.h>
+
+#include "models/blocks/i2c_filter.hpp"
 
 namespace afesim {
 
@@ -16,10 +20,22 @@ bool is_high(const wave& line, std::size_t index) {
   return line.bits(index) != "0";
 }
 
+/// Faster buses, and simulations that hurry theirs, have other input filters.
+bool is_fast_mode_or_slower(const wave& scl) {
+  std::size_t slow_levels = 0;
+  for (std::size_t i = 0; i < scl.size(); ++i)
+    slow_levels += scl.time_s(i + 1) - scl.time_s(i) > 0.55e-6 ? 1 : 0;
+  return 2 * slow_levels > scl.size();
+}
+
 /// Annotates each bit from one falling edge of SCL to the next.
-class i2c_decoder {
+class i2c_decoder : public i2c_listener {
  public:
-  void start(double time_s) {
+  /// `times_s` has the file's own time of each tick that the filter was given.
+  explicit i2c_decoder(const std::map<ticks, double>& times_s) : times_s_(times_s) {}
+
+  void start(i2c_edge edge) override {
+    const double time_s = times_s_.at(edge.last);
     end_condition(time_s);
     condition_ = {time_s, time_s, in_transfer_ ? "Sr" : "START", "S", tone::framing};
     in_transfer_ = expects_address_ = true;
@@ -27,18 +43,20 @@ class i2c_decoder {
     sampled_ = false;
   }
 
-  void stop(double time_s) {
+  void stop(i2c_edge edge) override {
+    const double time_s = times_s_.at(edge.last);
     end_condition(time_s);
     if (in_transfer_) notes.push_back({scl_fall_s_, time_s, "STOP", "P", tone::framing});
     in_transfer_ = false;
   }
 
-  void clock_rose(bool level) {
+  void scl_rose(i2c_edge /*edge*/, bool level) override {
     sampled_ = in_transfer_;
     level_ = level;
   }
 
-  void clock_fell(double time_s) {
+  void scl_fell(i2c_edge edge) override {
+    const double time_s = times_s_.at(edge.last);
     end_condition(time_s);
     if (std::exchange(sampled_, false) && in_transfer_) take_bit(time_s);
     scl_fall_s_ = time_s;
@@ -73,6 +91,7 @@ class i2c_decoder {
     }
   }
 
+  const std::map<ticks, double>& times_s_;
   annotation condition_;
   bool in_transfer_ = false;
   bool expects_address_ = false;
@@ -90,10 +109,13 @@ void decode_frame(const shift_format& format, const wave& clock, const wave& dat
   for (std::size_t i = clock.index_at(from_s) + 1; clock.time_s(i) < to_s; ++i) {
     if (clock.bits(i) == "1") clock_edges_s.push_back(clock.time_s(i));
   }
+  std::size_t unused = 0;  // the first bits of a longer frame
   const auto layout = std::find_if(format.layouts.begin(), format.layouts.end(), [&](auto& fields) {
     std::size_t length = 0;
     for (const shift_format::field& each : fields) length += each.bits;
-    return length == clock_edges_s.size();
+    unused = clock_edges_s.size() - length;
+    return length == clock_edges_s.size() ||
+           (format.takes_longer_frames && length < clock_edges_s.size());
   });
   if (layout == format.layouts.end()) {
     // A frame that is cut off by the start or end of the dump is not a fault.
@@ -111,7 +133,8 @@ void decode_frame(const shift_format& format, const wave& clock, const wave& dat
       return std::min(to_s, 1.5 * clock_edges_s[bit - 1] - clock_edges_s[bit - 2] / 2);
     return (clock_edges_s[bit - 1] + clock_edges_s[bit]) / 2;
   };
-  std::size_t bit = 0;
+  std::size_t bit = unused;
+  if (unused != 0) notes.push_back({boundary_s(0), boundary_s(bit), "unused", "x", tone::framing});
   for (const shift_format::field& each : *layout) {
     const double start_s = boundary_s(bit);
     unsigned value = 0;
@@ -133,21 +156,26 @@ void decode_frame(const shift_format& format, const wave& clock, const wave& dat
 }  // namespace
 
 std::vector<annotation> decode_i2c(const wave& scl, const wave& sda) {
-  i2c_decoder bus;
+  const auto in_fs = [](double time_s) { return static_cast<ticks>(std::llround(time_s * 1e15)); };
+  const double filters = is_fast_mode_or_slower(scl) ? 1 : 0;
+  std::map<ticks, double> times_s;
+  i2c_decoder bus(times_s);
+  i2c_filter filter(bus, in_fs(filters * i2c_filter::longest_spike_s),
+                    in_fs(filters * i2c_filter::sda_hold_s));
+  filter.reset(is_high(scl, 0), is_high(sda, 0));
   std::size_t clock = 0;
   std::size_t data = 0;
-  while (clock + 1 < scl.size() || data + 1 < sda.size()) {
+  ticks now = 0;
+  for (double last_s = -HUGE_VAL; clock + 1 < scl.size() || data + 1 < sda.size();) {
     const double time_s = std::min(scl.time_s(clock + 1), sda.time_s(data + 1));
-    const bool scl_was_high = is_high(scl, clock);
-    const bool sda_was_high = is_high(sda, data);
     if (scl.time_s(clock + 1) == time_s) ++clock;
     if (sda.time_s(data + 1) == time_s) ++data;
-    if (is_high(scl, clock) != scl_was_high) {
-      scl_was_high ? bus.clock_fell(time_s) : bus.clock_rose(is_high(sda, data));
-    } else if (scl_was_high && is_high(sda, data) != sda_was_high) {
-      sda_was_high ? bus.start(time_s) : bus.stop(time_s);
-    }
+    // The filter forgets within a microsecond, and a file may be longer than the ticks go.
+    now += std::max<ticks>(in_fs(std::min(time_s - std::exchange(last_s, time_s), 1e-6)), 2);
+    times_s.emplace_hint(times_s.end(), now, time_s);
+    filter.take(now, is_high(scl, clock), is_high(sda, data));
   }
+  filter.take(never, is_high(scl, clock), is_high(sda, data));
   return std::move(bus.notes);
 }
 

@@ -33,6 +33,7 @@ struct shift_format {
   std::vector<std::string> pins;  ///< enable, clock and data
   bool enable_level = true;
   std::vector<std::vector<field>> layouts;  ///< the frame's length selects one
+  bool takes_longer_frames = false;         ///< and keeps their last bits
 };
 
 /// Decodes each frame's fields. A frame that fits no layout is marked as a fault.

@@ -53,7 +53,7 @@ verdict verdict_of(const conformance& part, std::size_t row) {
 
 std::string conformance_section(const conformance& part) {
   std::vector<cells> measured{
-      with(sheet_headings, {"within", "typical", "worst", "verdict", "note"})};
+      with(sheet_headings, {"within", "typical", "worst", "verdict", "basis", "note"})};
   std::vector<cells> checked{with(sheet_headings, {"check"})};
   std::vector<cells> omitted{with(sheet_headings, {"why"})};
   for (std::size_t i = 0; i < part.typical.rows.size(); ++i) {
@@ -65,7 +65,7 @@ std::string conformance_section(const conformance& part) {
                {text_of(row.use.within), reading_text(row, part.typical.readings[i]),
                 reading_text(row, part.worst.readings[i]),
                 fmt::format("{0}{1}{0}", judged > verdict::pass ? "**" : "", name_of(judged)),
-                std::string(row.use.note)}));
+                basis_of(row), std::string(row.use.note)}));
     } else if (row.use.how == treatment::kind::check) {
       checked.push_back(with(sheet_cells(row), {"`" + std::string(row.use.subject) + "`"}));
     } else {
@@ -138,6 +138,7 @@ std::string findings_json(const findings& found) {
                     {"lowest", readings.low},
                     {"highest", readings.high},
                     {"verdict", lower_case(name_of(found.verdict_of(i)))},
+                    {"basis", basis_of(row)},
                     {"note", std::string(row.use.note)}});
   }
   const json report{
@@ -179,6 +180,10 @@ its user, or not modelled. The models are held against the data sheets only, nev
 The columns *typical* and *worst* span all channels of the parts with seeds 1 to {}. Both must meet
 *min* and *max*, and *typical* must be *within* its tolerance of *typ*. A **miss** is a typical figure
 that the model does not reproduce. [The bench's page](characterisation.md) has the methods.
+
+A row's *basis* says how much its pass proves. A **fitted** row gave the model a constant, or one was tuned
+until the row came out, so the reading shows only that the constant reaches the pins. One constant for each
+part is fitted to all its rows of jitter. A **prediction** follows from the mechanism and other rows' constants.
 
 {}{})",
                      seeds, markdown_table(totals), sections);

@@ -42,6 +42,9 @@ using cells = std::vector<std::string>;
 inline const cells sheet_headings{"symbol", "parameter", "conditions", "min", "typ", "max", "unit"};
 
 cells sheet_cells(const sheet_row& row);
+inline const char* basis_of(const sheet_row& row) {
+  return row.use.is_prediction ? "prediction" : "fitted";
+}
 inline cells with(cells first, const cells& more) {
   first.insert(first.end(), more.begin(), more.end());
   return first;

@@ -90,15 +90,17 @@ std::string table_row(const char* tag, const cells& row, const std::string& role
 }  // namespace
 
 std::string findings_html(const findings& found) {
-  std::string table = table_row("th", with(sheet_headings, {"measured", "verdict", "note"}));
+  std::string table =
+      table_row("th", with(sheet_headings, {"measured", "verdict", "basis", "note"}));
   for (std::size_t i = 0; i < found.rows.size(); ++i) {
     const sheet_row& row = found.rows[i];
     if (!row.is_measured()) continue;
     const verdict judged = found.verdict_of(i);
-    table += table_row("td",
-                       with(sheet_cells(row), {reading_text(row, found.readings[i]),
-                                               name_of(judged), std::string(row.use.note)}),
-                       judged > verdict::pass ? lower_case(name_of(judged)) : "");
+    table +=
+        table_row("td",
+                  with(sheet_cells(row), {reading_text(row, found.readings[i]), name_of(judged),
+                                          basis_of(row), std::string(row.use.note)}),
+                  judged > verdict::pass ? lower_case(name_of(judged)) : "");
   }
   std::string plots;
   for (std::size_t i = 0; i < found.plots.size(); ++i) plots += plot_svg(found.plots[i], i);

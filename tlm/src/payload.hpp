@@ -25,15 +25,28 @@ inline tlm::tlm_response_status check_payload_shape(const tlm::tlm_generic_paylo
   return tlm::TLM_OK_RESPONSE;
 }
 
-/// Whether `length` bytes from `address` lie within an address space of `size` bytes.
-inline bool is_in_range(sc_dt::uint64 address, unsigned length, unsigned size) {
-  return address < size && length <= size - address;
-}
-
 inline bool byte_is_enabled(const tlm::tlm_generic_payload& payload, unsigned index) {
   const unsigned char* enables = payload.get_byte_enable_ptr();
-  return enables == nullptr ||
+  return enables == nullptr || payload.get_byte_enable_length() == 0 ||
          enables[index % payload.get_byte_enable_length()] == TLM_BYTE_ENABLED;
+}
+
+/// Whether the payload starts, and all its enabled bytes lie, within `size` bytes from `base`.
+inline bool is_in_range(const tlm::tlm_generic_payload& payload, unsigned size,
+                        sc_dt::uint64 base = 0) {
+  const sc_dt::uint64 first = payload.get_address() - base;
+  if (first >= size) return false;
+  for (auto i = static_cast<unsigned>(size - first); i < payload.get_data_length(); ++i) {
+    if (byte_is_enabled(payload, i)) return false;
+  }
+  return true;
+}
+
+/// Over the whole address space, and for both kinds of access: writes have side effects.
+inline bool decline_dmi(tlm::tlm_dmi& dmi) {
+  dmi.init();
+  dmi.allow_read_write();
+  return false;
 }
 
 }  // namespace afesim

@@ -20,31 +20,31 @@ tlm::tlm_response_status check_whole_registers(const tlm::tlm_generic_payload& p
 }
 
 register_target::register_target(const sc_core::sc_module_name& name, register_socket& socket,
-                                 register_bank& bank)
-    : sc_module(name), bank_(bank) {
+                                 register_bank& bank, bool reads_back)
+    : sc_module(name), bank_(bank), reads_back_(reads_back) {
   socket.bind(*this);
   sc_core::sc_spawn_options method;
   method.spawn_method();
   method.dont_initialize();
   method.set_sensitivity(&write_due_);
-  sc_core::sc_spawn([this] { apply_due_writes(); }, "land", &method);
+  sc_core::sc_spawn([this] { apply_writes_until(sc_core::sc_time_stamp()); }, "land", &method);
 }
 
 tlm::tlm_response_status register_target::check_request(
     const tlm::tlm_generic_payload& payload) const {
-  if (!is_in_range(payload.get_address(), payload.get_data_length(), bank_.byte_count())) {
+  if (!is_in_range(payload, bank_.byte_count())) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
-  if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;
+  if (payload.is_read() && !reads_back_) return tlm::TLM_COMMAND_ERROR_RESPONSE;
   if (!bank_.accepts_writes()) return tlm::TLM_GENERIC_ERROR_RESPONSE;
   const tlm::tlm_response_status shape = check_payload_shape(payload);
-  if (shape != tlm::TLM_OK_RESPONSE) return shape;
+  if (shape != tlm::TLM_OK_RESPONSE || payload.is_read()) return shape;
   return check_whole_registers(payload, bank_.bytes_per_register());
 }
 
 void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
   payload.set_response_status(check_request(payload));
-  if (!payload.is_response_ok() || !payload.is_write()) return;
+  if (!payload.is_response_ok() || payload.get_command() == tlm::TLM_IGNORE_COMMAND) return;
   if (delay > time_remaining()) {
     return payload.set_response_status(tlm::TLM_GENERIC_ERROR_RESPONSE);
   }
@@ -52,11 +52,22 @@ void register_target::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc
   const auto first = static_cast<unsigned>(payload.get_address());
   const sc_core::sc_time due = sc_core::sc_time_stamp() + delay;
   for (unsigned i = 0; i < payload.get_data_length(); ++i) {
-    if (byte_is_enabled(payload, i)) {
+    if (!byte_is_enabled(payload, i)) continue;
+    if (payload.is_read()) {
+      payload.get_data_ptr()[i] = value_at(due, first + i);
+    } else {
       posted_.emplace(due, byte_write{first + i, payload.get_data_ptr()[i]});
     }
   }
-  apply_due_writes();
+  apply_writes_until(sc_core::sc_time_stamp());
+}
+
+std::uint8_t register_target::value_at(const sc_core::sc_time& time, unsigned address) const {
+  std::uint8_t value = bank_.peek(address);
+  for (const auto& [due, write] : posted_) {
+    if (due <= time && write.address == address) value = write.value & bank_.kept_bits(address);
+  }
+  return value;
 }
 
 tlm::tlm_sync_enum register_target::nb_transport_fw(tlm::tlm_generic_payload& payload,
@@ -80,32 +91,26 @@ unsigned register_target::transport_dbg(tlm::tlm_generic_payload& payload) {
   if (payload.is_write()) {
     if (first % bank_.bytes_per_register() != 0) return 0;
     count -= count % bank_.bytes_per_register();
-  }
-  for (unsigned i = 0; i < count; ++i) {
-    if (payload.is_read()) {
-      data[i] = bank_.peek(first + i);
-    } else {
-      bank_.write(first + i, data[i]);
-    }
+    // It must not overtake the writes that were made before it.
+    if (count != 0) apply_writes_until(sc_core::sc_max_time());
+    for (unsigned i = 0; i < count; ++i) bank_.write(first + i, data[i]);
+  } else {
+    for (unsigned i = 0; i < count; ++i) data[i] = value_at(sc_core::sc_time_stamp(), first + i);
   }
   return count;
 }
 
 bool register_target::get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, tlm::tlm_dmi& dmi) {
-  // Declined over the whole address space, for both kinds of access: writes have side effects.
-  dmi.init();
-  dmi.allow_read_write();
-  return false;
+  return decline_dmi(dmi);
 }
 
-void register_target::apply_due_writes() {
-  const sc_core::sc_time& now = sc_core::sc_time_stamp();
-  while (!posted_.empty() && posted_.begin()->first <= now) {
+void register_target::apply_writes_until(const sc_core::sc_time& time) {
+  while (!posted_.empty() && posted_.begin()->first <= time) {
     const byte_write due = posted_.begin()->second;
     posted_.erase(posted_.begin());
     if (bank_.accepts_writes()) bank_.write(due.address, due.value);
   }
-  if (!posted_.empty()) write_due_.notify(posted_.begin()->first - now);
+  if (!posted_.empty()) write_due_.notify(posted_.begin()->first - time);
 }
 
 }  // namespace afesim

@@ -19,6 +19,8 @@ class register_bank {
   virtual unsigned bytes_per_register() const { return 1; }
   virtual void write(unsigned address, std::uint8_t value) = 0;
   virtual std::uint8_t peek(unsigned address) const = 0;
+  /// The bits of a byte that a write stores.
+  virtual std::uint8_t kept_bits(unsigned /*address*/) const { return 0xff; }
   /// False while the chip ignores writes, for example without its supply.
   virtual bool accepts_writes() const { return true; }
 };
@@ -31,8 +33,8 @@ tlm::tlm_response_status check_whole_registers(const tlm::tlm_generic_payload& p
 /// and takes effect after that delay.
 class register_target : public sc_core::sc_module, public tlm::tlm_fw_transport_if<> {
  public:
-  register_target(const sc_core::sc_module_name& name, register_socket& socket,
-                  register_bank& bank);
+  register_target(const sc_core::sc_module_name& name, register_socket& socket, register_bank& bank,
+                  bool reads_back);
 
   void b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) override;
   tlm::tlm_sync_enum nb_transport_fw(tlm::tlm_generic_payload& payload, tlm::tlm_phase& phase,
@@ -47,9 +49,11 @@ class register_target : public sc_core::sc_module, public tlm::tlm_fw_transport_
   };
 
   tlm::tlm_response_status check_request(const tlm::tlm_generic_payload& payload) const;
-  void apply_due_writes();
+  std::uint8_t value_at(const sc_core::sc_time& time, unsigned address) const;
+  void apply_writes_until(const sc_core::sc_time& time);
 
   register_bank& bank_;
+  bool reads_back_;
   std::multimap<sc_core::sc_time, byte_write> posted_;  // equal times keep their order
   sc_core::sc_event write_due_;
 };

@@ -21,7 +21,7 @@ serial_master::serial_master(const sc_core::sc_module_name& name, double sclk_hz
 tlm::tlm_response_status serial_master::transfer(tlm::tlm_generic_payload& payload) {
   constexpr unsigned byte_count = 2 << address_bits;
   const unsigned length = payload.get_data_length();
-  if (!is_in_range(payload.get_address(), length, byte_count)) {
+  if (!is_in_range(payload, byte_count)) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;

@@ -17,7 +17,7 @@ tlm::tlm_response_status three_wire_master::transfer(tlm::tlm_generic_payload& p
   constexpr unsigned subaddresses = 16;
   const sc_dt::uint64 chip = payload.get_address() >> 8;
   const auto first = static_cast<unsigned>(payload.get_address() & 0xff);
-  if (chip >= sen.size() || !is_in_range(first, payload.get_data_length(), subaddresses)) {
+  if (chip >= sen.size() || !is_in_range(payload, subaddresses, chip << 8)) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
   if (payload.is_read()) return tlm::TLM_COMMAND_ERROR_RESPONSE;

@@ -8,10 +8,10 @@ namespace afesim {
 
 /// A data-sheet rule that a chip's user broke, once or many times.
 struct violation {
-  std::string id;     ///< also the sc_report message type: "/afesim/tda8752/clp_width"
-  double time_s = 0;  ///< of the first occurrence
-  std::uint64_t count = 0;
-  std::string message;  ///< of the first occurrence: instance, measured value and limit
+  std::string id;           ///< also the sc_report message type: "/afesim/tda8752/clp_width"
+  double time_s = 0;        ///< of the first occurrence
+  std::uint64_t count = 0;  ///< 0 while the chip waits for what may yet excuse it
+  std::string message;      ///< of the first occurrence: instance, measured value and limit
 };
 
 /// What one chip does about a broken rule. By default it counts every occurrence, and issues an
@@ -19,6 +19,9 @@ struct violation {
 struct check_policy {
   std::vector<std::string> silence;  ///< neither reported nor counted
   std::vector<std::string> fatal;    ///< reported as SC_ERROR
+  /// For inputs from a recording: the step to which their edges were rounded. A time then breaks
+  /// its limit only if the true one must have.
+  double resolution_s = 0;
 };
 
 }  // namespace afesim

@@ -9,6 +9,7 @@
 #include <systemc>
 
 #include "afesim/checks.hpp"
+#include "afesim/i2c_target.hpp"
 #include "afesim/line_stream.hpp"
 #include "afesim/options.hpp"
 #include "afesim/pins.hpp"
@@ -34,6 +35,8 @@ struct error_sources {
   std::optional<double> vco_noise;          ///< RMS relative frequency error, drawn once a line
   std::optional<double> ckext_delay_s;
   std::optional<double> output_hold_s, output_valid_s;  ///< after the rising edge of CKADCO
+  std::optional<double> settling_s;                     ///< of a full-scale step, from 1 to 99 %
+  std::optional<double> duty_cycle;                     ///< of the PLL's clocks
 };
 
 struct parameters {
@@ -49,7 +52,7 @@ struct parameters {
   double vco_overrange = 0.2;  ///< how far a band tunes past its ends
 
   three_wire_format three_wire;
-  i2c_limits i2c = i2c_limits::by_clock_rate;
+  i2c_limits i2c = i2c_limits::fast_mode;
   /// After this long without a write, the registers count as finished and are checked as a whole.
   double programming_pause_s = 2e-3;
 
@@ -57,6 +60,7 @@ struct parameters {
   std::uint64_t seed = 1;  ///< picks the individual part, and its noise
   error_sources errors;
   double temperature_c = 25;
+  bool reads_back = false;  ///< lets `socket` be read, which the silicon's registers cannot
 };
 
 /// What a bench would measure. The silicon has no such outputs.
@@ -97,6 +101,7 @@ class chip : public component {
   input<bool> scl{"scl", true}, sda{"sda", true};
   output<bool> sda_pull{"sda_pull"};  ///< true while the chip pulls SDA low
   register_socket socket{"socket"};
+  sc_core::sc_export<i2c_target> i2c{"i2c"};  ///< the same bus, without pins
 
   output<sc_dt::sc_lv<8>> r{"r"}, g{"g"}, b{"b"};
   output<sc_dt::sc_logic> ror{"ror"}, gor{"gor"}, bor{"bor"};

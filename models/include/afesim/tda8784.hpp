@@ -77,6 +77,7 @@ struct parameters {
   corner_mode corner = corner_mode::ideal;
   std::uint64_t seed = 1;  ///< picks the individual part, and its noise
   error_sources errors;
+  bool reads_back = false;  ///< lets `socket` be read, which the silicon's registers cannot
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -35,7 +35,7 @@ struct error_sources {
   std::optional<double> noise_lsb;                   ///< RMS
   std::optional<double> zero_scale_v, full_scale_v;  ///< how far the ladder's ends are moved
   std::optional<double> clamp_error_lsb;    ///< the step in the level as a clamp pulse ends
-  std::optional<double> clamp_leakage_a;    ///< makes the level droop while the pump rests
+  std::optional<double> clamp_leakage_a;    ///< makes the level droop between pulses
   std::optional<double> aperture_jitter_s;  ///< RMS
   std::optional<double> level_delay_s;      ///< how much more the input lags at RT than at RB
   std::optional<double> output_delay_s;     ///< t_pd
@@ -48,12 +48,13 @@ struct parameters {
 
   double supply_v = 5;                ///< VCC: the most that RT may be, and the pumps' swing
   double clamp_resistor_ohm = 3.3e3;  ///< from CLP OUT to CLPV
-  double clamp_capacitor_f = 100e-9;  ///< on CLPV
-  bool reacquires_sync = false;       ///< a lost line counter takes the next sync, wherever it is
+  double clamp_capacitor_f = 100e-9;  ///< the coupling capacitor, with the one on CLPV
+  bool reacquires_sync = true;  ///< the line counter follows a late sync, and finds a lost one
 
   corner_mode corner = corner_mode::ideal;
   std::uint64_t seed = 1;  ///< picks the individual part, and its noise
   error_sources errors;
+  bool reads_back = false;  ///< lets `socket` be read, which a plain latch cannot
 };
 
 /// What a bench would measure. The silicon has no such outputs.

@@ -213,7 +213,7 @@ void measure_step(analog_rig& rig, lab& bench) {
   rig.measure_gains();
   const double low_v = rig.volts_for(0, low_lsb), high_v = rig.volts_for(0, high_lsb);
   series response;
-  for (int step = -20; step < 180; ++step) {
+  for (int step = -20; step < 260; ++step) {
     const double lead_s = step * 50e-12;
     record codes;
     rig.clamp_black(min_clamp_pulse_s);
@@ -242,14 +242,15 @@ void measure_clamp_levels(analog_rig& rig, lab& bench) {
   }
 
   constexpr int lines = 256;
+  constexpr double noise_step_s = 2 * amplifier_tau_s;  // white, over that pole's noise bandwidth
   const noise hiss(1, 0);
   std::uint64_t draws = 0;
   std::array<record, 3> levels;
   rig.set_up({127, min_coarse, 0});
   for (int line = 0; line < lines; ++line) {
-    for (int i = 0; i < 50; ++i) {
+    for (int i = 0; i * noise_step_s < min_clamp_pulse_s; ++i) {
       const double volts = black_v + 10e-3 * hiss.gaussian(draws++);
-      for (generator& each : rig.inputs) each.hold(rig.time.now_s() + i * 10e-9, volts);
+      for (generator& each : rig.inputs) each.hold(rig.time.now_s() + i * noise_step_s, volts);
     }
     send_pulse(rig.clp, min_clamp_pulse_s);
     rig.hold(black_v);
@@ -257,7 +258,7 @@ void measure_clamp_levels(analog_rig& rig, lab& bench) {
     for (std::size_t i = 0; i < 3; ++i) levels[i].push_back(rig.agc_lsb(i));
   }
   for (std::size_t i = 0; i < 3; ++i) {
-    bench.note("clamp_error", mean_of(levels[i]));
+    for (const double level : levels[i]) bench.note("clamp_error", level);
     bench.note("clamp_matching", mean_of(levels[i]) - mean_of(levels[(i + 1) % 3]));
   }
 }
@@ -329,6 +330,7 @@ void measure_outputs(analog_rig& rig, lab& bench) {
   const output_window window =
       watch_outputs(rig.ckadco.posedge_event(), rig.codes[0].value_changed_event(), 100);
   const double rated_hz = rig.data.rated_clock_hz;
+  bench.note("power", rig.device.measure().power_w);
   bench.note("output_hold", window.hold_s * 1e9);
   bench.note("output_delay", (window.valid_s - 1 / rated_hz) * 1e9);
 
@@ -340,6 +342,9 @@ void measure_outputs(analog_rig& rig, lab& bench) {
     bench.note(std::string("disable_") + name, three_state_ns(rig, true, level));
     bench.note(std::string("enable_") + name, three_state_ns(rig, false, level));
   }
+  rig.pwdwn.write(true);
+  dwell(1e-6);
+  bench.note("standby_power", 1e3 * rig.device.measure().power_w);
 }
 
 /// To the rising edge of CKADCO, from the edge of CKEXT that makes it while INV is low.

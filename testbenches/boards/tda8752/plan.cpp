@@ -153,7 +153,7 @@ void read_board(key_table& keys, plan& result) {
 }
 
 settings pll_settings(const key_table& keys, const plan& result, const mode_choice& mode,
-                      unsigned stride) {
+                      unsigned stride, std::optional<unsigned> divider) {
   const video_timing& timing = mode.timing;
   constexpr unsigned least_blanking = 8;
   if (timing.h.total() % stride != 0) {
@@ -163,6 +163,11 @@ settings pll_settings(const key_table& keys, const plan& result, const mode_choi
     keys.refuse(mode.key,
                 "the picture starts before CKREFO can mark the line; give the sync and "
                 "the back porch 8 pixels or more");
+  }
+  try {
+    if (divider) return calculate_pll(result.chip.part, timing.line_hz(), *divider).fields;
+  } catch (const std::invalid_argument&) {
+    // The chip will report that ratio.
   }
   try {
     return calculate_pll(result.chip.part, timing.line_hz(), timing.h.total() / stride).fields;
@@ -194,7 +199,7 @@ stage make_stage(const key_table& keys, const plan& result, mode_choice mode,
   timing.v.sync_is_high = given.vsync_high.value_or(timing.v.sync_is_high);
   const sampling geometry(result.chip.part, result.layout, timing);
 
-  settings fields = pll_settings(keys, result, mode, geometry.stride());
+  settings fields = pll_settings(keys, result, mode, geometry.stride(), given.divider);
   if (result.source.edge_s * timing.pixel_hz > 1) {
     keys.refuse("source.edge", fmt::format("is longer than a pixel of {}; shorten it",
                                            quantity_text(1 / timing.pixel_hz, "s", 4)));

@@ -32,11 +32,13 @@ class sampling {
   /// With INV high, CKADCO would rise just as CKREFO changes, so that board delays CKREFO.
   double ckrefo_delay_s() const { return layout_ == arrangement::odd_even ? pixel_s_ / 2 : 0; }
 
-  /// The phase that samples furthest from both a pixel's unsettled start and its end.
-  unsigned best_phase(double pixel_edge_s) const {
+  /// The time into a pixel that is furthest from both its unsettled start and its end.
+  double best_time_s(double pixel_edge_s) const {
     // Five time constants bring a full-scale step within an LSB of a ramp's end.
-    const double settled_s = std::min(pixel_edge_s + 5 * amplifier_tau_s, 0.9 * pixel_s_);
-    const double wanted_s = first_active_ * pixel_s_ + (settled_s + pixel_s_) / 2;
+    return (std::min(pixel_edge_s + 5 * amplifier_tau_s, 0.9 * pixel_s_) + pixel_s_) / 2;
+  }
+  unsigned best_phase(double pixel_edge_s) const {
+    const double wanted_s = first_active_ * pixel_s_ + best_time_s(pixel_edge_s);
     return closest_phase([this](unsigned phase) { return edge_s(phase, 0); }, wanted_s, period_s());
   }
 

@@ -5,6 +5,7 @@
 
 #include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
+#include "models/tda8752/amplifier_response.hpp"
 #include "models/tda8752/corner.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 /// The corner's errors at their largest, all on one white pixel. Jitter is not among them: what it
 /// does depends on the board's filter and phase.
-double corner_error_lsb(const parameters& given, const stage& mode) {
+double corner_error_lsb(const parameters& given, const stage& mode, double edge_s) {
   const channel_settings& codes = mode.fields.channels[0];
   const double gain = programmed_gain(codes, 2.5);
   const auto size = [&](const error_figure& each) { return each.in(given.corner); };
@@ -25,7 +26,9 @@ double corner_error_lsb(const parameters& given, const stage& mode) {
       size(figure::gain_drift) * std::abs(given.temperature_c - 25);
   const double droop_v =
       size(figure::clamp_leakage) / given.clamp_capacitor_f / mode.timing.line_hz();
-  return 255 * gain_error + size(figure::inl) + size(figure::clamp_error) +
+  const double unsettled = amplifier_response(size(figure::settling))
+                               .tail_after(mode.geometry.best_time_s(edge_s) - edge_s, edge_s);
+  return 255 * (gain_error + unsettled) + size(figure::inl) + size(figure::clamp_error) +
          droop_v * gain * lsb_per_v +
          sample_noise::largest * size(figure::noise) * noise_factor(gain);
 }
@@ -65,7 +68,7 @@ void describe_source(const plan& wanted, outcome& result) {
                             quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
   result.facts.emplace_back("mode", last.timing.name);
   describe_corner(result, wanted.chip.corner, wanted.chip.seed,
-                  corner_error_lsb(wanted.chip, last));
+                  corner_error_lsb(wanted.chip, last, wanted.source.edge_s));
 }
 
 std::vector<std::string> pixel_rate_signals() {

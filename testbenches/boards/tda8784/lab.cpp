@@ -106,6 +106,7 @@ struct probed_rig : rig {
 
 void measure_levels(probed_rig& board, lab& bench) {
   board.program();
+  bench.note("power", 1e3 * board.device.measure().power_w);
   const double dac_low_v = board.dacout.read(), ofd_low_v = board.ofdout.read();
   bench.note("ampout_black", board.ampout.read());
   bench.note("agcout_black", 1e3 * (board.agcout.read() - dac_low_v));
@@ -175,9 +176,9 @@ void measure_settling(probed_rig& board, lab& bench) {
 
 void measure_cutoffs(probed_rig& board, lab& bench) {
   constexpr int per_cycle = 16;
-  const auto ratio_db = [&](double hz) {
+  const auto amplitudes_v = [&](double hz) {
     board.ind.sine(board.time.now_s(), floating_v - 0.5, 0.3, hz);
-    dwell(400e-9);
+    dwell(500e-9);
     record before, after;
     for (int i = 0; i < per_cycle; ++i) {
       dwell(1 / hz / per_cycle);
@@ -185,8 +186,12 @@ void measure_cutoffs(probed_rig& board, lab& bench) {
       after.push_back(board.agcout.read());
     }
     board.shine(0.5);
-    return decibels(fit_sine(after, 1.0 / per_cycle).amplitude /
-                    fit_sine(before, 1.0 / per_cycle).amplitude);
+    return std::pair(fit_sine(before, 1.0 / per_cycle).amplitude,
+                     fit_sine(after, 1.0 / per_cycle).amplitude);
+  };
+  const auto ratio_db = [&](double hz) {
+    const auto [ampout_v, agcout_v] = amplitudes_v(hz);
+    return decibels(agcout_v / ampout_v);
   };
   for (const unsigned code : {0U, 1U, 15U}) {
     board.fields.agc_cutoff = code;
@@ -195,6 +200,13 @@ void measure_cutoffs(probed_rig& board, lab& bench) {
         decibels(board.swing_of(board.agcout, 0.4) / board.swing_of(board.ampout, 0.4));
     bench.note(fmt::format("cutoff_{}", code),
                frequency_at(flat_db - 3.0103, 2e6, 100e6, ratio_db) / 1e6);
+  }
+  const double flat_v = 0.3 * board.swing_of(board.ampout, 0.4) / 0.4;
+  for (const unsigned code : {0U, 15U}) {
+    board.fields.cds_cutoff = code;
+    board.program();
+    const auto cds_db = [&](double hz) { return decibels(amplitudes_v(hz).first / flat_v); };
+    bench.note(fmt::format("cds_cutoff_{}", code), frequency_at(-3.0103, 2e6, 150e6, cds_db) / 1e6);
   }
 }
 

@@ -16,7 +16,8 @@ shift_format serial_word() {
   return {"serial",
           {"SEN", "SCLK", "SDATA"},
           false,
-          {{{"address", address_bits, description().register_names}, {"data", data_bits}}}};
+          {{{"address", address_bits, description().register_names}, {"data", data_bits}}},
+          true};
 }
 
 std::vector<rule_view> views() {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/core.h>
+
 #include "models/tlc5733a/datasheet.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
@@ -23,13 +25,14 @@ struct rig : sc_core::sc_module {
   timebase time;
   analog_source input;
   oscillator clk{"clk"};
-  sc_core::sc_signal<bool> high{"high", true}, extclp;
+  sc_core::sc_signal<bool> high{"high", true}, extclp, clpen, nt_pal;
   std::array<sc_core::sc_signal<sc_dt::sc_lv<8>>, 3> codes;
 
   rig(const sc_core::sc_module_name& name, const parameters& given)
       : sc_module(name), device("chip", given) {
     device.ain(input.out), device.bin(input.out), device.cin(input.out);
-    device.clk(clk.out), device.mode0(high), device.extclp(extclp);
+    device.clk(clk.out), device.mode0(high), device.extclp(extclp), device.clpen(clpen),
+        device.nt_pal(nt_pal);
     device.ad(codes[0]), device.bd(codes[1]), device.cd(codes[2]);
   }
 
@@ -163,13 +166,49 @@ void measure_clamps(rig& board, lab& bench) {
   bench.plots.push_back({"Clamp of ADC A", "line", "code", pull_in});
 }
 
+/// One nominal sync, and then none.
+void measure_sync_intervals(rig& board, lab& bench) {
+  constexpr double clock_hz = 14.318e6, sync_clocks = 67;
+  const auto clock_of = [&](const char* probe, bool level) {
+    const auto& signal = dynamic_cast<sc_core::sc_signal<bool>&>(
+        *sc_core::sc_find_object(fmt::format("{}.sync.{}", board.device.name(), probe).c_str()));
+    sc_core::wait(level ? signal.posedge_event() : signal.negedge_event());
+    return board.time.now_s() * clock_hz;
+  };
+  board.clk.start(clock_hz);
+  for (const std::string standard : {"NTSC", "PAL"}) {
+    const auto note = [&](char interval, double clocks) {
+      bench.note(fmt::format("interval_{}_{}", interval, standard), clocks);
+    };
+    board.nt_pal.write(standard == "PAL");
+    board.extclp.write(true);
+    board.clpen.write(false);
+    board.take(1);
+    board.clpen.write(true);
+    board.take(1);
+    dwell(0.5 / clock_hz);
+    board.extclp.write(false);
+    const double fall = clock_of("noise_gate2", false);
+    note('C', clock_of("noise_gate2", true) - fall);
+    board.time.wait_until((fall + sync_clocks - 0.5) / clock_hz);
+    board.extclp.write(true);
+    const double pulse = clock_of("clamp_pulse", true);
+    note('D', pulse - fall - sync_clocks);
+    note('F', clock_of("clamp_pulse", false) - pulse);
+    const double opens = clock_of("noise_gate1", true), closes = clock_of("noise_gate1", false);
+    note('A', opens - fall);
+    note('B', closes - opens);
+    note('E', clock_of("clamp_pulse", true) - closes);
+  }
+}
+
 }  // namespace
 
 void equip_lab(lab& bench, key_table& keys, const common_options& options) {
   const auto given = read_parameters<parameters>(keys, options);
   keys.reject_unknown();
-  for (const auto experiment :
-       {measure_transfer, measure_dynamics, measure_video, measure_delays, measure_clamps}) {
+  for (const auto experiment : {measure_transfer, measure_dynamics, measure_video, measure_delays,
+                                measure_clamps, measure_sync_intervals}) {
     bench.add<rig>(given, experiment);
   }
 }

@@ -13,13 +13,14 @@ namespace afesim::tlc5733a {
 namespace {
 
 std::vector<rule_view> views() {
-  return {{"clk_*", "CLK"},
-          {"init_setup", "CLK,INIT", "INIT:change..CLK:rise=t_su1"},
-          {"reference_*", "CLK,RT_A,RB_A,RT_B,RB_B,RT_C,RB_C"},
-          {"input_range", "CLK,AIN,CLPV_A,BIN,CLPV_B,CIN,CLPV_C"},
-          {"mode_unused", "CLK,MODE1,MODE0"},
-          {"test_pin", "CLK,TEST"},
-          {"sync_lost", "sync.noise_gate1,EXTCLP,sync.noise_gate2,sync.clamp_pulse", "", 16}};
+  return {
+      {"clk_*", "CLK"},
+      {"init_setup", "CLK,INIT", "INIT:change..CLK:rise=t_su1"},
+      {"reference_*", "CLK,RT_A,RB_A,RT_B,RB_B,RT_C,RB_C"},
+      {"input_range", "CLK,AIN,a.clamp.coupling_v,BIN,b.clamp.coupling_v,CIN,c.clamp.coupling_v"},
+      {"mode_unused", "CLK,MODE1,MODE0"},
+      {"test_pin", "CLK,TEST"},
+      {"sync_lost", "sync.noise_gate1,EXTCLP,sync.noise_gate2,sync.clamp_pulse", "", 16}};
 }
 
 write_meaning meaning_of(unsigned straps) {

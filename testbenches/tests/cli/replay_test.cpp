@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "stimuli/dumps/dump.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/tests/support/program.hpp"
 
 using namespace afesim;
@@ -283,4 +284,63 @@ TEST_CASE("inspect: a table can be drawn and measured on its own time axis") {
               .status == 0);
   CHECK_THAT(box.get("a.svg"), Contains("3 µs"));
   CHECK((box.get("a.svg") == box.get("b.svg")));
+}
+
+TEST_CASE("replay: rounding to a file's time step breaks no limit, but a fast clock still does") {
+  const sandbox box;
+  for (const double mhz : {18.0, 17.99, 18.02, 18.2}) {
+    std::string dump = header("$var wire 1 c CLK $end\n", "1ns");
+    for (int edge = 0; edge < 400; ++edge)
+      dump += fmt::format("#{} {}c\n", std::lround(edge * 500 / mhz), edge % 2);
+    box.put("a.vcd", dump);
+    const json report = box.report_of({"replay", "a.vcd", "--chip", "tda8784"},
+                                      {"checks.silence=register_unwritten"});
+    CHECK(rules_in_report(report) == (mhz > 18 ? words{"clk_rate"} : words{}));
+  }
+}
+
+TEST_CASE("replay: SCL and SDA switch at 0.3 and 0.7 of the supply, which 3.3 V does not reach") {
+  const sandbox box;
+  for (const std::string volts : {"3.3", "3.6"}) {
+    const std::string analog = replaced(
+        replaced(i2c_transfer({0x98, 0x01, 0x38}), "1c", "r" + volts + " c"), "0c", "r1.4 c");
+    box.put("a.vcd", header("$var real 64 c scl $end\n$var wire 1 d sda $end\n") + analog);
+    CHECK(replay(box, {"a.vcd"})["registers"]["COARSER"] == (volts == "3.6" ? 0x38 : 0x20));
+  }
+}
+
+TEST_CASE("replay: our own trace also holds the writes that went through the socket") {
+  const sandbox box;
+  for (const auto& [part, source] :
+       {std::pair("tda8752b", "source.mode=640x480@60"), {"tda8784", "source.height=8"}}) {
+    const json own = box.report_of({"run", "--chip", part}, {source, "program.via=tlm"});
+    box.put("own.vcd", box.get("afesim-out/waves.vcd"));
+    const json replayed = box.report_of({"replay", "own.vcd", "--chip", part});
+    CHECK(replayed["registers"] == own["registers"]);
+    CHECK(replayed["violations"].empty());
+  }
+}
+
+TEST_CASE("replay: INIT from logic without delays follows the edge that launched it") {
+  const sandbox box;
+  std::string dump = header("$var wire 1 c CLK $end\n$var wire 1 i INIT $end\n", "1ns");
+  for (int edge = 0; edge < 40; ++edge)
+    dump += fmt::format("#{} {}i {}c\n", edge * 35, (edge + 1) / 8 % 2, edge % 2);
+  box.put("a.vcd", dump);
+  CHECK(box.report_of({"replay", "a.vcd", "--chip", "tlc5733a"})["violations"].empty());
+}
+
+TEST_CASE("diagram: the decoders read a bus as the chips do") {
+  const sandbox box;
+  std::string dump = header("$var wire 1 c SCL $end\n$var wire 1 d SDA $end\n", "1ns") +
+                     "#0 1c 1d #1000 0d #3000 0c\n";
+  for (int bit = 0; bit < 9; ++bit) {
+    // A spike in each low half, and SDA 10 ns ahead of SCL.
+    dump +=
+        fmt::format("#{} 1c #{} 0c #{} 1c #{} {}d #{} 0c\n", 3500 + bit * 4000, 3525 + bit * 4000,
+                    5000 + bit * 4000, 6990 + bit * 4000, bit % 2, 7000 + bit * 4000);
+  }
+  box.put("a.vcd", dump);
+  REQUIRE(box.afesim({"diagram", "a.vcd", "--decode", "i2c", "-o", "a.svg"}).status == 0);
+  CHECK_THAT(box.get("a.svg"), Contains("write 0x15"));
 }

@@ -212,9 +212,10 @@ TEST_CASE(
       for (const chip_pin& each : group.pins) {
         listed.emplace_back(each.port->basename());
         if (!each.is_input || each.carries != chip_pin::kind::digital) continue;
-        // V_IL and V_IH, in all four data sheets.
-        CHECK(group.thresholds.low_v == 0.8);
-        CHECK(group.thresholds.high_v == 2.0);
+        // V_IL and V_IH in all four data sheets, and 0.3 and 0.7 of 5 V for I²C.
+        const bool is_i2c = listed.back() == "scl" || listed.back() == "sda";
+        CHECK(group.thresholds.low_v == Approx(is_i2c ? 1.5 : 0.8));
+        CHECK(group.thresholds.high_v == Approx(is_i2c ? 3.5 : 2.0));
       }
     }
     CHECK(listed == ports);

@@ -44,15 +44,17 @@ words writes_in(const std::string& page) {
   return rows;
 }
 
-/// One pin after another toggles at random, 1 to 3 ns apart, which breaks every limit on them.
-std::string scrambled(const words& pins) {
+/// One pin after another toggles at random, 1 to 3 steps apart, which breaks every limit on them.
+std::string scrambled(const words& pins, unsigned step_ns) {
   std::string dump = "$timescale 1ns $end\n";
   for (const std::string& pin : pins) dump += fmt::format("$var wire 1 {0} {0} $end\n", pin);
   dump += "$enddefinitions $end\n";
   std::minstd_rand dice(1);
   std::vector<bool> levels(pins.size());
-  for (unsigned long time = 0; time < 5000; time += 1 + dice() % 3) {
-    const std::size_t i = dice() % pins.size();
+  for (unsigned long time = 0; time < 5000UL * step_ns; time += step_ns * (1 + dice() % 3)) {
+    // I2C limits hold only in a transfer, which needs a byte's clocks between two STARTs.
+    const bool is_i2c = step_ns > 1 && dice() % 4 != 0;
+    const std::size_t i = is_i2c ? 0 : dice() % pins.size();
     levels[i] = !levels[i];
     dump += fmt::format("#{} {}{}\n", time, levels[i] ? 1 : 0, pins[i]);
   }
@@ -77,9 +79,10 @@ std::size_t check_against_messages(const std::string& page, const json& report,
     };
     CHECK(seconds(sides.at(1)) == Approx(seconds(between(message, " is ", ",").at(0))));
     if (sides[0] == "period") continue;
-    const double least_s = seconds(between(message, "mum of ", ";").at(0));
+    const double limit_s = seconds(between(message, "mum of ", ";").at(0));
     CHECK(std::any_of(sheet.limits.begin(), sheet.limits.end(), [&](const timing_limit& row) {
-      return row.symbol == sides[0] && row.min_s.value_or(0) == Approx(least_s);
+      const auto& bound_s = contains(message, "minimum") ? row.min_s : row.max_s;
+      return row.symbol == sides[0] && bound_s.value_or(0) == Approx(limit_s);
     }));
     ++arrows;
   }
@@ -186,15 +189,16 @@ TEST_CASE("report: each kind of violation shows its cause, on the chip that saw 
 
 TEST_CASE("report: each arrow, and each limit of the diagrams, agrees with the model's own check") {
   const sandbox box;
-  const auto arrows = [&](const std::string& part, const words& pins, words more = {}) {
-    box.put("a.vcd", scrambled(pins));
+  const auto arrows = [&](const std::string& part, const words& pins, words more = {},
+                          unsigned step_ns = 1) {
+    box.put("a.vcd", scrambled(pins, step_ns));
     more.insert(more.begin(), {"replay", "a.vcd", "--chip", part});
     const json report = box.report_of(more);
     check_signals_exist(box, sheet_of(part));
     return check_against_messages(box.get("afesim-out/report.html"), report, sheet_of(part));
   };
-  CHECK(arrows("tda8752b", {"SCL", "SDA", "CLP"}, {"--set", "chip.i2c_limits=standard"}) == 8);
-  CHECK(arrows("tda8752", {"SCL", "SDA"}, {"--set", "chip.i2c_limits=fast"}) == 7);
+  CHECK(arrows("tda8752b", {"SCL", "SDA", "CLP"}, {"--set", "chip.i2c_limits=standard"}, 110) == 8);
+  CHECK(arrows("tda8752", {"SCL", "SDA"}, {"--set", "chip.i2c_limits=fast"}, 90) == 7);
   CHECK(arrows("tda8752b", {"SCL", "SDA", "SEN"}, {"--tie", "I2C_3W=0"}) == 3);
   CHECK(arrows("tlc5733a", {"CLK", "INIT", "MODE0", "MODE1", "TEST"}) == 4);
   CHECK(arrows("tda8784", {"CLK", "SHP", "SHD"}) == 5);
@@ -220,7 +224,7 @@ TEST_CASE("report: the TLC5733A and the TDA8784 have their pictures, plots and w
                   "source.pattern=bars", "program.format=4:1:1", "program.via=tlm"});
   CHECK(writes_in(page) ==
         words{"STRAPS=0x08 4:1:1, NTSC, internal clamp pulse, AD on, BD on, CD on"});
-  CHECK_THAT(group_in(page, "chip.CLPV_B"), Contains(">-200 mV<"));
+  CHECK_THAT(group_in(page, "chip.CLPV_B"), Contains(">1.5 V<"));
   // The source is in RGB, so its second bar is yellow; the chroma that 4:1:1 drops is no error.
   const picture source = picture_in(box, page, 0);
   CHECK((source.pixel(140, 9)[1] > 250 && source.pixel(140, 9)[2] < 5));

@@ -51,7 +51,7 @@ struct random_payload : tlm::tlm_generic_payload {
     std::set<tlm::tlm_response_status> errors;
     const unsigned length = get_data_length();
     const unsigned size = map.bytes_per_register;
-    if (get_address() >= map.byte_count || get_address() + length > map.byte_count ||
+    if (get_address() >= map.byte_count || has_enabled_byte_past(map.byte_count) ||
         get_address() % size != 0) {
       errors.insert(tlm::TLM_ADDRESS_ERROR_RESPONSE);
     }
@@ -67,6 +67,14 @@ struct random_payload : tlm::tlm_generic_payload {
   }
 
  private:
+  bool has_enabled_byte_past(unsigned end) const {
+    for (unsigned i = 0; i < get_data_length(); ++i) {
+      const bool is_enabled = get_byte_enable_length() == 0 || enables[i % enables.size()] == 0xff;
+      if (is_enabled && get_address() + i >= end) return true;
+    }
+    return false;
+  }
+
   bool has_bad_enables(unsigned register_size) const {
     if (enables.empty()) return false;
     bool splits_register = false;

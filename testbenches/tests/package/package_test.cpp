@@ -180,6 +180,27 @@ TEST_CASE("package: the models alone link only SystemC, installed or as a subpro
              Contains("does not link as C++20"));
 }
 
+TEST_CASE("package: with another SystemC, it says so before the linker does") {
+  const sandbox box;
+  const fs::path prefix = install(box);
+  box.put("other/systemc",
+          "#include_next <systemc>\n#undef SC_VERSION_MINOR\n"
+          "#define SC_VERSION_MINOR 99\n");
+  box.put("user/main.cpp", tiny_program);
+  CHECK_THAT(
+      box.run({"g++", "-fsyntax-only", "-Iother", "-I", prefix / "include", "user/main.cpp"}).err,
+      Contains("was built with SystemC 2."));
+
+  box.put("user/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
+    project(user CXX)
+    add_library(SystemC::systemc INTERFACE IMPORTED)
+    target_link_libraries(SystemC::systemc INTERFACE systemc)
+    target_include_directories(SystemC::systemc INTERFACE ${PROJECT_SOURCE_DIR}/../other)
+    find_package(afesim REQUIRED COMPONENTS models))");
+  CHECK_THAT(box.run(configure_user({"-DCMAKE_PREFIX_PATH=" + prefix.string()})).err,
+             Contains("does not link with the SystemC of this project"));
+}
+
 TEST_CASE("package: pkg-config is enough to build a program") {
   const sandbox box;
   setenv("PKG_CONFIG_PATH", (install(box) / "lib/pkgconfig").c_str(), 1);

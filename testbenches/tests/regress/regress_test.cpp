@@ -38,6 +38,24 @@ TEST_CASE("regress: the project's own scenarios meet their expectations") {
   }
 }
 
+TEST_CASE("regress: the project's own scenarios hold in the typical corner, and in a replay") {
+  const sandbox box;
+  const std::string scenarios = AFESIM_SOURCE_DIR "/stimuli/scenarios";
+  const finished run =
+      box.afesim({"regress", scenarios, "--set", "chip.corner=typical", "--out", "all"});
+  INFO(run.out << run.err);
+  CHECK(run.status == 0);
+  for (const auto& folder : fs::directory_iterator(box / "all/cases")) {
+    const json own = json::parse(box.get(folder.path() / "report.json"));
+    const json replayed = box.report_of(
+        {"replay", folder.path() / "waves.vcd", "--chip", own["part"], "--scope", "chip"},
+        {"trace.enabled=false"});
+    INFO(folder.path());
+    for (const std::string& rule : rules_in_report(replayed))
+      CHECK_THAT(rules_in_report(own), Catch::VectorContains(rule));
+  }
+}
+
 TEST_CASE("regress: each case gets its own verdict, and each failure its command") {
   const sandbox box;
   box.put("s/good.toml", quick_scenario);

@@ -15,6 +15,11 @@ class dice {
   unsigned from(unsigned least, unsigned most) {
     return least + static_cast<unsigned>(engine_() % (most - least + 1));
   }
+  /// Half of the draws are at the very ends.
+  double up_to_ends(double least, double most) {
+    const int step = static_cast<int>(from(0, 2000)) - 500;
+    return step <= 0 ? least : (step >= 1000 ? most : least + (most - least) * step / 1000);
+  }
   bool one_in(unsigned times) { return from(1, times) == 1; }
   template <class T>
   T among(std::initializer_list<T> choices) {

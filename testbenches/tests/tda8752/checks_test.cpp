@@ -46,11 +46,14 @@ void add_i2c_rules(hair_tests& tests, bool fast) {
       bus.start();
       bus.send({0x98, 0x00, 0x55});
       bus.transfer({0x98, 0x00, 0x55});
+      pause(1 * us);  // for the STOP to pass the filter
     };
   };
+  parameters given;
+  if (!fast) given.i2c = i2c_limits::standard_mode;
   const auto at_least = [&](const char* rule, double standard_s, double fast_s, auto change) {
     const double limit_s = fast ? fast_s : standard_s;
-    tests.add(rule, limit_s, limit_s - 1 * ps, with(change));
+    tests.add(rule, limit_s, limit_s - 1 * ps, with(change), given);
   };
   const double period_s = fast ? 2.5 * us : 10 * us;
   at_least("i2c_scl_low", 4.7 * us, 1.3 * us, [=](i2c_banger& bus, double time_s) {
@@ -70,9 +73,6 @@ void add_i2c_rules(hair_tests& tests, bool fast) {
   at_least("i2c_data_setup", 250 * ns, 100 * ns, member(&i2c_banger::setup_s));
   at_least("i2c_stop_setup", 4.0 * us, 0.6 * us, member(&i2c_banger::stop_setup_s));
 
-  // Left to itself, the chip would take a bus just over 100 kHz for a slow Fast-mode one.
-  parameters given;
-  if (!fast) given.i2c = i2c_limits::standard_mode;
   tests.add("i2c_scl_rate", period_s, period_s - 1 * ps,
             with([](i2c_banger& bus, double time_s) { bus.high_s = time_s - bus.low_s; }), given);
 }
@@ -108,6 +108,38 @@ TEST_CASE("tda8752 checks: I2C timing at 400 kHz") {
   hair_tests tests;
   add_i2c_rules(tests, true);
   simulate();
+}
+
+TEST_CASE("tda8752 checks: auto holds a slow bus to Standard-mode, and the default does not") {
+  parameters given;
+  given.i2c = i2c_limits::by_clock_rate;
+  tda8752_rig by_default, by_rate(given);
+  for (tda8752_rig* rig : {&by_default, &by_rate}) {
+    script([rig] {
+      i2c_banger bus{*rig};
+      bus.start_hold_s = 1.5 * us;
+      bus.transfer({0x98, 0x00, 0x55});
+    });
+  }
+  simulate();
+  CHECK(by_default.rules().empty());
+  CHECK(by_rate.rules() == names{"i2c_start_hold"});
+}
+
+TEST_CASE("tda8752 checks: a transfer that the input filter drops is reported") {
+  tda8752_rig short_start, hurried;
+  script([&] {
+    i2c_banger bus{short_start};
+    bus.start_hold_s = 250 * ns;
+    CHECK(bus.transfer({0x98, 0x00, 0x55}) == 0);
+  });
+  simulate([&] {
+    i2c_banger bus{hurried, 40 * ns, 40 * ns, 20 * ns, 40 * ns, 40 * ns, 40 * ns};
+    CHECK(bus.transfer({0x98, 0x00, 0x55}) == 0);
+  });
+  REQUIRE(short_start.rules() == names{"i2c_start_hold"});
+  CHECK_THAT(short_start.chip.violations()[0].message, Catch::Contains("does not see"));
+  CHECK_THAT(reports_of("/afesim/tda8752/i2c_scl_rate").at(0), Catch::Contains("12.5 MHz"));
 }
 
 TEST_CASE("tda8752 checks: the I2C protocol") {
@@ -225,8 +257,9 @@ TEST_CASE("tda8752 checks: the PLL's ranges") {
   tests.add("vco_range", 110e6, 110.001e6, vco_with(loop_of(1688, 0b11, 0b110, 0b101)));
   tests.add("vco_range", 60e6, 60.001e6, vco_with(loop_of(1000, 0b10, 0b111, 0b111)),
             of_part(variant::plain_6));
-  tests.add("vco_band", 40e6, 39.999e6, vco_with(svga_loop()));
-  tests.add("vco_band", 70e6, 70.001e6, vco_with(svga_loop()));
+  // Table 7, and the 0.5 % that VESA allows a source.
+  tests.add("vco_band", 39.8e6, 39.799e6, vco_with(svga_loop()));
+  tests.add("vco_band", 70.35e6, 70.351e6, vco_with(svga_loop()));
   simulate();
 }
 
@@ -252,11 +285,53 @@ TEST_CASE("tda8752 checks: lock and COAST") {
         pulse(rig.ckref, 1 * us);
       },
       settled);
+  // With a weak loop, CKREF stays a clock late until it is back in place.
+  tests.add(
+      "pll_lock_lost", 3, 4,
+      [](tda8752_rig& rig, double late_lines) {
+        rig.program(loop_of(1040, 0b10, 0b000, 0b111));
+        reference_lines(rig, svga_line_s, 24);
+        pulse(rig.ckref, 1 * us);
+        pause(svga_line_s / 2 - 1 * us);
+        pulse(rig.coast, 10 * svga_line_s);
+        pause(svga_line_s / 2 + 20 * ns);
+        reference_lines(rig, svga_line_s, static_cast<int>(late_lines) - 1);
+        pulse(rig.ckref, 1 * us);
+        pause(svga_line_s - 1 * us - 20 * ns);
+        reference_lines(rig, svga_line_s, 5);
+      },
+      settled);
   tests.add("pll_unlocked", 9.9 * ms, 10.1 * ms, [](tda8752_rig& rig, double time_s) {
     rig.program(loop_of(800, 0b01, 0b111, 0b010));
     reference_lines(rig, 1 / 31.5e3, static_cast<int>(time_s * 31.5e3));
   });
   simulate();
+}
+
+TEST_CASE("tda8752 checks: the time to lock counts from CKREF's arrival, or from when it matters") {
+  tda8752_rig late, dead, unused;
+  script([&] {
+    late.program(svga_loop());
+    dead.program(svga_loop());
+    pause(12 * ms);
+    pulse(late.ckref, 1 * us);  // a cable is plugged in
+    pause(1 * ms);
+    reference_lines(late, svga_line_s, 150);
+    CHECK(late.chip.measure().locked);
+    CHECK(late.rules().empty());
+    CHECK(dead.rules() == names{"pll_unlocked"});
+  });
+  simulate([&] {
+    settings overdriven = loop_of(800, 0b01, 0b111, 0b010);
+    overdriven.cka = true;
+    unused.program(overdriven);
+    reference_lines(unused, 1 / 31.5e3, 380);
+    CHECK(unused.rules().empty());
+    unused.set(reg::phasea, 0);
+    reference_lines(unused, 1 / 31.5e3, 330);
+    CHECK(unused.rules() == names{"pll_unlocked"});
+  });
+  CHECK(dead.chip.violations().at(0).count == 1);
 }
 
 TEST_CASE("tda8752 checks: what is still wrong when the run stops is reported then") {

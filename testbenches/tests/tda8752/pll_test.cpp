@@ -386,9 +386,9 @@ TEST_CASE("tda8752 pll: a coast is measured in true lines, even after a stray ed
     pulse(rig.coast, 45 * svga_line_s);
     pause(1 * us);
   });
-  REQUIRE(rig.rules() == names{"reference_range", "coast_length"});
-  CHECK(rig.chip.violations()[1].count == 1);
-  CHECK_THAT(rig.chip.violations()[1].message, Catch::Contains("for 45 lines"));
+  REQUIRE(rig.rules() == names{"coast_length"});
+  CHECK(rig.chip.violations()[0].count == 1);
+  CHECK_THAT(rig.chip.violations()[0].message, Catch::Contains("for 45 lines"));
 }
 
 TEST_CASE("tda8752 pll: a new pump current keeps lock, and a new divider is a loss") {

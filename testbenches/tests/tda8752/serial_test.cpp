@@ -106,6 +106,57 @@ TEST_CASE("tda8752 i2c: SDA may move in the very instant that SCL falls") {
   CHECK(rig.rules().empty());
 }
 
+TEST_CASE("tda8752 i2c: a platform's controller reaches the same logic a byte at a time") {
+  struct controller : sc_core::sc_module {
+    sc_core::sc_port<i2c_target, 0> bus{"bus"};
+    explicit controller(const sc_core::sc_module_name& name) : sc_module(name) {}
+  } master("master");
+  tda8752_rig rig;
+  master.bus(rig.chip.i2c);
+  simulate([&] {
+    CHECK_FALSE(master.bus->write(0));
+    CHECK_FALSE(master.bus->start(0x4d, false));
+    CHECK_FALSE(master.bus->write(0));
+    CHECK(master.bus->start(0x4c, false));
+    for (std::size_t i = 1; i < mode_1_load.size(); ++i) CHECK(master.bus->write(mode_1_load[i]));
+    master.bus->stop();
+    CHECK_FALSE(master.bus->write(0));
+    CHECK(rig.chip.active_settings().divider == 1688);
+    CHECK(rig.chip.measure().i2c_acknowledges == 16);
+
+    CHECK_FALSE(master.bus->start(0x4c, true));
+    rig.dis.write(true);
+    pause(1 * ns);
+    CHECK_FALSE(master.bus->start(0x4c, false));
+    CHECK(rig.rules() == names{"i2c_read"});
+  });
+}
+
+TEST_CASE("i2c master: an initiator that is killed or reset leaves the bus to the others") {
+  i2c_bus bus(400e3);
+  chip device("chip");
+  bus.attach(device);
+  std::vector<sc_core::sc_process_handle> victims;
+  for (const std::uint8_t subaddress : {0, 3}) {
+    background([&, subaddress] {
+      if (now_s() > 0) return;
+      victims.push_back(sc_core::sc_get_current_process_handle());
+      pause(subaddress * ns);
+      bus.cpu.write(0x4c, {subaddress, 1});
+    });
+  }
+  simulate([&] {
+    pause(20 * us);
+    victims.at(0).kill();
+    victims.at(1).reset();
+    CHECK(bus.cpu.write(0x4c, {6, 2}) == tlm::TLM_OK_RESPONSE);
+  });
+  CHECK(device.registers()[0] == 1);  // it had begun
+  CHECK(device.registers()[3] == 127);
+  CHECK(device.registers()[6] == 2);
+  CHECK(device.violations().empty());
+}
+
 TEST_CASE("tda8752 i2c: four chips on one bus, each at its own address") {
   i2c_bus bus(400e3);
   std::deque<chip> chips;

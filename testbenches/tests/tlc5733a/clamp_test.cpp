@@ -10,6 +10,7 @@
 
 #include "afesim/tv_source.hpp"
 
+#include "testbenches/tests/support/dice.hpp"
 #include "testbenches/tests/support/program.hpp"
 #include "testbenches/tests/tlc5733a/rig.hpp"
 
@@ -158,11 +159,9 @@ void check_against_hacktv(const standard& tv, double line_s, double porch_end_s,
   tv_source ours("ours", picture(tv.width, tv.height), source_for(tv));
   const recorder<bool> our_sync(ours.sync_n);
   simulate([&] {
-    // hacktv starts inside a pulse, so CLPEN waits for the end of the vertical sync.
     for (const double edge_s : video.edges_s) {
       pause_until(edge_s);
       sync_n.write(!sync_n.read());
-      for (sync_follower& board : boards) board.clpen.write(edge_s > 12 * line_s);
     }
   });
 
@@ -195,8 +194,8 @@ void check_against_hacktv(const standard& tv, double line_s, double porch_end_s,
 }
 
 /// Pulses of 54 clocks at the NTSC line rate.
-void clamp_lines(tlc5733a_rig& rig, int lines) {
-  for (int line = 0; line < lines; ++line) {
+void clamp_lines(tlc5733a_rig& rig, long lines) {
+  for (long line = 0; line < lines; ++line) {
     pause(856 * rig.period_s);
     pulse(rig.extclp, 54 * rig.period_s);
   }
@@ -214,7 +213,10 @@ TEST_CASE("tlc5733a sync: the clamp pulse of a faulty line, and of the free-runn
   };
   const std::vector<row> rows{
       {"nominal, and the window's end", false, {{910, 67}}, 910 + 67 + 6, 1820 + 76},
-      {"a clock late", false, {{911, 67}}, 910 + 76, 1820 + 76},
+      {"a clock late", false, {{911, 67}}, 910 + 76, 911 + 910 + 76},
+      {"18 clocks late", false, {{928, 67}}, 910 + 76, 928 + 910 + 76},
+      {"interval B late", false, {{953, 67}}, 910 + 76, 953 + 910 + 76},
+      {"later still", false, {{954, 67}}, 910 + 76, 1820 + 76},
       {"the window's start", false, {{867, 67}}, 867 + 67 + 6, 867 + 910 + 76},
       {"a clock early", false, {{866, 67}}, 910 + 76, 1820 + 76},
       {"missing", false, {}, 910 + 76, 1820 + 76},
@@ -227,7 +229,7 @@ TEST_CASE("tlc5733a sync: the clamp pulse of a faulty line, and of the free-runn
       {"a spike in the pulse", false, {{910, 67}, {1000, 2}}, 910 + 67 + 6, 1820 + 76},
       {"nominal", true, {{1135, 83}}, 1135 + 83 + 6, 1135 + 1136 + 93},
       {"the window's end", true, {{1136, 83}}, 1136 + 83 + 6, 2272 + 93},
-      {"a clock late", true, {{1137, 83}}, 1136 + 93, 2272 + 93},
+      {"a clock late", true, {{1137, 83}}, 1136 + 93, 1137 + 1136 + 93},
       {"the window's start", true, {{1075, 83}}, 1075 + 83 + 6, 1075 + 1136 + 93},
       {"a clock early", true, {{1074, 83}}, 1136 + 93, 2272 + 93},
       {"missing", true, {}, 1136 + 93, 2272 + 93},
@@ -264,10 +266,37 @@ TEST_CASE("tlc5733a sync: the noise gates show intervals A, B and C") {
   });
 }
 
-TEST_CASE("tlc5733a sync: a lost sync is reported with its cause, and how it is found again") {
+TEST_CASE("tlc5733a sync: a sync that the counter cannot follow is reported with its cause") {
   std::deque<sync_rig> rigs;
   const auto expect_loss = [&](const pulses& sync, const std::string& cause) {
     script([&rig = rigs.emplace_back(), sync, cause] {
+      rig.play(sync, sync.back().first + 9000);
+      REQUIRE(rig.rules() == names{"sync_lost"});
+      CHECK_THAT(rig.chip.violations()[0].message, Contains(cause));
+      CHECK_FALSE(rig.chip.measure().locked);
+    });
+  };
+  expect_loss(ntsc_lines(0, 2), "no falling edge");
+  expect_loss({{0, 57}, {910, 57}}, "shorter than 58 clocks");
+  pulses pal_lines;
+  for (long line = 0; line < 70; ++line) pal_lines.emplace_back(1135 * line, 83);
+  pulses long_lines, inverted;
+  for (long line = 0; line < 40; ++line) {
+    long_lines.emplace_back(930 * line, 67);
+    inverted.emplace_back(910 * line, 843);
+  }
+  expect_loss(long_lines, "at count 20, outside the NTSC window");
+  expect_loss(inverted, "active low");
+  expect_loss(pal_lines, "outside the NTSC window of 867 to 910; check NT_PAL and CLK");
+  simulate();
+}
+
+TEST_CASE("tlc5733a sync: held to the data sheet's window, the counter loses a sync for good") {
+  parameters literal;
+  literal.reacquires_sync = false;
+  std::deque<sync_rig> rigs;
+  const auto expect_loss = [&](const pulses& sync, const std::string& cause) {
+    script([&rig = rigs.emplace_back(literal), sync, cause] {
       rig.play(sync, 12000);
       REQUIRE(rig.rules() == names{"sync_lost"});
       CHECK(rig.chip.violations()[0].count == 1);
@@ -286,7 +315,7 @@ TEST_CASE("tlc5733a sync: a lost sync is reported with its cause, and how it is 
     CHECK(rig.rules().empty());
   });
 
-  script([&rig = rigs.emplace_back(), &jumps] {
+  script([&rig = rigs.emplace_back(literal), &jumps] {
     rig.play(jumps, 11200);
     CHECK(rig.pulses_of(rig.clamp).back().first == 12 * 910 + 76);
     CHECK_FALSE(rig.chip.measure().locked);
@@ -297,11 +326,10 @@ TEST_CASE("tlc5733a sync: a lost sync is reported with its cause, and how it is 
     CHECK(rig.clock_at(rig.clamp.times_of(true).back()) == sync_rig::origin + 11220 + 73);
     CHECK(rig.chip.measure().locked);
   });
-  parameters reacquiring;
-  reacquiring.reacquires_sync = true;
-  script([&rig = rigs.emplace_back(reacquiring), &jumps] {
+  script([&rig = rigs.emplace_back(), &jumps] {
     rig.play(jumps, 11000);
     CHECK(rig.pulses_of(rig.clamp).back().first == 1210 + 10 * 910 + 73);
+    CHECK(rig.rules().empty());
     CHECK(rig.chip.measure().locked);
   });
   simulate();
@@ -327,12 +355,86 @@ TEST_CASE("tlc5733a sync: every line of a PAL frame") {
 }
 
 TEST_CASE("tlc5733a sync: on hacktv's NTSC, the clamp stays on the back porch") {
-  check_against_hacktv(ntsc, 858 / 13.5e6, 9.4 * us, {{21, 262}, {284, 525}}, 4, {14.31818e6});
+  check_against_hacktv(ntsc, 858 / 13.5e6, 9.4 * us, {{21, 262}, {284, 525}}, 4,
+                       {14.31818e6, 14.31818e6 * (1 + 18e-6), 912 * 13.5e6 / 858});
 }
 
 TEST_CASE("tlc5733a sync: on hacktv's PAL, the clamp stays on the back porch at both clocks") {
   check_against_hacktv(pal, 64 * us, 10.5 * us, {{23, 310}, {336, 623}}, 1,
                        {17.734475e6, 17.745e6});
+}
+
+TEST_CASE("tlc5733a legal: a crystal's error, a tape's jumps and spikes keep the clamp in place") {
+  std::deque<sync_rig> rigs;
+  for (unsigned seed = 0; seed < cases(10); ++seed) {
+    script([&rig = rigs.emplace_back(), seed] {
+      dice chance(seed);
+      const bool is_pal = seed % 2 != 0;
+      const long width = is_pal ? 83 : 67, porch_end = is_pal ? 188 : 136;
+      const double line = (is_pal ? 1135 : 910) + chance.up_to_ends(-2, 2);
+      rig.ain.write(chance.up_to_ends(-1, 5));
+      pulses sync;
+      std::vector<long> steady;  // lines that follow a sound one
+      double start = 0;
+      for (int i = 0; i < 200; ++i, start += line) {
+        const bool is_odd = i % 8 == 4;
+        if (is_odd && chance.one_in(2)) start += chance.up_to_ends(-35, 35);
+        if (is_odd && chance.one_in(4)) continue;
+        sync.emplace_back(std::lround(start), width);
+        if (i % 8 < 4 || i % 8 > 5) steady.push_back(sync.back().first);
+        if (chance.one_in(3))
+          sync.emplace_back(std::lround(start) + chance.from(200, 750), chance.from(1, 57));
+      }
+      rig.play(sync, std::lround(start) - 300, is_pal);
+      const pulses clamps = rig.pulses_of(rig.clamp);
+      REQUIRE(clamps.size() == 200);
+      for (const long fall : steady) {
+        const auto [first, length] =
+            *std::lower_bound(clamps.begin(), clamps.end(), std::pair(fall, 0L));
+        CHECK(first - fall >= width);
+        CHECK(first + length - fall <= porch_end);
+      }
+      CHECK(rig.settled(rig.ad) == 16);
+      CHECK(rig.rules().empty());
+      rig.clpen.write(false), rig.extclp.write(false);
+    });
+  }
+  simulate();
+}
+
+TEST_CASE("tlc5733a legal: CLK, INIT, the references and the input at their limits") {
+  std::deque<tlc5733a_rig> rigs;
+  for (unsigned seed = 0; seed < cases(8); ++seed) {
+    script([&rig = rigs.emplace_back(parameters{}, 0), seed] {
+      dice chance(seed);
+      const double bottom_v = chance.up_to_ends(0, 3), top_v = chance.up_to_ends(bottom_v + 2, 5);
+      rig.rb_b.write(bottom_v), rig.rt_b.write(top_v), rig.bin.write(bottom_v);
+      for (int step = 0; step < 20; ++step) {
+        const auto code = static_cast<unsigned>(chance.up_to_ends(0, 256));
+        rig.bin.write(bottom_v + (top_v - bottom_v) * code / 256);
+        for (int clock = 0; clock < 10; ++clock) {
+          pause(chance.up_to_ends(20 * ns, 2 * us));
+          rig.init.write(chance.one_in(4));
+          pause(5 * ns);
+          pulse(rig.clk, chance.up_to_ends(25 * ns, 2 * us));
+        }
+        CHECK(rig.bd.read().to_uint() == std::min(code, 255U));
+      }
+      CHECK(rig.rules().empty());
+    });
+  }
+  simulate();
+}
+
+TEST_CASE("tlc5733a clamp: an input that is never clamped into its range is reported") {
+  tlc5733a_rig rig;
+  simulate([&] {
+    rig.ain.write(3.3);
+    pause(10 * us);
+    CHECK(rig.chip.violations().at(0).count == 0);
+  });
+  CHECK(rig.chip.violations().at(0).count == 1);
+  CHECK_THAT(reports_of("/afesim/tlc5733a/input_range").at(0), Contains("AIN is 3.3 V"));
 }
 
 TEST_CASE("tlc5733a clamp: external pulses that no back porch could hold are reported") {
@@ -346,15 +448,22 @@ TEST_CASE("tlc5733a clamp: external pulses that no back porch could hold are rep
   };
   expect(32, 59.3 * us, {"clamp_width"});  // composite sync, with CLPEN left low
   expect(31, 59.3 * us, {});
+  script([&rig = rigs.emplace_back()] {
+    for (int line = 0; line < 50; ++line) pause(4.7 * us), pulse(rig.extclp, 59.3 * us);
+    rig.clpen.write(true);  // the firmware has come up
+    pause(1 * us);
+    CHECK(rig.rules().empty());
+    rig.clpen.write(false);
+  });
   expect(32, 12.1 * us, {"clamp_width"});
   expect(32, 11.9 * us, {});
   simulate();
 }
 
-TEST_CASE("tlc5733a clamp: Table 1's codes from 300 mV either way, cold or settled") {
+TEST_CASE("tlc5733a clamp: Table 1's codes from any DC level, cold or settled") {
   std::deque<tlc5733a_rig> rigs;
   for (const start_mode start : {start_mode::cold, start_mode::settled}) {
-    for (const double offset_v : {0.3, -0.3}) {
+    for (const double offset_v : {0.3, -0.3, 2.675, -4.0}) {
       parameters given;
       given.start = start;
       script([&rig = rigs.emplace_back(given), start, offset_v] {
@@ -362,15 +471,17 @@ TEST_CASE("tlc5733a clamp: Table 1's codes from 300 mV either way, cold or settl
         rig.bin.write(1.5 - offset_v);
         rig.cin.write(1.5 + offset_v);
         pause(200 * us);
-        CHECK(rig.settled(rig.cd) == (offset_v > 0 ? 166 : 90));  // no pulse, no clamping
+        const double unclamped = std::clamp(128 + 128 * offset_v, 0.0, 255.0);
+        CHECK(rig.settled(rig.cd) == std::lround(unclamped));
         clamp_lines(rig, 1);
         CHECK(rig.chip.measure().clamps_settled == (start == start_mode::settled));
-        if (start == start_mode::cold) clamp_lines(rig, 13);
+        if (start == start_mode::cold)
+          clamp_lines(rig, 3 + std::lround(std::abs(offset_v) / 0.0286));
         CHECK(rig.settled(rig.ad) == 0b00010000);
         CHECK(rig.settled(rig.bd) == 0b10000000);
         CHECK(rig.settled(rig.cd) == 0b10000000);
-        CHECK(rig.clpv_a.read() == near(-offset_v, 2.0 / 256));
-        CHECK(rig.clpv_b.read() == near(offset_v, 2.0 / 256));
+        CHECK(rig.clpv_a.read() == near(0.625, 1.0 / 256));
+        CHECK(rig.clpv_b.read() == near(1.5, 1.0 / 256));
         CHECK(rig.chip.measure().clamps_settled);
 
         rig.ain.write(0.625 + offset_v + 1);
@@ -398,8 +509,8 @@ TEST_CASE("tlc5733a clamp: Figure 6's pump drives its RC, and hunts if that is t
     CHECK(probe_of<sc_dt::sc_logic>(slow.chip, "b.clamp.clp_out").read() == '1');
     CHECK(probe_of<sc_dt::sc_logic>(slow.chip, "c.clamp.clp_out").read() == 'Z');
     pause(1 * us);
-    CHECK(slow.clpv_a.read() == near(-0.237906, 1e-6));  // 2.5 V (1 − e^−0.1)
-    CHECK(slow.clpv_b.read() == near(0.237906, 1e-6));
+    CHECK(slow.clpv_a.read() == near(1.25, 1e-6));  // 2.5 mA for 100 µs, into 1 µF
+    CHECK(slow.clpv_b.read() == near(1.25, 1e-6));
   });
   simulate([&] {
     fast.bin.write(1.4);

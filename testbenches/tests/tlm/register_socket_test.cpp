@@ -1,5 +1,7 @@
 // The register socket against the TLM-2.0 base protocol, on a TDA8752.
 
+#include <tlm_utils/multi_passthrough_initiator_socket.h>
+
 #include "testbenches/tests/tda8752/rig.hpp"
 
 using namespace afesim;
@@ -114,5 +116,74 @@ TEST_CASE("tlm: debug transport reads and writes in no time, and DMI is declined
     CHECK(dmi.get_dmi_ptr() == nullptr);
     CHECK(rig.cpu.send(write) == TLM_ADDRESS_ERROR_RESPONSE);
     CHECK_FALSE(write.is_dmi_allowed());
+  });
+}
+
+TEST_CASE("tlm: a word may reach past the last register, if those bytes are disabled") {
+  tda8752_rig rig;
+  simulate([&] {
+    request payload(TLM_WRITE_COMMAND, reg::phasea, {1, 2, 3, 4});
+    bytes enables{0xff, 0xff, 0x00, 0xff};
+    payload.set_byte_enable_ptr(enables.data());
+    payload.set_byte_enable_length(4);
+    CHECK(rig.cpu.send(payload) == TLM_ADDRESS_ERROR_RESPONSE);
+    enables[3] = 0;
+    CHECK(rig.cpu.send(payload) == TLM_OK_RESPONSE);
+  });
+  CHECK(rig.chip.registers()[reg::phaseb] == 2);
+  CHECK(rig.chip.measure().register_writes == 2);
+}
+
+TEST_CASE("tlm: initiators of any width bind, from either side") {
+  struct platform : sc_core::sc_module {
+    tlm_utils::multi_passthrough_initiator_socket<platform, 64> wide{"wide"};
+    tlm_utils::simple_initiator_socket<platform, 8> narrow{"narrow"};
+    explicit platform(const sc_core::sc_module_name& name) : sc_module(name) {}
+  } cpu("cpu");
+  chip direct("direct"), behind_bus("behind_bus");
+  three_wire_master master("master", 1);
+  sc_signal<bool> scl, sda, sen, low;
+  master.scl(scl), master.sda(sda), master.sen[0](sen);
+  behind_bus.scl(scl), behind_bus.sda(sda), behind_bus.sen(sen), behind_bus.i2c_3w(low);
+  cpu.wide(master.socket);
+  direct.socket(cpu.narrow);
+  simulate([&] {
+    request payload(TLM_WRITE_COMMAND, reg::finer, {9});
+    sc_core::sc_time delay;
+    cpu.wide[0]->b_transport(payload, delay);
+    cpu.narrow->b_transport(payload, delay);
+  });
+  CHECK(direct.registers()[reg::finer] == 9);
+  CHECK(behind_bus.registers()[reg::finer] == 9);
+}
+
+TEST_CASE("tlm: with read-back, a read sees the writes before its own time") {
+  parameters given;
+  given.reads_back = true;
+  tda8752_rig rig(given);
+  simulate([&] {
+    rig.cpu.write(reg::vco, {0xbb}, 10 * us);
+    request read(TLM_READ_COMMAND, reg::control, {0, 0});
+    CHECK(rig.cpu.send(read, 9 * us) == TLM_OK_RESPONSE);
+    CHECK(read.data == bytes{0x04, 0x61});
+    CHECK(rig.cpu.send(read, 10 * us) == TLM_OK_RESPONSE);
+    CHECK(read.data == bytes{0x04, 0xbb});
+    rig.cpu.write(reg::fineb, {0xff}, 10 * us);
+    read.set_address(reg::fineb);
+    rig.cpu.send(read, 10 * us);
+    CHECK(read.data == bytes{0x1f, 0x04});
+  });
+}
+
+TEST_CASE("tlm: a debug write stays behind the delayed writes that were made before it") {
+  tda8752_rig rig;
+  simulate([&] {
+    rig.cpu.write(reg::vco, {0xbb, 0x11}, 10 * us);
+    request write(TLM_WRITE_COMMAND, reg::divider, {0x4c});
+    CHECK(rig.cpu.socket->transport_dbg(write) == 1);
+    CHECK(rig.chip.registers()[reg::divider] == 0x4c);
+    pause(11 * us);
+    CHECK(rig.chip.active_settings().divider == 1688);
+    CHECK(rig.chip.measure().register_writes == 3);
   });
 }
