@@ -4,8 +4,9 @@ find_package(fmt REQUIRED)
 set(library_files
   measure/frame_buffer.cpp measure/frame_checker.cpp measure/picture_judge.cpp measure/pin_frames.cpp
   measure/scoreboard.cpp trace/tracer.cpp trace/vcd_writer.cpp)
-file(GLOB monitor_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boards/*/monitor.cpp)
-list(APPEND library_files boards/picture_checker.cpp ${monitor_files})
+file(GLOB watching_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     boards/*/monitor.cpp boards/*/examine*.cpp causes/*.cpp)
+list(APPEND library_files boards/picture_checker.cpp ${watching_files})
 afesim_library(testbenches ${library_files})
 target_link_libraries(afesim_testbenches PUBLIC afesim::stimuli PRIVATE fmt::fmt)
 

@@ -1,5 +1,7 @@
 #include "models/blocks/analog_input.hpp"
 
+#include <utility>
+
 #include "models/blocks/pole.hpp"
 
 namespace afesim {
@@ -11,9 +13,9 @@ void held_waveform::step(double time_s, double volts) {
   }
   levels_.push_back({time_s, volts});
   const std::size_t half = levels_.size() / 2;
-  if (half < 16 || levels_[half].since_s >= time_s - memory_s_) return;
+  if (half < least_steps || levels_[half].since_s >= time_s - memory_s_) return;
   levels_.erase(levels_.begin(), levels_.begin() + static_cast<std::ptrdiff_t>(half));
-  levels_.front().since_s = 0;
+  known_since_s_ = std::exchange(levels_.front().since_s, 0);
   last_found_ = 0;
 }
 
@@ -21,11 +23,17 @@ waveform::piece held_waveform::piece_at(double time_s) const {
   if (time_s >= levels_.back().since_s) {
     return {levels_.back().since_s, unlimited, levels_.back().volts, 0};
   }
+  // Most look-ups are near the last one, or near the present.
   constexpr std::size_t nearby = 8;
-  const std::size_t until = std::min(last_found_ + nearby, levels_.size() - 1);
-  if (time_s >= levels_[last_found_].since_s && time_s < levels_[until].since_s) {
-    while (levels_[last_found_ + 1].since_s <= time_s) ++last_found_;
-  } else {
+  const auto is_near = [&](std::size_t from, std::size_t until) {
+    if (time_s < levels_[from].since_s || time_s >= levels_[until].since_s) return false;
+    for (last_found_ = from; levels_[last_found_ + 1].since_s <= time_s;) ++last_found_;
+    return true;
+  };
+  const std::size_t last = levels_.size() - 1;
+  if (!is_near(last_found_, std::min(last_found_ + nearby, last)) &&
+      !is_near(last_found_ - std::min(last_found_, nearby), last_found_) &&
+      !is_near(last - std::min(last, nearby), last)) {
     const auto next =
         std::upper_bound(levels_.begin() + 1, levels_.end(), time_s,
                          [](double time, const level& l) { return time < l.since_s; });

@@ -28,14 +28,19 @@ class held_waveform : public waveform {
 
   void step(double time_s, double volts);
   piece piece_at(double time_s) const override;
+  double known_since_s() const { return known_since_s_; }
 
  private:
+  /// Some lines of video, for the search for causes.
+  static constexpr std::size_t least_steps = 16384;
+
   struct level {
     double since_s;
     double volts;
   };
 
   double memory_s_;
+  double known_since_s_ = 0;
   std::vector<level> levels_{{0, 0}};
   mutable std::size_t last_found_ = 0;  // look-ups mostly come in time order
 };
@@ -50,6 +55,8 @@ class analog_input : public path_block {
                double slowest_tau_s);
 
   const waveform& wave() const { return *wave_; }
+  /// Before this time, wave() has forgotten the pin's voltages.
+  double known_since_s() const { return held_.known_since_s(); }
   double foresight_s() const { return rests_ ? unlimited : wave_->foresight_s(); }
 
   /// The pin's voltages behind a pole; always finite numbers. It reports nothing, as the samples

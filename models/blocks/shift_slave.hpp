@@ -37,6 +37,9 @@ class shift_slave : public component {
   input<bool> clock{"clock"};
   input<bool> data{"data"};
 
+  /// Rising clocks so far, while it listened: outside a frame, and inside one.
+  std::uint64_t idle_clocks = 0, framed_clocks = 0;
+
   shift_slave(const sc_core::sc_module_name& name, shift_device& device, checker& checks,
               const protocol& rules)
       : component(name),
@@ -47,6 +50,8 @@ class shift_slave : public component {
     method(
         "watch", {enable, clock, data}, [this] { watch(); }, first_run::at_start);
   }
+
+  bool is_in_frame() const { return in_frame_; }
 
  private:
   void watch() {
@@ -69,7 +74,10 @@ class shift_slave : public component {
       }
       data_changed_at_ = now;
     }
-    if (enabled && clock.posedge() && now > 0) shift(now);
+    if (clock.posedge() && now > 0) {
+      ++(enabled ? framed_clocks : idle_clocks);
+      if (enabled) shift(now);
+    }
     if (!enabled && in_frame_) end_frame(now);
   }
 

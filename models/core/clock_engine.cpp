@@ -127,7 +127,10 @@ void clock_engine::clock(std::size_t count) {
 
 void clock_engine::deliver(const ticks* times, const std::uint32_t* words, std::size_t count,
                            std::uint32_t unknown, std::uint32_t floating) {
+  for (; next_mark_ < words_ + count; next_mark_ += words_per_mark)
+    marks_.add(times[next_mark_ - words_]);
   words_ += count;
+  last_word_time_ = times[count - 1];
   std::uint32_t disabled = 0;
   for (const output_bus& bus : buses_) {
     if (bus.oe_n.level) disabled |= bus.mask << bus.shift;
@@ -135,6 +138,7 @@ void clock_engine::deliver(const ticks* times, const std::uint32_t* words, std::
     const auto on_bus = [&](std::uint32_t bits) { return bits >> bus.shift & bus.mask; };
     bus.buffers.launch({on_bus(words[count - 1]), on_bus(unknown), on_bus(floating)}, edge_caller_);
   }
+  has_disabled_outputs_ = disabled != 0;
   for (const auto& log : logs_) {
     if (log.use_count() == 1) continue;
     for (std::size_t i = 0; i < count; ++i) log->push_back({times[i], words[i], disabled == 0});

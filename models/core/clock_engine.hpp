@@ -19,6 +19,7 @@
 
 #include "models/core/batch.hpp"
 #include "models/core/checker.hpp"
+#include "models/core/history.hpp"
 #include "models/core/output_stage.hpp"
 #include "models/core/process.hpp"
 #include "tlm/src/line_sender.hpp"
@@ -116,6 +117,13 @@ class clock_engine : public sc_core::sc_module {
     return logs_.emplace_back(std::make_shared<std::vector<launched_word>>());
   }
 
+  /// A prime, so that the marks move through the line.
+  static constexpr std::uint64_t words_per_mark = 251;
+  /// When every so many words were launched, for about a frame.
+  const history<ticks, 8192>& marks() const { return marks_; }
+  ticks last_word_time() const { return last_word_time_; }
+  bool has_disabled_outputs() const { return has_disabled_outputs_; }
+
   /// Something that a conversion depends on changes now: earlier edges get the old state, and later
   /// ones the new. A path_block does this by itself.
   void end_run() {
@@ -188,7 +196,10 @@ class clock_engine : public sc_core::sc_module {
   batch<std::uint8_t> levels_{};
   std::size_t queued_ = 0;              // edges that have happened, and wait for a full batch
   std::size_t next_ = 0, run_end_ = 0;  // edges that are sampled, and have not come yet
-  std::uint64_t words_ = 0;
+  std::uint64_t words_ = 0, next_mark_ = 0;
+  history<ticks, 8192> marks_;
+  ticks last_word_time_ = 0;
+  bool has_disabled_outputs_ = false;
   sc_core::sc_event failed_, start_up_over_;
 };
 

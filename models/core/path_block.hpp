@@ -48,6 +48,10 @@ class register_block : public path_block, public register_bank {
   /// Fires a delta cycle after a write, or a change of power state.
   const sc_core::sc_event& changed() const { return changed_; }
   std::uint64_t writes() const { return writes_; }
+  /// The time of the last write, or change of power state.
+  ticks changed_at() const { return changed_at_; }
+  /// The same, but only of those that changed what a clock or a pulse means.
+  ticks retimed_at() const { return retimed_at_; }
 
   // The socket's view: bytes, the low one of a register first.
   unsigned bytes_per_register() const final { return checks_.chip().bytes_per_register(); }
@@ -78,12 +82,17 @@ class register_block : public path_block, public register_bank {
     ++writes_;
     notify_change();
   }
-  void notify_change() { changed_.notify(sc_core::SC_ZERO_TIME); }
+  void note_retiming() { retimed_at_ = timebase::now(); }
+  void notify_change() {
+    changed_at_ = timebase::now();
+    changed_.notify(sc_core::SC_ZERO_TIME);
+  }
 
  private:
   write_tap tap_;
   socket_log log_;
   std::uint64_t writes_ = 0;
+  ticks changed_at_ = 0, retimed_at_ = 0;
   unsigned bytes_ = 0;  // of the register that is being written
   sc_core::sc_event changed_;
 };

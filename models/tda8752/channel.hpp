@@ -59,6 +59,8 @@ class channel : public component {
     agc.drive(std::clamp(amplifier_input_[index] * lsb_per_input_ / lsb_per_v, -0.5, 1.5));
   }
 
+  const amplifier_response& response() const { return response_; }
+
  private:
   static limit input_range(std::size_t index) {
     constexpr std::array<std::string_view, 3> pins{"RIN", "GIN", "BIN"};

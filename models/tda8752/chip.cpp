@@ -8,6 +8,7 @@
 #include "models/tda8752/clocks.hpp"
 #include "models/tda8752/clp_check.hpp"
 #include "models/tda8752/description.hpp"
+#include "models/tda8752/evidence.hpp"
 #include "models/tda8752/pixel_path.hpp"
 #include "models/tda8752/pll.hpp"
 #include "models/tda8752/serial_interface.hpp"
@@ -47,7 +48,8 @@ struct chip::blocks {
         clock_tree("clocks", engine, given, registers, loop),
         clamp_width("clp_check", checks, registers, loop),
         ckext_check("ckext_check", checks, {"ckext_high", "ckext_low", "ckext_rate"},
-                    [this] { return is_on() && registers.active().cka; }) {
+                    [this] { return is_on() && registers.active().cka; }),
+        seen(pins, given, engine, registers, serial, loop, {&red, &green, &blue}) {
     engine.add_socket(pins.lines);
     clock_tree.on_power = [this](power_state power) { path.rest(power == power_state::off); };
   }
@@ -69,6 +71,7 @@ struct chip::blocks {
   clocks clock_tree;
   clp_check clamp_width;
   pulse_check ckext_check;
+  evidence seen;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)

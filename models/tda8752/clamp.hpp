@@ -34,6 +34,8 @@ class clamp_loop {
   }
   /// The stored voltage as the loop last closed or opened.
   double held_v() const { return stored_v_; }
+  double tau_s() const { return tau_s_; }
+  double leak_v_per_s() const { return leak_v_per_s_; }
   /// Subtracts the capacitor's drift since the last CLP edge from each sample.
   void subtract_drift(const waveform& input, const double* times_s, std::size_t count,
                       float* volts);

@@ -25,7 +25,7 @@ inline constexpr error_figure gain_drift{"", -2e-3, 2e-3, {0, 40e-6, 90e-6}, ass
 inline constexpr error_figure clamp_error{"LSB", 0, 16, {0, 0.3, 0.5}, assumed::typical};
 inline constexpr error_figure clamp_leakage{"A", -1e-4, 1e-4, {0, 25e-9, 95e-9}, assumed::typical};
 inline constexpr error_figure aperture_jitter{"s", 0, 1e-9, {0, 1e-11, 2e-11}, assumed::both};
-inline constexpr error_figure settling{"s", 0, 20e-9, {0, b_sheet.row("t_set").typical(), 5.5e-9}};
+inline constexpr error_figure settling{"s", 0, 20e-9, {0, b_sheet.row("t_set").typical(), 5.4e-9}};
 
 /// The seed decides which way a part's is off.
 constexpr error_figure duty_cycle(std::uint64_t seed) {

@@ -113,6 +113,7 @@ void pll_monitor::reference_edge(ticks now, double error_cycles) {
 
 void pll_monitor::lose_lock(ticks now, const std::string& cause) {
   start_capturing(now);
+  last_loss_ = now;
   if (!loop_is_in_use()) return;
   checks_.report("pll_lock_lost", [&] {
     return "the PLL lost lock: " + cause + "; COAST must cover missing and extra sync pulses";

@@ -36,6 +36,9 @@ class pll_monitor {
   bool is_capturing() const { return !locked_ && loop_is_in_use() && last_edge_ != never; }
   double lock_time_s() const { return time_.seconds(close_since_ - capturing_since_); }
   std::uint64_t lock_losses() const { return lock_losses_; }
+  ticks last_loss() const { return last_loss_; }
+  ticks capturing_since() const { return capturing_since_; }
+  std::string why_unlocked(ticks now) const;
   ticks last_period() const { return references_.last_period(); }
 
  private:
@@ -55,7 +58,6 @@ class pll_monitor {
   void judge_coast(ticks now);
   void report_coast();
   ticks coast_deadline() const;
-  std::string why_unlocked(ticks now) const;
 
   const part_data& data_;
   const register_file& registers_;
@@ -86,6 +88,7 @@ class pll_monitor {
   ticks capture_deadline_ = never;
   ticks close_since_ = 0;
   std::uint64_t lock_losses_ = 0;
+  ticks last_loss_ = 0;  // that CKREF caused
 };
 
 }  // namespace afesim::tda8752

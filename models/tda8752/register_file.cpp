@@ -28,7 +28,11 @@ void register_file::store(unsigned subaddress, unsigned value) {
     });
     return;
   }
+  const unsigned old_value = stored(subaddress), old_divider = active().divider;
   map_.write(subaddress, static_cast<std::uint8_t>(value));
+  if (subaddress >= reg::control &&
+      (stored(subaddress) != old_value || active().divider != old_divider))
+    note_retiming();
   pll_was_programmed_ |= subaddress == reg::vco || subaddress == reg::divider;
   schedule_audit();
   count_write(subaddress, value);
@@ -49,6 +53,7 @@ void register_file::follow_power() {
     map_.reset();
     pll_was_programmed_ = false;
   }
+  note_retiming();
   notify_change();
 }
 

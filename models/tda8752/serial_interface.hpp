@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "afesim/tda8752.hpp"
@@ -22,6 +23,16 @@ class serial_interface : public component, public i2c_target, private shift_devi
   input<bool> sen;
   input<bool> scl{"scl", true}, sda{"sda", true};
   output<bool> sda_pull{"sda_pull"};
+
+  /// What came on the bus, and did not reach a register.
+  struct misses {
+    std::uint64_t clocks = 0, disabled_clocks = 0;  ///< of SCL: all, and those under DIS
+    ticks first_clock = 0;
+    std::uint64_t sen_edges = 0;
+    bool was_read = false;
+    std::set<std::uint8_t> other_addresses;
+    std::optional<unsigned> cut_before;  ///< the register at which a transfer ended, until written
+  };
 
   serial_interface(const sc_core::sc_module_name& name, const parameters& given,
                    register_file& registers, checker& checks)
@@ -44,9 +55,20 @@ class serial_interface : public component, public i2c_target, private shift_devi
       if (!listens_to_i2c()) stop();
       i2c_.reconsider();
     });
+    method("count_clocks", {scl.neg()}, [this] {
+      if (misses_.clocks++ == 0) misses_.first_clock = timebase::now();
+      if (dis.read()) ++misses_.disabled_clocks;
+    });
+    method("count_sen", {sen}, [this] { ++misses_.sen_edges; });
   }
 
   std::uint64_t acknowledges() const { return acknowledges_; }
+  unsigned address() const {
+    return base_i2c_address | (add2.read() ? 2 : 0) | (add1.read() ? 1 : 0);
+  }
+  const misses& missed() const { return misses_; }
+  const shift_slave& three_wire() const { return three_wire_; }
+  bool is_in_transfer() const { return next_ != expecting::address || three_wire_.is_in_frame(); }
 
  private:
   static constexpr unsigned mode_bit = 0x10;
@@ -76,10 +98,12 @@ class serial_interface : public component, public i2c_target, private shift_devi
   bool listens_to_shifts() const override { return is_enabled() && !i2c_3w.read(); }
 
   bool start(std::uint8_t address, bool is_read) override {
-    next_ = expecting::address;
-    const unsigned own = base_i2c_address | (add2.read() ? 2 : 0) | (add1.read() ? 1 : 0);
+    stop();
+    const unsigned own = this->address();
+    if (address != own) misses_.other_addresses.insert(address);
     if (!listens_to_i2c() || address != own) return false;
     if (is_read) {
+      misses_.was_read = true;
       checks_.report("i2c_read", [&] {
         return "a read of address " + hex_text(own) + " got no ACK: the registers are write-only";
       });
@@ -91,7 +115,17 @@ class serial_interface : public component, public i2c_target, private shift_devi
     return true;
   }
 
-  void stop() override { next_ = expecting::address; }
+  void stop() override {
+    const bool awaits_value = next_ == expecting::single_value ||
+                              (next_ == expecting::sequence_value && subaddress_ < reg::count);
+    if (awaits_value) misses_.cut_before = subaddress_;
+    next_ = expecting::address;
+  }
+
+  void store(unsigned subaddress, unsigned value) {
+    if (misses_.cut_before == subaddress) misses_.cut_before.reset();
+    registers_.write_register(subaddress, value);
+  }
 
   bool write(std::uint8_t byte) override {
     if (!listens_to_i2c()) stop();
@@ -105,11 +139,11 @@ class serial_interface : public component, public i2c_target, private shift_devi
         break;
       case expecting::single_value:
         next_ = expecting::subaddress;
-        registers_.write_register(subaddress_, byte);
+        store(subaddress_, byte);
         break;
       case expecting::sequence_value:
         if (subaddress_ < reg::count) {
-          registers_.write_register(subaddress_++, byte);
+          store(subaddress_++, byte);
         } else {
           checks_.report("i2c_surplus_byte", [&] {
             return "a mode 1 write goes on past its 14 data bytes, so " + hex_text(byte) +
@@ -156,6 +190,7 @@ class serial_interface : public component, public i2c_target, private shift_devi
   ticks addressed_at_ = never;
   std::uint64_t acknowledges_ = 0;
   unsigned subaddress_ = 0;
+  misses misses_;
 };
 
 }  // namespace afesim::tda8752

@@ -37,6 +37,7 @@ class gain_loop {
   double gain_at(double time_s) const { return closed_ ? slewed(time_s) : gain_; }
   /// As of the last set_target(), which is still the gain if the loop is open.
   double held_gain() const { return gain_; }
+  double target() const { return target_; }
   bool is_closed() const { return closed_; }
   bool has_arrived(double time_s) const { return gain_at(time_s) == target_; }
   /// When the gain arrives, or arrived, if the loop stays closed.

@@ -1,6 +1,7 @@
 #include "afesim/tda8784.hpp"
 
 #include "models/tda8784/dacs.hpp"
+#include "models/tda8784/evidence.hpp"
 #include "models/tda8784/pixel_path.hpp"
 
 namespace afesim::tda8784 {
@@ -34,7 +35,8 @@ struct chip::blocks {
         amplifiers("agc", engine, given, registers, sampler, loops),
         levels("dacs", registers),
         converter("adc", engine, given, registers, amplifiers),
-        path("path", engine, registers, sampler, amplifiers, converter) {
+        path("path", engine, registers, sampler, amplifiers, converter),
+        seen(pins, given, engine, registers, serial, loops, path.scope()) {
     engine.add_socket(pins.lines);
   }
 
@@ -49,6 +51,7 @@ struct chip::blocks {
   dacs levels;
   adc converter;
   pixel_path path;
+  evidence seen;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)

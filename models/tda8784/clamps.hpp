@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -18,6 +19,14 @@ class clamps : public path_block {
  public:
   input<bool> clpob{"clpob"}, clpdm{"clpdm"}, clpadc{"clpadc"};
   probe<double> coupling_v{"coupling_v"}, black_v{"black_v"}, vref_v{"vref_v"};
+
+  /// A pulse of CLPOB: the signal under it, and the level that the loop held as it began and ended.
+  struct black_pulse {
+    double time_s = 0;
+    double least_v = unlimited, most_v = -unlimited, sum_v = 0;
+    unsigned pixels = 0;
+    double before_v = 0, after_v = 0;
+  };
 
   clamps(const sc_core::sc_module_name& name, clock_engine& engine, const parameters& given,
          const register_file& registers, cds& source)
@@ -47,6 +56,8 @@ class clamps : public path_block {
     if (vref_ == vref_source::capacitor) return vref_loop_.volts_at(cds_.sampler.time_s());
     return vref_ == vref_source::vrb ? vrb_v : dacout_v_;
   }
+
+  const history<black_pulse, 1024>& black_pulses() const { return black_pulses_; }
 
   bool are_settled() const {
     return clpob.rests() ||
@@ -87,9 +98,13 @@ class clamps : public path_block {
     if (is_closed(clpob) && !black_closed_) {
       engine_.start_line();
       closed_at_s_ = time_.now_s();
+      pulse_ = {closed_at_s_};
+      pulse_.before_v = dark_offset_v();
     } else if (!is_closed(clpob) && black_closed_) {
       closed_s_ += time_.now_s() - closed_at_s_;
       ++pulses_;
+      pulse_.after_v = dark_offset_v();
+      if (pulse_.pixels != 0) black_pulses_.add(pulse_);
     }
     black_closed_ = is_closed(clpob);
     adc_closed_ = is_closed(clpadc);
@@ -122,6 +137,12 @@ class clamps : public path_block {
   void take_pixel() {
     held_ = cds_.sampler.levels();
     if (dummy_closed_ || black_closed_ || adc_closed_) update_loops();
+    if (black_closed_) {
+      pulse_.least_v = std::min(pulse_.least_v, held_.signal_v);
+      pulse_.most_v = std::max(pulse_.most_v, held_.signal_v);
+      pulse_.sum_v += held_.signal_v;
+      ++pulse_.pixels;
+    }
     if (registers_.knows_polarities() && registers_.samples_pixels()) levels_.judge(held_);
   }
 
@@ -142,6 +163,8 @@ class clamps : public path_block {
   clamp_loop input_loop_, black_loop_, vref_loop_;
   level_check levels_;
   double_sampler::pixel held_;
+  black_pulse pulse_;
+  history<black_pulse, 1024> black_pulses_;
   double gain_ = 1;
   double dacout_v_ = 0;
   bool dummy_closed_ = false, black_closed_ = false, adc_closed_ = false;

@@ -7,6 +7,7 @@
 #include "models/blocks/pulse_check.hpp"
 #include "models/core/clock_pins.hpp"
 #include "models/tda8784/adc.hpp"
+#include "models/tda8784/pixel_scope.hpp"
 #include "models/tda8784/sample_check.hpp"
 
 namespace afesim::tda8784 {
@@ -27,9 +28,15 @@ class pixel_path : public path_block, private pixel_arithmetic {
         clocks_(engine, {&shp, &shd, &clk}, clock_pins::tie::edge_first,
                 2 / double_sampler::memory_s, {sampler.idle(), sampler.reconfigured()}) {
     engine.set_arithmetic(*this);
-    const auto follow_registers = [this] { pulse_check_.watch(timebase::now(), pins_, pins_); };
+    const auto follow_registers = [this] {
+      pulse_check_.watch(timebase::now(), pins_, pins_);
+      const bool on_rise = registers_.active().samples_on_rise;
+      if (std::exchange(sampled_on_rise_, on_rise) != on_rise) scope_.restart();
+    };
     method("follow_registers", {registers.changed()}, follow_registers, first_run::at_start);
   }
+
+  const pixel_scope& scope() const { return scope_; }
 
  private:
   void start_of_simulation() override {
@@ -63,6 +70,7 @@ class pixel_path : public path_block, private pixel_arithmetic {
     const bool pulses_move = pins.shp != pins_.shp || pins.shd != pins_.shd;
     const bool clock_moves = pins.clk != pins_.clk;
     if (!pulses_move && !clock_moves) return {};
+    scope_.take_edge(time, pins_, pins);
     pulse_check_.watch(time, std::exchange(pins_, pins), pins);
     if (pulses_move) cds_.take_pulses(time_.seconds(time), pins.shp, pins.shd);
     if (!clock_moves) return {};
@@ -76,6 +84,7 @@ class pixel_path : public path_block, private pixel_arithmetic {
     clock_meter_.edge(time, pins.clk);
     if (pins.clk != registers_.active().samples_on_rise) return {};
     registers_.note_conversion(time);
+    scope_.trigger(time_.seconds(time), cds_.ind);
     return adc_.convert(time_.seconds(time));
   }
 
@@ -87,6 +96,8 @@ class pixel_path : public path_block, private pixel_arithmetic {
   sample_check pulse_check_{registers_, checks_};
   pulse_meter clock_meter_{checks_, {"clk_high", "clk_low", "clk_rate"}};
   pixel_pins pins_;
+  pixel_scope scope_;
+  bool sampled_on_rise_ = false;
 };
 
 }  // namespace afesim::tda8784

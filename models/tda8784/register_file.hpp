@@ -22,7 +22,9 @@ class register_file : public register_block, public shift_device {
       : register_block(name, engine), pause_(time_.nearest(given.programming_pause_s)) {
     needed_.set().reset(reg::ofd).set(reg::clamp, given.vref != vref_source::vrb);
     const auto follow_standby = [this] {
-      if (std::exchange(in_standby_, stdby.read()) != stdby.read()) notify_change();
+      if (std::exchange(in_standby_, stdby.read()) == stdby.read()) return;
+      note_retiming();
+      notify_change();
     };
     method("follow_standby", {stdby}, follow_standby, first_run::at_start);
     method("audit", {paused_}, [this] { checks_.tentatively([this] { audit(); }); });
@@ -62,6 +64,8 @@ class register_file : public register_block, public shift_device {
                ", but its bits " + hex_text(forbidden) + " must be 0";
       });
     }
+    if (address == reg::control && (!knows_polarities() || value != values_[address]))
+      note_retiming();
     load_register(fields_, address, value);
     values_[address] = static_cast<std::uint16_t>(register_value(fields_, address));
     written_.set(address);

@@ -3,6 +3,7 @@
 #include "afesim/tlc5733a.hpp"
 
 #include "models/tlc5733a/description.hpp"
+#include "models/tlc5733a/evidence.hpp"
 #include "models/tlc5733a/pixel_path.hpp"
 #include "models/tlc5733a/strap_latch.hpp"
 
@@ -18,7 +19,8 @@ struct chip::blocks {
         channels{make_channel("a", given, 0), make_channel("b", given, 1),
                  make_channel("c", given, 2)},
         mux("mux", engine, given),
-        path("path", engine, channels, mux, sync) {
+        path("path", engine, channels, mux, sync),
+        seen(pins, given, engine, sync, channels) {
     engine.add_socket(pins.lines);
   }
 
@@ -35,6 +37,7 @@ struct chip::blocks {
   std::array<channel, 3> channels;
   format_mux mux;
   pixel_path path;
+  evidence seen;
 };
 
 chip::chip(const sc_core::sc_module_name& name, const parameters& given)

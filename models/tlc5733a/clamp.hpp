@@ -46,6 +46,8 @@ class clamp_loop {
   }
 
   pump_state pump() const { return pump_; }
+  double slew_v_per_s() const { return slew_v_per_s_; }
+  double leak_v_per_s() const { return leak_v_per_s_; }
   void offsets_v(const double* times_s, std::size_t count, double* offsets) const {
     for_each_sample(count,
                     [=, loop = *this](std::size_t i) { offsets[i] = loop.offset_v(times_s[i]); });

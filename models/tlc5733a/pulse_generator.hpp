@@ -22,6 +22,7 @@ class pulse_generator : public path_block {
   pulse_generator(const sc_core::sc_module_name& name, clock_engine& engine,
                   const parameters& given)
       : path_block(name, engine), counter_(given.reacquires_sync) {
+    edges_.add({0, false});
     afesim::method("acquit", {clpen.pos()}, [this] { checks_.acquit("clamp_width"); });
     afesim::method("publish", {changed_}, [this] { publish(); });
   }
@@ -52,6 +53,7 @@ class pulse_generator : public path_block {
   bool follow_pulse(ticks time) {
     if (wanted_pulse() == pulse_) return false;
     pulse_ = !pulse_;
+    edges_.add({time, pulse_});
     // At time 0, CLPEN and EXTCLP are still finding their initial levels.
     if (pulse_ && time != 0 && ++pulses_ == 1) checks_.acquit("input_range");  // see range_check
     if (pulse_) pulse_start_s_ = time_.seconds(time);
@@ -61,6 +63,7 @@ class pulse_generator : public path_block {
   }
 
   bool pulse() const { return pulse_; }
+  const edge_log& edges() const { return edges_; }
   bool is_in_use() const { return clpen_.level || pulses_ != 0; }
 
   bool locked() const { return counter_.locked(); }
@@ -121,6 +124,7 @@ class pulse_generator : public path_block {
   const latched<bool>& extclp_ = engine_.latch(extclp);
   const latched<bool>& pal_ = engine_.latch(nt_pal);
   bool pulse_ = false;
+  edge_log edges_;
   std::uint64_t lock_losses_ = 0;
   std::uint64_t pulses_ = 0;
   double pulse_start_s_ = 0;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "afesim/picture_checker.hpp"
+#include "afesim/rgb_source.hpp"
 
 #include "testbenches/measure/chip_monitor.hpp"
 
@@ -18,6 +19,7 @@ struct monitor_setup {
   double start_s = 0;   ///< of the source's first frame
   unsigned stride = 1;  ///< pixels from one sample of a chip to its next
   unsigned passes = 1;  ///< frames that it takes to sample every pixel
+  double edge_s = rgb_source::parameters{}.edge_s;  ///< of the source's pixels
 };
 
 /// The first chip's PLL makes the clock.

@@ -6,11 +6,24 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/util/text.hpp"
 #include "testbenches/measure/characteristic.hpp"
 
 namespace afesim {
 
 namespace {
+
+void compare_ids(outcome& result, const char* kind, const std::set<std::string>& seen,
+                 const std::vector<std::string>& listed) {
+  const std::set<std::string> wanted(listed.begin(), listed.end());
+  for (const std::string& id : seen) {
+    if (wanted.count(id) == 0)
+      result.failures.push_back(fmt::format("did not expect the {} {}", kind, id));
+  }
+  for (const std::string& id : wanted) {
+    if (seen.count(id) == 0) result.failures.push_back(fmt::format("expected the {} {}", kind, id));
+  }
+}
 
 void judge_violations(outcome& result, const expectations& expected) {
   std::set<std::string> seen;
@@ -19,20 +32,28 @@ void judge_violations(outcome& result, const expectations& expected) {
     result.failures.push_back(fmt::format("expected {} kinds of violation, but saw {}",
                                           *expected.violation_kinds, seen.size()));
   }
-  if (!expected.violation_ids) return;
-  const std::set<std::string> wanted(expected.violation_ids->begin(),
-                                     expected.violation_ids->end());
-  for (const std::string& id : seen) {
-    if (wanted.count(id) == 0) result.failures.push_back("did not expect the violation " + id);
-  }
-  for (const std::string& id : wanted) {
-    if (seen.count(id) == 0) result.failures.push_back("expected the violation " + id);
+  if (expected.violation_ids) compare_ids(result, "violation", seen, *expected.violation_ids);
+}
+
+void judge_causes(outcome& result, const expectations& expected) {
+  std::set<std::string> seen;
+  for (const cause& each : result.causes) seen.insert(each.id);
+  if (expected.cause_ids) compare_ids(result, "cause", seen, *expected.cause_ids);
+
+  const bool expects_violations = expected.violation_ids || expected.violation_kinds;
+  if (!seen.empty()) {
+    const bool is_expected = expected.shows_a_fault() || expected.locked == false ||
+                             (expects_violations && !result.violations.empty());
+    result.ending = is_expected ? outcome::finish::expected_fault : outcome::finish::unjudged_fault;
+  } else if (!result.violations.empty() && !expected.asks_for_a_good_picture) {
+    result.ending =
+        expects_violations ? outcome::finish::expected_fault : outcome::finish::unjudged_fault;
   }
 }
 
 /// A scenario that shows a fault on purpose tells what is wrong, and does not fail for it.
 void judge_logic(outcome& result, const expectations& expected, unsigned allowed_lsb) {
-  const bool shows_a_fault = expected.min_error_lsb.has_value();
+  const bool shows_a_fault = expected.shows_a_fault();
   const auto tell = [&](const std::string& text, bool fails) {
     fails ? result.failures.push_back(text) : void(result.summary.emplace_back("fault", text));
   };
@@ -55,6 +76,17 @@ void judge_logic(outcome& result, const expectations& expected, unsigned allowed
 }
 
 }  // namespace
+
+std::string outcome::verdict() const {
+  if (ending == finish::sound) return "passed";
+  if (ending == finish::expected_fault) return "the fault shows as expected";
+  std::vector<std::string> counts;
+  for (const auto& [count, kind] :
+       {std::pair(causes.size(), "cause"), {violations.size(), "violation"}}) {
+    if (count != 0) counts.push_back(fmt::format("{} {}{}", count, kind, count == 1 ? "" : "s"));
+  }
+  return "finished, with " + joined(counts, " and ");
+}
 
 void describe_halves(outcome& result, const picture_judge::split& halves) {
   result.halves = halves;
@@ -92,14 +124,17 @@ void judge(outcome& result, const expectations& expected) {
                               (*result.locked ? " locked, which was not expected"
                                               : " did not lock, or did not stay locked"));
   }
+  const unsigned corner_lsb = result.is_explained() ? 0 : result.corner_error_lsb;
   if (const auto& error = result.max_error_lsb) {
-    const unsigned allowed = expected.max_error_lsb.value_or(*error) +
-                             (expected.adds_corner_error ? result.corner_error_lsb : 0);
+    const unsigned allowed =
+        expected.max_error_lsb.value_or(*error) + (expected.adds_corner_error ? corner_lsb : 0);
     if (*error > allowed) {
       result.failures.push_back(
           fmt::format("the largest error is {} LSB, but at most {} was expected{}", *error, allowed,
                       result.score && result.score->missing_pixels() != 0
                           ? "; a missing pixel counts as full scale"
+                      : expected.adds_corner_error && corner_lsb != result.corner_error_lsb
+                          ? "; the corner's allowance is for a board with no cause"
                           : ""));
     }
     if (*error < expected.min_error_lsb.value_or(*error)) {
@@ -114,6 +149,7 @@ void judge(outcome& result, const expectations& expected) {
                   (adds_corner ? result.corner_error_lsb : 0));
   if (expected.golden) expected.golden->judge(result);
   judge_violations(result, expected);
+  judge_causes(result, expected);
   if (expected.golden) expected.golden->make(result);
 }
 

@@ -13,6 +13,7 @@
 #include "afesim/scoreboard.hpp"
 
 #include "testbenches/boards/golden.hpp"
+#include "testbenches/causes/inquiry.hpp"
 #include "testbenches/measure/picture_judge.hpp"
 
 namespace afesim {
@@ -27,6 +28,7 @@ struct outcome {
   std::uint64_t clocks = 0;
   register_list registers;
   std::vector<violation> violations;
+  std::vector<finding> causes;
   std::optional<picture> capture;
   std::optional<scoreboard> score;  ///< of the captured frame
   std::optional<picture> source;    ///< if the score's own codes are not fit to look at
@@ -43,7 +45,15 @@ struct outcome {
   std::vector<std::pair<std::string, fact>> facts;  ///< further fields of report.json
   text_list summary;                                ///< label and text, for a reader
 
+  /// What a run with no failure has shown.
+  enum class finish { sound, expected_fault, unjudged_fault };
+  finish ending = finish::sound;
+
   bool passed() const { return failures.empty(); }
+  /// True if a known cause was found.
+  bool is_explained() const { return !causes.empty() && causes.front().id != "unexplained"; }
+  /// For a run with no failure: "passed", unless it has shown a fault.
+  std::string verdict() const;
 };
 
 /// The scenario's [expect] section.
@@ -56,11 +66,16 @@ struct expectations {
   std::optional<bool> locked;
   bool locks_by_default = false;                          ///< if the run has a loop
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
+  std::optional<std::vector<std::string>> cause_ids;      ///< exactly these
+  bool asks_for_a_good_picture = false;                   ///< by its own max_error_lsb
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
+
+  /// True if the picture is wrong on purpose.
+  bool shows_a_fault() const { return min_error_lsb || (cause_ids && !cause_ids->empty()); }
 
   /// For the user's logic, which would pass with any picture if nothing were expected of it.
   void expect_a_picture() {
-    if (max_error_lsb || min_error_lsb || golden) return;
+    if (max_error_lsb || golden || shows_a_fault()) return;
     max_error_lsb = 1;
     adds_corner_error = true;
   }

@@ -15,6 +15,7 @@
 #include "models/core/description.hpp"
 #include "stimuli/scenario/key_table.hpp"
 #include "testbenches/boards/outcome.hpp"
+#include "testbenches/causes/diagnosis.hpp"
 #include "testbenches/diagrams/chip_sheet.hpp"
 
 namespace afesim {
@@ -28,6 +29,8 @@ struct run_options {
   run_level level = run_level::pin;
   unsigned frames = 1;
   unsigned tolerance_lsb = 1;  ///< above it, the summary names the first differing pixel
+  bool tolerance_adds_corner = false;
+  unsigned tolerance_behind_pins_lsb = 0;
   double picture_latency_s = 0;
   guest_logic* guest = nullptr;  ///< the user's RTL, which then takes the capture logic's place
 };
@@ -70,9 +73,12 @@ class loose_chip {
   virtual field_table fields() = 0;
   /// Adds its registers, violations and measurements.
   virtual void add_to(outcome& result) = 0;
+  /// The causes that its pins alone show.
+  virtual std::vector<finding> diagnose() const = 0;
 };
 
-/// The loose_chip of any chip that has a description, and a describe(chip, outcome).
+/// The loose_chip of any chip that has a description, a describe(chip, outcome) and an
+/// examine(inquiry, chip).
 template <class Chip, class Parameters, class Settings>
 class loose : public loose_chip {
  public:
@@ -86,6 +92,9 @@ class loose : public loose_chip {
   parameter_table parameters() override { return parameters_of(given_); }
   field_table fields() override { return fields_of(defaults_); }
   void add_to(outcome& result) override { describe(chip_, result); }
+  std::vector<finding> diagnose() const override {
+    return diagnose_pins([this](inquiry& search) { examine(search, chip_); });
+  }
 
  private:
   Parameters given_;

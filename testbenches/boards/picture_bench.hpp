@@ -27,6 +27,13 @@ class picture_bench : public sc_core::sc_module, public testbench {
   picture_bench(const sc_core::sc_module_name& name, std::vector<std::string> pixel_rate_signals)
       : sc_module(name), pixel_rate_signals_(std::move(pixel_rate_signals)) {
     judge_.on_frame = [this](double from_s, double line_s) { trace_lines_from(from_s, line_s); };
+    judge_.on_judged = [this](const picture_judge::judged_frame& frame) { diagnosis_.take(frame); };
+  }
+
+  /// Sets how wrong a picture must be, before it needs a cause.
+  void bound_errors(const run_options& run, double source_noise_lsb = 0) {
+    diagnosis_.bounds = {static_cast<double>(run.tolerance_lsb), run.tolerance_adds_corner,
+                         source_noise_lsb, run.tolerance_behind_pins_lsb};
   }
 
   /// For the stream level, where they do not move.
@@ -41,7 +48,8 @@ class picture_bench : public sc_core::sc_module, public testbench {
   }
 
   /// A pixel that never came is as wrong as a pixel can be.
-  void note_frame(const scoreboard& frame) {
+  void note_frame(const scoreboard& frame, const examiner& examine) {
+    diagnosis_.take(examine, frame, true);
     const unsigned top_code = frame.expected().top_code;
     max_error_lsb_ =
         std::max(max_error_lsb_, frame.missing_pixels() > 0 ? top_code : frame.max_error_lsb());
@@ -71,10 +79,11 @@ class picture_bench : public sc_core::sc_module, public testbench {
     }
   }
 
-  /// Adds what `judge_` found, if it was used.
+  /// Adds the causes, and what `judge_` found, if it was used.
   void describe_judged(outcome& result) {
-    if (!judge_.has_begun()) return;
     judge_.cut_short();
+    result.causes = diagnosis_.findings();
+    if (!judge_.has_begun()) return;
     if (result.locked) result.locked = *result.locked && judge_.held_lock();
     if (judge_.surrender()) result.failures.push_back(*judge_.surrender());
     result.stream_faults = judge_.faults();
@@ -87,6 +96,7 @@ class picture_bench : public sc_core::sc_module, public testbench {
 
   timebase time_;
   picture_judge judge_;
+  diagnosis diagnosis_;
   unsigned max_error_lsb_ = 0;
   std::vector<std::string> failures_;
 

@@ -5,6 +5,7 @@
 #include "models/core/process.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/boards/monitors.hpp"
+#include "testbenches/causes/diagnosis.hpp"
 #include "testbenches/measure/backpressure.hpp"
 #include "testbenches/measure/picture_judge.hpp"
 
@@ -17,6 +18,7 @@ struct picture_checker::state {
   picture_rules rules;
   backpressure receiver;
   picture_judge judge;
+  diagnosis search;
   sc_core::sc_event done;
   bool pauses_when_done = false;
 };
@@ -60,6 +62,10 @@ void picture_checker::begin(std::unique_ptr<chip_monitor> monitor, const picture
   codes.init(monitor->expected().planes);
   tready.initialize(true);
   state_ = std::make_unique<state>(rules);
+  state_->search.bounds.tolerance_lsb = rules.tolerance_lsb;
+  state_->judge.on_judged = [this](const picture_judge::judged_frame& frame) {
+    state_->search.take(frame);
+  };
   state_->judge.begin(std::move(monitor),
                       {rules.frames, rules.tolerance_lsb, rules.startup_limit_s, rules.latency_s});
   method("take_clock", {clock.pos()}, [this] { take_clock(); });
@@ -121,9 +127,15 @@ std::vector<std::string> picture_checker::failures() const {
 }
 
 std::string picture_checker::verdict() const {
-  std::vector<std::string> lines = failures();
-  if (state_->judge.has_picture()) lines.insert(lines.begin(), score().verdict());
+  std::vector<std::string> lines;
+  for (const cause& each : causes()) lines.push_back(each.id + ": " + each.message);
+  if (state_->judge.has_picture()) lines.push_back(score().verdict());
+  for (std::string& each : failures()) lines.push_back(std::move(each));
   return joined(lines, "\n");
+}
+
+std::vector<cause> picture_checker::causes() const {
+  return state_->search.causes();
 }
 
 const scoreboard& picture_checker::score() const {

@@ -51,6 +51,21 @@ void read_max_error(key_table& keys, expectations& expected) {
   expected.max_error_lsb = static_cast<unsigned>(std::stoul(terms[0]));
 }
 
+std::optional<std::vector<std::string>> read_cause_ids(key_table& keys) {
+  const std::string key = "expect.causes";
+  std::optional<std::vector<std::string>> ids = keys.words(key);
+  if (!ids) return {};
+  for (std::string& id : *ids) id = lower_case(id);
+  if (*ids == std::vector<std::string>{"none"}) ids->clear();
+  const std::vector<std::string> known(cause_ids.begin(), cause_ids.end());
+  for (const std::string& id : *ids) {
+    if (std::count(known.begin(), known.end(), id) != 0) continue;
+    keys.refuse(key, fmt::format("no cause is named {}; did you mean {}?", in_quotes(id),
+                                 nearest(id, known)));
+  }
+  return ids;
+}
+
 /// Puts each key's value in place of its "{key}", so that each case of a sweep has its own file.
 std::filesystem::path with_values(key_table& keys, const std::string& key,
                                   const std::filesystem::path& file) {
@@ -172,10 +187,12 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   expected.locked = keys.flag("expect.locked");
   if (with_picture) {
     read_max_error(keys, expected);
+    expected.asks_for_a_good_picture = expected.max_error_lsb.has_value();
     expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
     expected.max_error_behind_pins_lsb = keys.count("expect.max_error_behind_pins_lsb", 0, 65535);
     expected.golden = read_golden(keys);
   }
+  expected.cause_ids = read_cause_ids(keys);
   const std::string key = "expect.violations";
   if (const auto words = keys.words(key)) {
     const bool is_count = words->size() == 1 && !words->front().empty() &&
@@ -200,6 +217,8 @@ run_request read_run_request(key_table& keys, const part& chosen) {
   expectations expected = read_expectations(keys, chosen, true);
   expected.locks_by_default = true;
   options.tolerance_lsb = expected.max_error_lsb.value_or(1);
+  options.tolerance_adds_corner = expected.adds_corner_error;
+  options.tolerance_behind_pins_lsb = expected.max_error_behind_pins_lsb.value_or(0);
   return {options, expected, read_trace_options(keys),
           keys.quantity("run.time_limit", "s", 1e-6, 5000).value_or(3600)};
 }

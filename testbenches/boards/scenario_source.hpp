@@ -22,6 +22,8 @@ class scenario_source {
   virtual void add_signals(tracer& trace) = 0;
   virtual std::vector<std::string> pixel_rate_signals() const = 0;
   virtual double startup_limit_s() const = 0;
+  /// The most that the source's own noise puts a pixel off.
+  virtual double noise_lsb() const { return 0; }
   virtual std::unique_ptr<chip_monitor> monitor() = 0;
   /// What the source played, and what the chip measured.
   virtual outcome describe() = 0;

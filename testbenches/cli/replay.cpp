@@ -126,8 +126,10 @@ int replay(const std::vector<std::string>& words) {
 
   outcome result;
   chip->add_to(result);
+  result.causes = chip->diagnose();
   describe_wiring(board, time_bases, result);
-  if (!board.follows_a_signal() && (expected.violation_ids || expected.violation_kinds)) {
+  if (!board.follows_a_signal() &&
+      (expected.violation_ids || expected.violation_kinds || expected.cause_ids)) {
     result.failures.emplace_back("no pin follows a signal, so the checks had nothing to judge");
   }
   if (board.damage()) result.failures.push_back(*board.damage());

@@ -30,7 +30,7 @@ void simulation::run(const progress_gauge& gauge, double limit_s) {
 
 int simulation::conclude(outcome result, const expectations& expected,
                          const common_options& options) {
-  const std::optional<std::string> cut_short = cause_of(end_, result);
+  const std::optional<std::string> cut_short = why_cut_short(end_, result);
   const conclusion end = run_folder::conclude(std::move(result), expected, options, cut_short);
   fmt::print("{}", end.summary);
   if (end.refusal) throw input_error(*end.refusal);

@@ -22,7 +22,7 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1a1a1a; background: #fff;
 h1 { font-size: 1.5em; padding: .4em .7em; border-left: 6px solid }
 h1.passed { color: #17642e; background: #e9f6ec }
 h1.failed { color: #c4161c; background: #fdeced }
-h1.interrupted { color: #7a5200; background: #fff6dd }
+h1.interrupted, h1.noted { color: #7a5200; background: #fff6dd }
 h2 { font-size: 1.2em; margin-top: 2em; border-bottom: 1px solid #ddd }
 table { border-collapse: collapse }
 th, td { text-align: left; vertical-align: top }
@@ -71,7 +71,13 @@ std::string printable(std::string_view text) {
 std::string verdict_page(std::string_view subject, bool passed, bool interrupted,
                          std::string_view style, std::string_view body) {
   const std::string verdict = interrupted ? "interrupted" : passed ? "passed" : "failed";
-  std::string heading = subject.empty() ? verdict : escaped(subject) + " " + verdict;
+  return headed_page(subject.empty() ? verdict : std::string(subject) + " " + verdict, verdict,
+                     style, body);
+}
+
+std::string headed_page(std::string_view title, std::string_view role, std::string_view style,
+                        std::string_view body) {
+  std::string heading = escaped(title);
   heading[0] = static_cast<char>(std::toupper(heading[0]));
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
@@ -86,7 +92,7 @@ std::string verdict_page(std::string_view subject, bool passed, bool interrupted
 {4}</body>
 </html>
 )",
-                     heading, page_style, style, verdict, body);
+                     heading, page_style, style, role, body);
 }
 
 double font::width_of(std::string_view text) const {

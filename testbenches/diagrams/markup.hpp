@@ -14,8 +14,11 @@ std::string escaped(std::string_view text);
 /// Makes text safe for a terminal: control characters and broken UTF-8 become U+FFFD.
 std::string printable(std::string_view text);
 
-/// An HTML page with the heading "`subject` passed", "failed" or "interrupted". `style` is CSS that
-/// is added to the common style sheet.
+/// An HTML page. `role` colours its heading: "passed", "failed", "interrupted" or "noted". `style`
+/// is CSS that is added to the common style sheet.
+std::string headed_page(std::string_view title, std::string_view role, std::string_view style,
+                        std::string_view body);
+/// One with the heading "`subject` passed", "failed" or "interrupted".
 std::string verdict_page(std::string_view subject, bool passed, bool interrupted,
                          std::string_view style, std::string_view body);
 

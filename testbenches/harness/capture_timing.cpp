@@ -1,8 +1,11 @@
 #include "testbenches/harness/capture_timing.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
 
 namespace afesim::rtl {
 namespace {
@@ -79,6 +82,25 @@ std::string capture_timing::text_of(bool at_usual_edge) const {
                      time_text(found.hold), rises ? "rising" : "falling", clocks_.front().port);
 }
 
+// The margins are better evidence than the picture that they spoil.
+void capture_timing::blame_edge(outcome& result, bool at_usual_edge) const {
+  std::vector<finding>& causes = result.causes;
+  // Where the edge is only a guess, a wire that is plainly wrong stands.
+  const auto follows = [&](const finding& each) {
+    return is_among(each.id, {"capture_edge", "pixel_count", "unexplained"}) ||
+           (each.id == "stuck_bit" && !each.image) || (each.id == "picture_shift" && is_named_);
+  };
+  const auto first = std::find_if(causes.begin(), causes.end(), follows);
+  if (first == causes.end()) return;
+  first->id = "capture_edge";
+  first->message = fmt::format(
+      "the logic takes the data while they change, with {}. {}", text_of(at_usual_edge),
+      least(!at_usual_edge).is_met()
+          ? "The other edge has " + text_of(!at_usual_edge) + ": capture there."
+          : "Neither edge has time for them: change the delay of the clock or of the data.");
+  causes.erase(std::remove_if(first + 1, causes.end(), follows), causes.end());
+}
+
 void capture_timing::describe(outcome& result) const {
   if (clocks_.empty() && reads_data_)
     result.summary.emplace_back("margins",
@@ -93,6 +115,8 @@ void capture_timing::describe(outcome& result) const {
   if (!found.is_known()) return;
   std::string text = text_of(is_usual);
   if (!found.is_met()) text += ", which takes the data while they change";
+  if (!found.is_met() && result.halves && result.halves->behind_lsb != 0)
+    blame_edge(result, is_usual);
   if (!is_named_) text += "\nif the logic captures on the other edge: " + text_of(!is_usual);
   result.summary.emplace_back("margins", text);
   result.facts.emplace_back("setup_margin_s",

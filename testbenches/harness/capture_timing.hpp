@@ -38,6 +38,7 @@ class capture_timing {
 
   margins least(bool at_usual_edge) const;
   std::string text_of(bool at_usual_edge) const;
+  void blame_edge(outcome& result, bool at_usual_edge) const;
 
   const port_values& values_;
   bool is_named_, reads_data_ = false;

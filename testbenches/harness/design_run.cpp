@@ -21,7 +21,7 @@ design_run::design_run(run_order order)
     order_.keys.refuse("run.level", "RTL needs the chip's pins; set it to pin");
   expectations& expected = request_.expected;
   expected.expect_a_picture();
-  if (!expected.violation_ids && !expected.violation_kinds && !expected.min_error_lsb)
+  if (!expected.violation_ids && !expected.violation_kinds && !expected.shows_a_fault())
     expected.violation_ids.emplace();
   logic_ = std::make_unique<harness>("rtl", order_.keys, order_.ports, request_.options);
   request_.options.guest = logic_.get();
@@ -100,7 +100,7 @@ run_answer design_run::conclude(ending how) {
 
   const std::optional<std::string> error = error_in_log();
   std::optional<std::string> cut_short =
-      cause_of(is_interrupted() ? run_end::interrupted : end_, result);
+      why_cut_short(is_interrupted() ? run_end::interrupted : end_, result);
   const std::string now = quantity_text(timebase().now_s(), "s", 6);
   if (!cut_short && how == ending::stalled) {
     cut_short = fmt::format(

@@ -32,6 +32,7 @@ class chip_instance : public sc_core::sc_module {
   const part& chosen() const { return chosen_; }
   /// Null without a scenario.
   scenario_source* source() const { return source_.get(); }
+  const loose_chip& chip() const { return chip_; }
   const std::vector<port>& ports() const { return ports_; }
   input_pins& inputs() { return inputs_; }
   output_pins& outputs() { return outputs_; }

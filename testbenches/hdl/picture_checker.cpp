@@ -52,6 +52,7 @@ picture_checker::picture_checker(const sc_core::sc_module_name& name, const para
       keys_(keys_for(given, chip)),
       request_(request_in(keys_, chip.chosen())),
       folder_({given.folder, "FOLDER"}, keys_, chip.chosen(), inputs_of(keys_, chip)) {
+  bound_errors(request_.options, source_.noise_lsb());
   judge_.begin(source_.monitor(), rules_of(request_.options, source_.startup_limit_s()));
   const trace_options& tracing = request_.tracing;
   tracer* trace = folder_.start_trace(keys_, tracing, [this](tracer& to) { add_signals(to); });

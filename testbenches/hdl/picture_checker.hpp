@@ -28,6 +28,8 @@ class picture_checker : public picture_bench {
   /// Writes the output folder. Throws input_error if it cannot.
   run_folder::conclusion conclude();
 
+  bool watches(const chip_instance& chip) const { return &chip == &chip_; }
+
  private:
   void add_signals(tracer& trace) override;
   double expected_end_s() const override { return judge_.expected_end_s(); }

@@ -11,6 +11,8 @@
 
 namespace afesim {
 
+class inquiry;
+
 /// Watches a chip that a source plays a picture into, however the board wires and clocks it.
 class chip_monitor {
  public:
@@ -30,6 +32,8 @@ class chip_monitor {
   /// Brings pins() up to the present.
   virtual state update() = 0;
   virtual timing pace() const = 0;
+  /// Adds the suspects on the chip's side of the pins.
+  virtual void examine(inquiry& search) const = 0;
   /// Pixels from one sample of planes 1 and 2 to the next.
   virtual unsigned chroma_step() const { return 1; }
   /// False if a chip that is not watched samples some of the columns.
@@ -49,13 +53,9 @@ class chip_monitor {
 
   /// Opens a log of the words that go to this chip's pins. Returns its pipeline's clocks.
   unsigned watch(sc_core::sc_module& chip) {
-    for (sc_core::sc_object* child : chip.get_child_objects()) {
-      if (auto* engine = dynamic_cast<clock_engine*>(child)) {
-        logs_.push_back(engine->open_log());
-        return engine->pipeline_clocks;
-      }
-    }
-    return 0;
+    auto& engine = child_of<clock_engine>(chip);
+    logs_.push_back(engine.open_log());
+    return engine.pipeline_clocks;
   }
 
   bool is_watching() const { return !logs_.empty(); }

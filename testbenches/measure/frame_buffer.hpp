@@ -27,6 +27,7 @@ class frame_buffer {
   bool holds(unsigned row, unsigned column) const {
     return row < expected_->height && column < expected_->width;
   }
+  std::size_t pixels() const { return stored_; }
   bool is_full() const { return stored_ == words_.size(); }
 
   /// Returns false if the pixel was there already.

@@ -12,13 +12,9 @@
 #include "models/core/process.hpp"
 #include "testbenches/measure/analysis.hpp"
 #include "testbenches/measure/characteristic.hpp"
+#include "testbenches/measure/plot.hpp"
 
 namespace afesim {
-
-struct plot {
-  std::string title, x_label, y_label;
-  series points;
-};
 
 /// Runs experiments side by side, each on its own copy of one part, and keeps their readings.
 class lab {

@@ -156,6 +156,8 @@ void picture_judge::store(ticks time, const stream_beat& beat, std::uint32_t dat
     note(fault::line_length, "the last pixel of line {row} had no `tlast`, at {time}");
   last_row_ = row;
   last_column_ = column;
+  columns_ = std::max(columns_, column + 1);
+  rows_ = std::max(rows_, row + 1);
 
   const std::uint32_t word = shape.planes == 1 ? data & 0xffff : __builtin_bswap32(data) >> 8;
   if (!frame_->holds(row, column)) {
@@ -175,7 +177,7 @@ void picture_judge::open_frame(double time_s) {
   frame_->clear();
   in_frame_ = true;
   opened_s_ = progress_s_ = time_s;
-  last_row_ = last_column_ = 0;
+  last_row_ = last_column_ = columns_ = rows_ = 0;
   if (frames_ == 0) losses_at_first_frame_ = chip_.lock_losses;
   const unsigned telling_line = monitor_->expected().height / (pace_.interlaced ? 6 : 3);
   if (on_frame) on_frame(time_s + (telling_line - 0.4) * pace_.line_s, pace_.line_s);
@@ -187,9 +189,14 @@ void picture_judge::close_frame() {
   chip_ = monitor_->update();
   held_lock_ = held_lock_ && chip_.lock_losses == losses_at_first_frame_;
   frame_->score(*score_, monitor_->chroma_step());
-  max_error_lsb_ = std::max({max_error_lsb_, score_->max_error_lsb(),
-                             frame_->is_full() ? 0 : monitor_->expected().top_code});
-  if (!rules_.takes_pins) compare_with_pins();
+  const unsigned error_lsb =
+      frame_->is_full() ? score_->max_error_lsb() : monitor_->expected().top_code;
+  max_error_lsb_ = std::max(max_error_lsb_, error_lsb);
+  if (!rules_.takes_pins) {
+    compare_with_pins(error_lsb);
+  } else if (on_judged) {
+    on_judged({*monitor_, error_lsb, &*frame_});
+  }
   if (handshake_.waits_for_ready()) {
     faults_.try_emplace(fault::handshake,
                         "`tvalid` is never high while `tready` is low, but must not wait for it");
@@ -198,17 +205,27 @@ void picture_judge::close_frame() {
   if (has_finished_) monitor_->stop();
 }
 
-void picture_judge::compare_with_pins() {
+void picture_judge::compare_with_pins(unsigned error_lsb) {
   const pin_frames::comparison found = monitor_->pins().compare(*frame_, time_.nearest(settled_s_));
   const unsigned top_code = monitor_->expected().top_code;
   scoreboard at_pins(monitor_->expected(), top_code);
   found.at_pins.score(at_pins, monitor_->chroma_step());
   const bool lacks_words =
       !found.at_pins.is_full() && monitor_->sees_every_column() && !found.awaits_rows;
+  const unsigned before_lsb = lacks_words ? top_code : at_pins.max_error_lsb();
+  if (on_judged) {
+    std::string miscount;
+    for (const fault kind : {fault::frame_length, fault::line_length, fault::surplus}) {
+      if (faults_.count(kind) != 0) miscount = faults_[kind];
+    }
+    on_judged({*monitor_, std::min(before_lsb, error_lsb), &found.at_pins, &*frame_,
+               &monitor_->pins(), found.early_row ? top_code : found.error_lsb, found.lost_pixels,
+               unknown_pixels_, miscount, columns_, rows_});
+  }
 
   if (!halves_) halves_ = split{};
   split& sum = *halves_;
-  sum.before_lsb = std::max(sum.before_lsb, lacks_words ? top_code : at_pins.max_error_lsb());
+  sum.before_lsb = std::max(sum.before_lsb, before_lsb);
   sum.slips |= found.slips;
   sum.behind_lsb = std::max(sum.behind_lsb,
                             found.lost_pixels != 0 || found.early_row ? top_code : found.error_lsb);
@@ -244,6 +261,7 @@ void picture_judge::give_up(double now_s, double since_s, const char* cause) {
                              chip_.words);
   if (!rules_.takes_pins)
     *surrender_ += fmt::format("; the stream had {} clocks and {} pixels", clocks_, pixels_);
+  if (!in_frame_ && on_judged) on_judged({*monitor_, monitor_->expected().top_code});
   cut_short();
   has_finished_ = true;
   monitor_->stop();

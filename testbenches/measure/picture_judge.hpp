@@ -38,6 +38,21 @@ class picture_judge {
     std::string first_behind;
   };
 
+  /// A frame that has closed, or the lack of one, for the search for causes.
+  struct judged_frame {
+    const chip_monitor& monitor;
+    unsigned before_lsb = 0;  ///< of the picture's error, what the pins already had
+    const frame_buffer* at_pins = nullptr;
+    // If the logic put out a frame:
+    const frame_buffer* shown = nullptr;
+    const pin_frames* kept = nullptr;
+    unsigned behind_lsb = 0;
+    std::uint64_t lost_pixels = 0, unknown_pixels = 0;
+    std::string miscount = {};
+    unsigned columns = 0, rows = 0;  ///< as far as its pixels reached
+  };
+  std::function<void(const judged_frame&)> on_judged;
+
   /// Called as a frame opens, with a time a third of the way down it, and a line's length.
   std::function<void(double time_s, double line_s)> on_frame;
 
@@ -78,7 +93,7 @@ class picture_judge {
              const pixel_stream::place& place);
   void open_frame(double time_s);
   void close_frame();
-  void compare_with_pins();
+  void compare_with_pins(unsigned error_lsb);
   const char* why_no_frame() const;
   void give_up(double now_s, double since_s, const char* cause);
 
@@ -98,7 +113,7 @@ class picture_judge {
   std::optional<frame_buffer> frame_;
   std::optional<scoreboard> score_;
   unsigned field_ = 0, frames_ = 0;
-  unsigned last_row_ = 0, last_column_ = 0;
+  unsigned last_row_ = 0, last_column_ = 0, columns_ = 0, rows_ = 0;
   bool in_frame_ = false, has_finished_ = false;
   double opened_s_ = 0, progress_s_ = 0, closes_at_s_ = unlimited;
   ticks last_pin_frame_ = 0;

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "afesim/causes.hpp"
+
 #include "testbenches/regress/sweep.hpp"
 
 namespace afesim::regress {
@@ -25,8 +27,8 @@ inline const char* name_of(verdict kind) {
 
 struct case_result {
   case_result() = default;
-  case_result(verdict outcome, std::vector<std::string> causes)
-      : kind(outcome), failures(std::move(causes)) {}
+  case_result(verdict outcome, std::vector<std::string> reasons)
+      : kind(outcome), failures(std::move(reasons)) {}
 
   verdict kind = verdict::interrupted;
   std::vector<std::string> failures{"the regression was interrupted"};
@@ -35,9 +37,18 @@ struct case_result {
   bool has_report = false;
   std::optional<unsigned> max_error_lsb;
   std::vector<std::string> violations;  ///< their ids
+  std::vector<cause> causes;            ///< without their writes
 
   /// An interrupted case counts as neither passed nor failed.
   bool is_at_fault() const { return kind != verdict::passed && kind != verdict::interrupted; }
+  /// The causes, and then the failures.
+  std::vector<std::string> reasons() const {
+    std::vector<std::string> all;
+    all.reserve(causes.size() + failures.size());
+    for (const cause& each : causes) all.push_back(each.id + ": " + each.message);
+    all.insert(all.end(), failures.begin(), failures.end());
+    return all;
+  }
 };
 
 /// One run of one scenario.

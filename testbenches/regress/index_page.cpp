@@ -53,7 +53,7 @@ std::string case_row(const test_case& subject, const std::string& details,
 
 std::string failure_row(const summary& all, const test_case& subject) {
   std::string details;
-  for (const std::string& failure : subject.result.failures)
+  for (const std::string& failure : subject.result.reasons())
     details += "<p>" + escaped(failure) + "</p>";
   return case_row(subject, details + "<code>" + escaped(all.command_for(subject)) + "</code>", "");
 }
@@ -74,12 +74,17 @@ std::string figures_row(const test_case& subject) {
 std::string index_html(const summary& all) {
   std::string failures;
   std::string figures;
-  for (const test_case& each : all.cases) {
-    if (each.result.is_at_fault()) failures += failure_row(all, each);
-    figures += figures_row(each);
+  const auto groups = all.faults_by_cause();
+  for (const auto& [id, members] : groups) {
+    if (!id.empty() || groups.size() > 1)
+      failures += "<h3>Cause: " + escaped(group_title(id, members.size())) + "</h3>\n";
+    failures += "<table>\n";
+    for (const test_case* each : members) failures += failure_row(all, *each);
+    failures += "</table>\n";
   }
+  for (const test_case& each : all.cases) figures += figures_row(each);
   std::string body = fmt::format("<p>{} in {:.1f} s.</p>\n", all.tally(), all.wall_s);
-  if (!failures.empty()) body += "<h2>Failures</h2>\n<table>\n" + failures + "</table>\n";
+  if (!failures.empty()) body += "<h2>Failures</h2>\n" + failures;
   body +=
       "<h2>All cases</h2>\n<table>\n<tr><th>verdict</th><th>case</th><th>violations</th>"
       "<th class=\"number\">largest error</th><th class=\"number\">time</th><th></th></tr>\n" +

@@ -35,11 +35,11 @@ std::string case_element(const summary& all, const test_case& subject) {
                   escaped(subject.scenario), escaped(subject.name()), result.wall_s);
   if (result.kind == verdict::passed) return start + "/>\n";
   std::string details;
-  for (const std::string& failure : result.failures) details += escaped(failure) + "\n";
+  for (const std::string& failure : result.reasons()) details += escaped(failure) + "\n";
   return fmt::format(
       "{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}repeat: {5}</{1}>\n    </testcase>\n",
       start, result.kind == verdict::failed ? "failure" : "error", name_of(result.kind),
-      escaped(joined(result.failures, "; ")), details, escaped(all.command_for(subject)));
+      escaped(joined(result.reasons(), "; ")), details, escaped(all.command_for(subject)));
 }
 
 }  // namespace

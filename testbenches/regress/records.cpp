@@ -28,6 +28,9 @@ json case_json(const summary& all, const test_case& subject) {
   const case_result& result = subject.result;
   json sweep = json::object();
   for (const swept_value& value : subject.point) sweep[value.key] = value.label;
+  json causes = json::array();
+  for (const cause& each : result.causes)
+    causes.push_back({{"id", each.id}, {"message", each.message}});
   const auto path_if = [&](bool exists, const char* file) {
     return exists ? json(subject.folder + "/" + file) : json();
   };
@@ -37,6 +40,7 @@ json case_json(const summary& all, const test_case& subject) {
           {"verdict", name_of(result.kind)},
           {"failures", result.failures},
           {"max_error_lsb", result.max_error_lsb ? json(*result.max_error_lsb) : json()},
+          {"causes", causes},
           {"violations", result.violations},
           {"wall_s", rounded_to_ms(result.wall_s)},
           {"command", all.command_for(subject)},
@@ -50,6 +54,8 @@ case_result common_fields(const json& record, verdict kind) {
   case_result result(kind, record.at("failures"));
   if (const json error = record.value("max_error_lsb", json()); !error.is_null())
     result.max_error_lsb = error.get<unsigned>();
+  for (const json& each : record.value("causes", json::array()))
+    result.causes.push_back({each.at("id"), each.at("message"), 0, {}});
   return result;
 }
 

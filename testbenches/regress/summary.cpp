@@ -1,6 +1,7 @@
 #include "testbenches/regress/summary.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -33,6 +34,26 @@ std::string summary::tally() const {
   return joined(parts);
 }
 
+std::vector<std::pair<std::string, std::vector<const test_case*>>> summary::faults_by_cause()
+    const {
+  std::map<std::string, std::vector<const test_case*>> by_id;
+  for (const test_case& each : cases) {
+    const std::vector<cause>& causes = each.result.causes;
+    if (each.result.is_at_fault()) by_id[causes.empty() ? "" : causes.front().id].push_back(&each);
+  }
+  std::vector<std::pair<std::string, std::vector<const test_case*>>> groups(by_id.begin(),
+                                                                            by_id.end());
+  const auto rank = [](const auto& group) { return group.first.empty() ? 0 : group.second.size(); };
+  std::stable_sort(groups.begin(), groups.end(),
+                   [&](const auto& one, const auto& other) { return rank(one) > rank(other); });
+  return groups;
+}
+
+std::string group_title(const std::string& cause_id, std::size_t cases) {
+  return fmt::format("{}, in {} case{}", cause_id.empty() ? "none found" : cause_id, cases,
+                     cases == 1 ? "" : "s");
+}
+
 std::string summary::command_for(const test_case& subject) const {
   return shell_words({program}) + " " + shell_words(subject.arguments);
 }
@@ -52,11 +73,15 @@ std::string case_text(const test_case& subject) {
 
 std::string summary_text(const summary& all) {
   std::string text;
-  for (const test_case& each : all.cases) {
-    if (!each.result.is_at_fault()) continue;
-    text += "\n" + text_row(verdict_label(each.result.kind), each.name());
-    for (const std::string& failure : each.result.failures) text += text_row("", failure);
-    text += text_row("repeat", all.command_for(each));
+  const auto groups = all.faults_by_cause();
+  for (const auto& [id, members] : groups) {
+    if (!id.empty() || groups.size() > 1)
+      text += "\n" + text_row("cause", group_title(id, members.size()));
+    for (const test_case* each : members) {
+      text += "\n" + text_row(verdict_label(each->result.kind), each->name());
+      for (const std::string& reason : each->result.reasons()) text += text_row("", reason);
+      text += text_row("repeat", all.command_for(*each));
+    }
   }
   const char* result = all.interrupted ? "INTERRUPTED" : all.passed() ? "passed" : "FAILED";
   return text + "\n" + text_row("cases", fmt::format("{} in {:.1f} s", all.tally(), all.wall_s)) +

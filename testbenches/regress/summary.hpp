@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "testbenches/regress/cases.hpp"
@@ -20,6 +21,9 @@ struct summary {
   bool passed() const { return !interrupted && count(verdict::passed) == cases.size(); }
   /// "18 passed, 1 failed, 1 timed out"
   std::string tally() const;
+  /// The cases at fault, by their first cause: the commonest first, and last those without one,
+  /// under an empty id.
+  std::vector<std::pair<std::string, std::vector<const test_case*>>> faults_by_cause() const;
   /// The shell command that repeats the case from the same working folder.
   std::string command_for(const test_case& subject) const;
 };
@@ -29,7 +33,9 @@ std::string text_row(const std::string& label, const std::string& text);
 std::string verdict_text(verdict kind);
 /// The line that is printed when a case ends.
 std::string case_text(const test_case& subject);
-/// Each failure with its causes and its command, and then the verdict.
+/// "gain, in 2 cases"
+std::string group_title(const std::string& cause_id, std::size_t cases);
+/// Each failure with its reasons and its command, by cause, and then the verdict.
 std::string summary_text(const summary& all);
 
 std::string junit_xml(const summary& all);

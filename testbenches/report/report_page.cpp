@@ -11,6 +11,7 @@
 #include "stimuli/pictures/picture_formats.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/diagrams/markup.hpp"
+#include "testbenches/report/plot_svg.hpp"
 #include "testbenches/report/report_diagrams.hpp"
 
 namespace afesim {
@@ -20,6 +21,8 @@ namespace {
 constexpr const char* style = R"css(
 body { max-width: 920px; overflow-wrap: anywhere }
 h3 { font: bold 1em monospace; margin: 1.5em 0 0 }
+.cause { border-left: 6px solid #ddd; padding-left: 1em; margin: 1em 0 }
+.cause strong { font-family: monospace; font-size: 1.1em }
 .failures { color: #c4161c; margin: .3em 0 }
 .failures + table { margin-top: 1em }
 th, td { padding: .15em 1.2em .15em 0; white-space: pre-line }
@@ -81,10 +84,28 @@ report_page::report_page(const outcome& result, const chip_sheet& sheet, const r
       sheet_(sheet),
       record_(record),
       end_s_(end_s),
-      capture_png_(result.capture ? encode_png(*result.capture) : "") {}
+      capture_png_(result.capture ? encode_png(*result.capture) : ""),
+      viewable_png_(
+          result.capture && result.capture->top_code != 255 ? eight_bit_png(*result.capture) : "") {
+}
 
 std::string report_page::figure(const diagram& content) {
   return "<figure>" + diagram_svg(content, fmt::format("d{}", ++figures_)) + "</figure>\n";
+}
+
+std::string report_page::causes() const {
+  std::string text;
+  std::size_t plots = 0;
+  for (const finding& each : result_.causes) {
+    text += fmt::format(
+        "<section class=\"cause\">\n<p><strong>{}</strong>: {}<br/><span class=\"note\">Look at "
+        "{}</span></p>\n",
+        each.id, escaped(each.message), typeset_quantity(each.time_s, "s", 9));
+    if (each.graph) text += "<figure>" + plot_svg(*each.graph, ++plots) + "</figure>\n";
+    if (each.image) text += picture_figure(encode_png(*each.image), escaped(each.caption));
+    text += "</section>\n";
+  }
+  return text;
 }
 
 std::string report_page::verdict() const {
@@ -118,7 +139,7 @@ std::string report_page::violations() {
 std::string report_page::pictures() const {
   if (!result_.capture) return {};
   const picture& captured = *result_.capture;
-  const std::string shown = captured.top_code == 255 ? capture_png_ : eight_bit_png(captured);
+  const std::string& shown = viewable_png_.empty() ? capture_png_ : viewable_png_;
   std::string text = picture_figure(shown, "Capture");
   if (const auto& score = result_.score) {
     const picture& source = result_.source ? *result_.source : score->expected();
@@ -170,13 +191,15 @@ std::string report_page::writes() const {
 }
 
 std::string report_page::html() {
-  std::string text = verdict();
+  std::string text = causes() + verdict();
   text += section("Picture", pictures());
   text += section("Golden picture", golden());
   text += section("Violations", violations());
   text += section("Diagrams", diagrams_);
   text += section("Settling", plots());
   text += section("Register writes", writes());
+  if (result_.passed() && result_.ending != outcome::finish::sound)
+    return headed_page(result_.verdict(), "noted", style, text);
   return verdict_page("", result_.passed(), result_.interrupted, style, text);
 }
 

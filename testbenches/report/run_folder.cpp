@@ -37,7 +37,7 @@ void handle_report(const sc_core::sc_report& report, const sc_core::sc_actions& 
 
 }  // namespace
 
-std::optional<std::string> cause_of(run_end end, outcome& result) {
+std::optional<std::string> why_cut_short(run_end end, outcome& result) {
   const std::string now = quantity_text(sc_core::sc_time_stamp().to_seconds(), "s", 4);
   result.interrupted = end == run_end::interrupted;
   if (end == run_end::finished) return {};
@@ -135,6 +135,7 @@ run_folder::conclusion run_folder::conclude(outcome result, const expectations& 
   report_page page(result, sheet_, *recorder_, simulated_s);
   for (const diagram& content : drawn) page.add_diagram(content);
   if (result.capture) write_file(output(run_files::capture), page.capture_png());
+  if (!page.viewable_png().empty()) write_file(output(run_files::viewable), page.viewable_png());
   if (writes_waves_) {
     const auto dump = open_dump(output(run_files::waves));
     write_file(output(run_files::view),

@@ -19,7 +19,7 @@ namespace afesim {
 enum class run_end { finished, time_limit, interrupted };
 
 /// Why a run was cut short, if it was. It marks an interrupted outcome.
-std::optional<std::string> cause_of(run_end end, outcome& result);
+std::optional<std::string> why_cut_short(run_end end, outcome& result);
 
 /// One simulation's output folder: it records while the kernel runs, and then writes the reports.
 class run_folder {

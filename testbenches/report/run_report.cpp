@@ -25,6 +25,41 @@ json to_json(const T& value) {
   return value;
 }
 
+json cause_json(const cause& found) {
+  json writes = json::array();
+  for (const cause::write& each : found.writes) {
+    writes.push_back({{"register", each.name}, {"value", each.value}});
+    if (each.to_slave) writes.back()["chip"] = "slave";
+  }
+  return {
+      {"id", found.id}, {"message", found.message}, {"time_s", found.time_s}, {"writes", writes}};
+}
+
+std::string summary_row(std::string label, const std::string& lines) {
+  std::string text;
+  for (const std::string& line : split(lines, "\n"))
+    text += fmt::format("{:<11} {}\n", std::exchange(label, ""), line);
+  return text;
+}
+
+/// A line for each sentence, and more for one that is too long for a terminal.
+std::string wrapped(const std::string& sentences) {
+  constexpr std::size_t width = 88;
+  std::string text;
+  std::size_t length = 0;
+  for (const std::string& part : split(replaced(sentences, " = ", "\t"), " ")) {
+    const std::string word = replaced(part, "\t", " = ");
+    if (length != 0) {
+      const bool breaks = text.back() == '.' || length + 1 + word.size() > width;
+      text += breaks ? '\n' : ' ';
+      length = breaks ? 0 : length + 1;
+    }
+    text += word;
+    length += word.size();
+  }
+  return text;
+}
+
 std::string register_rows(const outcome::register_list& registers) {
   constexpr std::size_t per_row = 5;
   std::string text;
@@ -49,6 +84,8 @@ std::string report_json(const outcome& result) {
     report[name] = std::visit([](const auto& held) { return to_json(held); }, value);
   }
   report["registers"] = to_json(result.registers);
+  report["causes"] = json::array();
+  for (const cause& each : result.causes) report["causes"].push_back(cause_json(each));
   report["violations"] = json::array();
   for (const violation& each : result.violations) {
     report["violations"].push_back({{"id", each.id},
@@ -60,12 +97,17 @@ std::string report_json(const outcome& result) {
   return report.dump(2, ' ', false, json::error_handler_t::replace) + "\n";
 }
 
-std::string summary_text(const outcome& result) {
+std::string causes_text(const std::vector<finding>& causes) {
   std::string text;
-  const auto row = [&](std::string label, const std::string& lines) {
-    for (const std::string& line : split(lines, "\n")) {
-      text += fmt::format("{:<11} {}\n", std::exchange(label, ""), line);
-    }
+  for (const cause& each : causes)
+    text += summary_row("cause", wrapped(each.id + ": " + each.message));
+  return text;
+}
+
+std::string summary_text(const outcome& result) {
+  std::string text = causes_text(result.causes);
+  const auto row = [&](const std::string& label, const std::string& lines) {
+    text += summary_row(label, lines);
   };
   for (const auto& [label, lines] : result.summary) row(label, lines);
   row("registers", register_rows(result.registers));
@@ -76,7 +118,7 @@ std::string summary_text(const outcome& result) {
   }
   row("violations", violations);
   const std::string mark = result.interrupted ? "INTERRUPTED: " : "FAILED: ";
-  row("result", result.passed() ? "passed" : mark + joined(result.failures, "\nFAILED: "));
+  row("result", result.passed() ? result.verdict() : mark + joined(result.failures, "\nFAILED: "));
   return text;
 }
 

@@ -12,9 +12,9 @@ namespace afesim {
 /// as steady before that.
 ///
 /// It must remember its past: a chip may ask for any past time, in any order, and must get the same
-/// answer each time. Only a clamp that stays closed, or has a capacitor of microfarads, looks back
-/// more than 3 ms. A chip asks for no time beyond the present plus foresight_s(), except by its
-/// aperture jitter.
+/// answer each time. It looks back more than 3 ms only in the search for causes, or if a clamp
+/// stays closed or has a capacitor of microfarads. A chip asks for no time beyond the present plus
+/// foresight_s(), except by its aperture jitter.
 class waveform {
  public:
   struct piece {

@@ -43,6 +43,7 @@ class bench : public picture_bench {
                plan_.sweeps_phase ? checkerboard_for(plan_.stages.front())
                                   : plan_.stages.front().image),
         raw_groups_left_(plan_.raw_writes.size()) {
+    bound_errors(plan_.run);
     thread("firmware", [this] { run(); });
     thread("raw_writes", [this] { send_raw_writes(); });
     if (board_.is_programmed_by_guest()) plan_.derives_settings = false;
@@ -144,6 +145,7 @@ class bench : public picture_bench {
   }
 
   void program(const settings& wanted) {
+    is_programming_ = true;
     for (std::size_t i = board_.lanes.size(); i-- > 0;) {
       const settings fields = settings_for(i, wanted);
       if (plan_.via == bus::i2c && plan_.i2c_mode_1) {
@@ -154,13 +156,19 @@ class bench : public picture_bench {
         note_refusal(board_.write(i, all_writes(fields)));
       }
     }
+    is_programming_ = false;
+    programmed_.notify();
   }
 
   void send_raw_writes() {
     for (const timed_writes& group : plan_.raw_writes) {
       time_.wait_until(group.time_s);
-      wait(sc_core::SC_ZERO_TIME);  // the derived settings go first
-      note_refusal(board_.write(0, group.writes));
+      // The derived settings go first.
+      wait(sc_core::SC_ZERO_TIME);
+      while (is_programming_) wait(programmed_);
+      for (std::size_t i = 0; i < group.writes.size(); ++i) {
+        if (!group.writes[i].empty()) note_refusal(board_.write(i, group.writes[i]));
+      }
       --raw_groups_left_;
     }
   }
@@ -238,13 +246,12 @@ class bench : public picture_bench {
   }
 
   void judge_guest_frames(const stage& mode) {
-    std::vector<chip*> chips;
-    for (const auto& each : board_.lanes) chips.push_back(&each->device);
     picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
     rules.awaits_write = board_.is_programmed_by_guest();
     rules.wants_more = [&] { return &mode == &plan_.stages.back() && raw_groups_left_ > 0; };
     judge_guest(*plan_.run.guest,
-                make_monitor(chips, mode.timing, mode.image, plan_.monitoring(picture_start_s_)),
+                make_monitor(board_.chips<chip>(), mode.timing, mode.image,
+                             plan_.monitoring(picture_start_s_)),
                 rules);
   }
 
@@ -284,7 +291,10 @@ class bench : public picture_bench {
         time_.wait_until(start_s + line_s / 4);
       }
       board_.flush_pixels();
-      note_frame(*frame_);
+      const played_video played{mode.timing, picture_start_s_, mode.geometry.stride(),
+                                plan_.source.edge_s};
+      note_frame(*frame_,
+                 [&](inquiry& search) { examine(search, board_.chips<const chip>(), &played); });
     }
     board_.send_pixels_to({});
     stage_start_s_ = start_s;
@@ -302,6 +312,8 @@ class bench : public picture_bench {
   std::vector<double> contrast_lsb_;
   bool held_lock_ = true;
   bool refused_ = false;
+  bool is_programming_ = false;
+  sc_core::sc_event programmed_;
 };
 
 }  // namespace

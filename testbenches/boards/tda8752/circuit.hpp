@@ -59,6 +59,14 @@ class circuit : public sc_core::sc_module {
     wire_bus(wanted);
   }
 
+  template <class Chip>
+  std::vector<Chip*> chips() const {
+    std::vector<Chip*> all;
+    all.reserve(lanes.size());
+    for (const auto& each : lanes) all.push_back(&each->device);
+    return all;
+  }
+
   /// True if a guest is the bus's master. The board's own writes then go through the sockets.
   bool is_programmed_by_guest() const { return guest_programs_; }
 

@@ -2,6 +2,7 @@
 
 #include "afesim/error.hpp"
 
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/monitors.hpp"
 #include "testbenches/measure/raster_follower.hpp"
 
@@ -15,6 +16,7 @@ class monitor : public chip_monitor {
       : chip_monitor(with_top_code(image, 255), setup.passes),
         chips_(chips),
         setup_(setup),
+        played_{mode, setup.start_s, setup.stride, setup.edge_s},
         pace_{1 / mode.line_hz(), setup.passes / mode.frame_hz(), setup.start_s, mode.interlaced,
               settling_lines / mode.line_hz()},
         followers_(chips.size(), {mode, setup.start_s, setup.stride, setup.passes}) {
@@ -48,11 +50,16 @@ class monitor : public chip_monitor {
 
   timing pace() const override { return pace_; }
 
+  void examine(inquiry& search) const override {
+    tda8752::examine(search, {chips_.begin(), chips_.end()}, &played_);
+  }
+
   bool sees_every_column() const override { return chips_.size() * setup_.passes >= setup_.stride; }
 
  private:
   std::vector<chip*> chips_;
   monitor_setup setup_;
+  played_video played_;
   timing pace_;
   std::vector<raster_follower> followers_;
   timebase time_;

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "models/tda8752/description.hpp"
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tda8752 {

@@ -109,20 +109,24 @@ rgb_source::parameters read_source(key_table& keys, const video_timing& timing) 
   return source;
 }
 
-std::vector<timed_writes> read_raw_writes(key_table& keys) {
+std::vector<timed_writes> read_raw_writes(key_table& keys, arrangement layout) {
   std::vector<std::pair<std::string, unsigned>> names;
   for (unsigned i = 0; i < reg::count; ++i) names.emplace_back(register_names.at(i), i);
 
-  std::map<double, std::vector<register_write>> by_time;
+  std::map<double, decltype(timed_writes::writes)> by_time;
   for (key_table& entry : keys.tables("program.writes")) {
     const double time_s = entry.quantity("at", "s", 0, 10).value_or(0);
     const bool by_number = entry.text("register").value_or("").find_first_of("0123456789") == 0;
     const auto subaddress =
         by_number ? entry.count("register", 0, 15) : entry.choice("register", names);
     const auto value = entry.count("value", 0, 255);
+    const std::size_t chip = entry.index_among("chip", {"master", "slave"}).value_or(0);
+    if (chip != 0 && layout != arrangement::two_chips)
+      entry.refuse("chip", "this board has no slave; set board.arrangement to two_chips");
     entry.reject_unknown();
-    by_time[time_s].push_back({static_cast<std::uint8_t>(entry.required("register", subaddress)),
-                               static_cast<std::uint8_t>(entry.required("value", value))});
+    by_time[time_s].at(chip).push_back(
+        {static_cast<std::uint8_t>(entry.required("register", subaddress)),
+         static_cast<std::uint8_t>(entry.required("value", value))});
   }
   std::vector<timed_writes> groups;
   groups.reserve(by_time.size());
@@ -147,7 +151,7 @@ void read_board(key_table& keys, plan& result) {
   result.bus_hz = keys.quantity("program.speed", "Hz", 1e3, 100e6)
                       .value_or(result.via == bus::three_wire ? 1e6 : 100e3);
   result.i2c_mode_1 = keys.count("program.i2c_mode", 0, 1).value_or(0) == 1;
-  result.raw_writes = read_raw_writes(keys);
+  result.raw_writes = read_raw_writes(keys, result.layout);
   result.derives_settings = keys.flag("program.derive").value_or(result.raw_writes.empty());
   result.startup_limit_s = keys.quantity("run.startup_limit", "s", 1e-3, 10).value_or(40e-3);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -28,7 +29,7 @@ struct stage {
 /// Raw writes that go out together.
 struct timed_writes {
   double time_s = 0;
-  std::vector<register_write> writes;
+  std::array<std::vector<register_write>, 2> writes;  ///< to the master, and to the slave
 };
 
 /// A scenario, checked and worked out. It holds nothing of the simulation.
@@ -56,7 +57,7 @@ struct plan {
   /// Frames that it takes to sample every pixel.
   unsigned passes() const { return layout == arrangement::odd_even ? 2 : 1; }
   monitor_setup monitoring(double start_s) const {
-    return {start_s, stages.front().geometry.stride(), passes()};
+    return {start_s, stages.front().geometry.stride(), passes(), source.edge_s};
   }
 };
 

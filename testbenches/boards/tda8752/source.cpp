@@ -1,12 +1,6 @@
-#include <algorithm>
-#include <cmath>
-
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tda8752/amplifier_response.hpp"
-#include "models/tda8752/corner.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
 #include "testbenches/boards/tda8752/plan.hpp"
@@ -14,24 +8,6 @@
 namespace afesim::tda8752 {
 
 namespace {
-
-/// The corner's errors at their largest, all on one white pixel. Jitter is not among them: what it
-/// does depends on the board's filter and phase.
-double corner_error_lsb(const parameters& given, const stage& mode, double edge_s) {
-  const channel_settings& codes = mode.fields.channels[0];
-  const double gain = programmed_gain(codes, 2.5);
-  const auto size = [&](const error_figure& each) { return each.in(given.corner); };
-  const double gain_error =
-      std::sqrt(2.0) * size(figure::gain_mismatch) * mismatch_factor(codes.coarse) +
-      size(figure::gain_drift) * std::abs(given.temperature_c - 25);
-  const double droop_v =
-      size(figure::clamp_leakage) / given.clamp_capacitor_f / mode.timing.line_hz();
-  const double unsettled = amplifier_response(size(figure::settling))
-                               .tail_after(mode.geometry.best_time_s(edge_s) - edge_s, edge_s);
-  return 255 * (gain_error + unsettled) + size(figure::inl) + size(figure::clamp_error) +
-         droop_v * gain * lsb_per_v +
-         sample_noise::largest * size(figure::noise) * noise_factor(gain);
-}
 
 class graphics_card : public planned_source<plan, chip, parameters, settings> {
  public:
@@ -67,8 +43,9 @@ void describe_source(const plan& wanted, outcome& result) {
       "source", fmt::format("{}, {} pixel clock, {}", last.timing.name,
                             quantity_text(last.timing.pixel_hz, "Hz"), last.picture_description));
   result.facts.emplace_back("mode", last.timing.name);
-  describe_corner(result, wanted.chip.corner, wanted.chip.seed,
-                  corner_error_lsb(wanted.chip, last, wanted.source.edge_s));
+  describe_corner(
+      result, wanted.chip.corner, wanted.chip.seed,
+      corner_error_lsb(wanted.chip, last.fields.channels[0], last.timing, wanted.source.edge_s));
 }
 
 std::vector<std::string> pixel_rate_signals() {

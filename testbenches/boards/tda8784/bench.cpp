@@ -23,6 +23,7 @@ class bench : public picture_bench {
       : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
         board_("board", plan_) {
+    bound_errors(plan_.run, plan_.shot_noise_lsb);
     board_.logic.on_frame = [this] { open_frame(); };
     board_.logic.on_pixel = [this](const word_run& pixel) { take_pixel(pixel); };
     thread("firmware", [this] { run(); });
@@ -58,6 +59,8 @@ class bench : public picture_bench {
           quantity_text(plan_.settling_s, "s", 3), quantity_text(plan_.startup_limit_s, "s")));
     }
     if (frame_) {
+      if (frames_ != 0)
+        note_frame(*frame_, [this](inquiry& search) { examine(search, board_.device); });
       max_error_lsb_ = lost_a_pixel_ ? top_code : frame_->max_error_lsb();
       describe_picture(result, *frame_, frame_->captured());
     }

@@ -4,6 +4,7 @@
 #include "afesim/error.hpp"
 
 #include "models/core/process.hpp"
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/monitors.hpp"
 
 namespace afesim::tda8784 {
@@ -38,6 +39,8 @@ class monitor : public chip_monitor {
   }
 
   timing pace() const override { return pace_; }
+
+  void examine(inquiry& search) const override { tda8784::examine(search, device_); }
 
  private:
   /// The row and the column are out of range for all but an active pixel.

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "models/tda8784/description.hpp"
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tda8784 {

@@ -1,6 +1,7 @@
 #include "testbenches/boards/tda8784/plan.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include <fmt/core.h>
@@ -190,6 +191,12 @@ plan make_plan(key_table& keys, const common_options& options) {
   result.picture_description = fitted.description;
   result.expected = expected_codes(result);
   result.settling_s = start_up_s(result);
+  if (result.sensor.white_electrons > 0) {
+    constexpr double largest_sigmas = 5.5;
+    result.shot_noise_lsb = largest_sigmas * result.sensor.amplitude_v *
+                            agc_gain(result.fields.gain) * lsb_per_v /
+                            std::sqrt(result.sensor.white_electrons);
+  }
   return result;
 }
 

@@ -27,7 +27,8 @@ struct plan {
   ccd_timing_generator::parameters timing;
   picture scene;
   std::string picture_description;
-  picture expected;  ///< the codes that a perfect chain would give with these settings
+  picture expected;           ///< the codes that a perfect chain would give with these settings
+  double shot_noise_lsb = 0;  ///< at its largest
 
   bus via = bus::three_wire;
   double bus_hz = 1e6;

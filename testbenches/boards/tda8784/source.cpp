@@ -1,12 +1,6 @@
-#include <algorithm>
-#include <cmath>
-
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tda8784/corner.hpp"
-#include "models/tda8784/datasheet.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/boards/tda8784/part.hpp"
 #include "testbenches/boards/tda8784/plan.hpp"
@@ -14,20 +8,6 @@
 namespace afesim::tda8784 {
 
 namespace {
-
-/// The corner's errors at their largest, all on one pixel.
-double corner_error_lsb(const plan& wanted) {
-  const corner_mode corner = wanted.chip.corner;
-  const double gain = agc_gain(wanted.fields.gain);
-  // A pulse takes back only a share of the droop, so that of several lines piles up.
-  const double per_farad_s =
-      wanted.timing.clpob->width / wanted.timing.pixel_hz / wanted.chip.cpcds_capacitor_f;
-  const double piled_v = figure::leakage.in(corner)*wanted.line_s() /
-                         wanted.chip.cpcds_capacitor_f /
-                         -std::expm1(-cds_clamp_siemens * per_farad_s);
-  return std::fmin(piled_v, max_dark_offset_v) * gain * lsb_per_v + figure::offset.in(corner) +
-         figure::inl.in(corner) + sample_noise::largest * chain_noise(corner, {}).rms_lsb(gain);
-}
 
 class sensor_head : public planned_source<plan, chip, parameters, settings> {
  public:
@@ -43,6 +23,7 @@ class sensor_head : public planned_source<plan, chip, parameters, settings> {
   std::vector<std::string> pixel_rate_signals() const override {
     return tda8784::pixel_rate_signals();
   }
+  double noise_lsb() const override { return plan_.shot_noise_lsb; }
   std::unique_ptr<chip_monitor> monitor() override {
     return make_monitor(device_, sensor_, plan_.layout, plan_.expected, plan_.line_s());
   }
@@ -61,7 +42,10 @@ void describe_source(const plan& wanted, outcome& result) {
       fmt::format("{}x{} CCD, {} pixel clock, white at {}, {}", wanted.layout.width,
                   wanted.layout.height, quantity_text(wanted.timing.pixel_hz, "Hz"),
                   quantity_text(wanted.sensor.amplitude_v, "V", 4), wanted.picture_description));
-  describe_corner(result, wanted.chip.corner, wanted.chip.seed, corner_error_lsb(wanted));
+  describe_corner(
+      result, wanted.chip.corner, wanted.chip.seed,
+      corner_error_lsb(wanted.chip, wanted.fields.gain,
+                       wanted.timing.clpob->width / wanted.timing.pixel_hz, wanted.line_s()));
 }
 
 std::vector<std::string> pixel_rate_signals() {

@@ -26,6 +26,7 @@ class bench : public picture_bench {
                  if (capturing_) frame_.store(samples, index, pixel, time);
                }),
         frame_(plan_.timing, board_.source.codes(), plan_.run.tolerance_lsb) {
+    bound_errors(plan_.run);
     thread("run", [this] {
       if (plan_.run.guest == nullptr) return capture_frames(wait_for_clamps());
       judge_guest(*plan_.run.guest, make_monitor(board_.device, board_.source, plan_.monitoring()),
@@ -100,7 +101,8 @@ class bench : public picture_bench {
       frame_.next_frame();
       time_.wait_until(board_.source.frame_start_s(frame + 1));
       board_.device.flush_lines();
-      note_frame(frame_.score());
+      note_frame(frame_.score(),
+                 [this](inquiry& search) { examine(search, board_.device, &board_.source); });
     }
     held_lock_ = held_lock_ && board_.device.measure().lock_losses == earlier_losses;
     if (!board_.has_found_frame()) {

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "stimuli/sources/bt601.hpp"
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/monitors.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"
 #include "testbenches/measure/raster_follower.hpp"
@@ -8,16 +9,12 @@
 namespace afesim::tlc5733a {
 namespace {
 
-video_timing timing_of(const tv_source& source) {
-  const video_timing pal = tv_timing(tv_standard::pal);
-  return source.codes().height == pal.v.active ? pal : tv_timing(tv_standard::ntsc);
-}
-
 class monitor : public chip_monitor {
  public:
   monitor(chip& device, const tv_source& source, const monitor_setup& setup)
       : chip_monitor(source.codes()),
         device_(device),
+        source_(source),
         setup_(setup),
         pace_{1 / timing_of(source).line_hz(), 1 / timing_of(source).frame_hz(),
               source.frame_start_s(0), true},
@@ -37,6 +34,8 @@ class monitor : public chip_monitor {
   }
 
   timing pace() const override { return pace_; }
+
+  void examine(inquiry& search) const override { tlc5733a::examine(search, device_, &source_); }
 
   unsigned chroma_step() const override { return demultiplexer_.group_size(); }
 
@@ -62,6 +61,7 @@ class monitor : public chip_monitor {
   }
 
   chip& device_;
+  const tv_source& source_;
   monitor_setup setup_;
   timing pace_;
   raster_follower follower_;

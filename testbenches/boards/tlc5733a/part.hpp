@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "models/tlc5733a/description.hpp"
+#include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/parts.hpp"
 
 namespace afesim::tlc5733a {

@@ -1,12 +1,6 @@
-#include <algorithm>
-#include <cmath>
-
 #include <fmt/core.h>
 
-#include "models/blocks/sample_noise.hpp"
 #include "models/core/quantity_text.hpp"
-#include "models/tlc5733a/corner.hpp"
-#include "models/tlc5733a/datasheet.hpp"
 #include "testbenches/boards/scenario_source.hpp"
 #include "testbenches/boards/tlc5733a/part.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
@@ -14,17 +8,6 @@
 namespace afesim::tlc5733a {
 
 namespace {
-
-/// The corner's errors at their largest, all on one pixel.
-double corner_error_lsb(const plan& wanted) {
-  const auto size = [&](const error_figure& each) { return std::abs(each.in(wanted.chip.corner)); };
-  const double droop_v =
-      size(figure::clamp_leakage) / wanted.chip.clamp_capacitor_f / wanted.timing.line_hz();
-  return (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
-             min_reference_span_v +
-         size(figure::inl) + size(figure::clamp_error) +
-         sample_noise::largest * size(figure::noise);
-}
 
 class tv_decoder : public planned_source<plan, chip, parameters, settings> {
  public:
@@ -56,7 +39,8 @@ void describe_source(const plan& wanted, outcome& result) {
       fmt::format("{} {}, {} clock, {}", wanted.timing.name, wanted.source.rgb ? "RGB" : "YUV",
                   quantity_text(wanted.clock_hz, "Hz"), wanted.picture_description));
   result.facts.emplace_back("mode", wanted.timing.name);
-  describe_corner(result, wanted.chip.corner, wanted.chip.seed, corner_error_lsb(wanted));
+  describe_corner(result, wanted.chip.corner, wanted.chip.seed,
+                  corner_error_lsb(wanted.chip, 1 / wanted.timing.line_hz()));
 }
 
 std::vector<std::string> pixel_rate_signals() {

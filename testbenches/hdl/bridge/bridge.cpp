@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "testbenches/report/interrupts.hpp"
+#include "testbenches/report/run_report.hpp"
 
 namespace afesim::hdl {
 
@@ -206,6 +207,13 @@ void bridge::finish() {
     } catch (const input_error& fault) {
       fail(fault.what());
     }
+  }
+  // A checker's summary has the causes of its own chip.
+  for (const auto& each : chips_) {
+    const auto watches = [&](const checker_slot& slot) { return slot.checker->watches(*each); };
+    if (has_failed_ || std::any_of(checkers_.begin(), checkers_.end(), watches)) continue;
+    const std::string causes = causes_text(each->chip().diagnose());
+    if (!causes.empty()) print_(fmt::format("afesim: {}:\n{}", each->given().path, causes).c_str());
   }
 }
 

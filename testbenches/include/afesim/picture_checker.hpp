@@ -7,6 +7,7 @@
 
 #include <systemc>
 
+#include "afesim/causes.hpp"
 #include "afesim/ccd.hpp"
 #include "afesim/pins.hpp"
 #include "afesim/scoreboard.hpp"
@@ -80,7 +81,9 @@ class picture_checker : public component {
   const sc_core::sc_event& done_event() const;
   /// True if it is done, and found nothing wrong.
   bool passed() const;
-  /// The largest error, and a line for each thing that is wrong.
+  /// Why the picture is wrong, the most likely first. A sound board has none.
+  std::vector<cause> causes() const;
+  /// A line for each cause, for the largest error, and for each thing that is wrong.
   std::string verdict() const;
   /// The last frame that was judged, against the source.
   const scoreboard& score() const;

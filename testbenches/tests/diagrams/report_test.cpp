@@ -81,7 +81,7 @@ std::size_t check_against_messages(const std::string& page, const json& report,
     if (sides[0] == "period") continue;
     const double limit_s = seconds(between(message, "mum of ", ";").at(0));
     CHECK(std::any_of(sheet.limits.begin(), sheet.limits.end(), [&](const timing_limit& row) {
-      const auto& bound_s = contains(message, "minimum") ? row.min_s : row.max_s;
+      const auto& bound_s = contains(message, "s, above") ? row.max_s : row.min_s;
       return row.symbol == sides[0] && bound_s.value_or(0) == Approx(limit_s);
     }));
     ++arrows;

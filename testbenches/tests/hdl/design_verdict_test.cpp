@@ -17,9 +17,11 @@ void check_planted_faults(const std::string& simulator) {
   };
   CHECK_THAT(with_fault(1, "chip.corner=worst"), Contains("went wrong behind the pins"));
   CHECK(box.report()["went_wrong"] == "behind_pins");
+  CHECK(causes_in_report(box.report()) == words{"stuck_bit"});
   CHECK(box.report()["error_behind_pins_lsb"] == 1);
   CHECK(box.report()["error_before_pins_lsb"] > 1);
   CHECK_THAT(with_fault(2), Contains("a pixel 320 in line 0, but the picture is 320x48"));
+  CHECK(causes_in_report(box.report()) == words{"pixel_count"});
   CHECK_THAT(with_fault(3), Contains("a pixel 0 in line 48, but the picture is 320x48"));
   CHECK_THAT(with_fault(4, "run.startup_limit=3ms"),
              Contains("no pixel came") && Contains("The chip started up"));
@@ -59,6 +61,7 @@ TEST_CASE("design: each simulator gives the built-in board's picture, and the us
     CHECK((box.get("afesim-out/capture.png") == own_picture));
     CHECK(box.report()["simulator"] == simulator);
     CHECK(box.report()["error_behind_pins_lsb"] == 0);
+    CHECK(box.report()["causes"].empty());
     CHECK(box.report()["drivers"]["CLP"] == "board");
     CHECK_THAT(box.get("afesim-out/rtl.log"), Contains("TEXT is <none>"));
     CHECK_THAT(box.get("afesim-out/report.html"), Contains("<svg"));

@@ -53,6 +53,11 @@ std::string project_file(const std::string& path);
 
 /// The last part of each violation's id.
 words rules_in_report(const json& report);
+inline words causes_in_report(const json& report) {
+  words ids;
+  for (const json& each : report.at("causes")) ids.push_back(each.at("id"));
+  return ids;
+}
 /// Throws if the report has none: as JSON, null is less than any number.
 inline unsigned max_error_lsb(const json& report) {
   return report.at("max_error_lsb").get<unsigned>();

@@ -96,6 +96,17 @@ TEST_CASE("picture checker: it waits out the start-up, and names what is wrong w
   // Two-state buses carry garbage while they change.
   CHECK_THAT(late.checker.verdict(), Catch::Contains("behind the pins"));
 
+  for (const auto& [board, id] :
+       {std::pair(&stuck, "stuck_bit"), {&surplus, "pixel_count"}, {&late, "capture_edge"}}) {
+    INFO(board->checker.verdict());
+    REQUIRE(board->checker.causes().size() == 1);
+    CHECK(board->checker.causes()[0].id == id);
+  }
+  CHECK_THAT(stuck.checker.verdict(),
+             Catch::StartsWith("stuck_bit: bit 0 of plane 2 (B) is always 1"));
+  CHECK(sound.checker.causes().empty());
+  CHECK(noisy.checker.causes().empty());
+
   CHECK_FALSE(sound.lenient.score().passed());
   sound.lenient.reset();
   CHECK(sound.lenient.run_frame(sc_core::sc_time(2, sc_core::SC_MS)));

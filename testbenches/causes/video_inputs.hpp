@@ -1,0 +1,96 @@
+#pragma once
+
+// Measures the video on a converter's three inputs, with or without the picture that was played.
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "afesim/video_timing.hpp"
+
+#include "models/blocks/analog_input.hpp"
+#include "testbenches/causes/pulse_train.hpp"
+
+namespace afesim {
+
+/// A raster that has been playing since `start_s`.
+struct played_video {
+  video_timing mode;
+  double start_s = 0;
+  unsigned stride = 1;   ///< pixels from one sample of a chip to its next
+  double edge_s = 2e-9;  ///< of its pixels, only to size the corner's errors
+};
+
+class video_inputs {
+ public:
+  static constexpr std::size_t count = 3;
+  using pin_list = std::array<const analog_input*, count>;
+
+  /// A line's blanking level. A tip that may be a sync, or may be blanking, gives two.
+  struct black_level {
+    double volts, or_volts;
+    bool has_tip = false;
+  };
+  /// A step between two pixels.
+  struct edge {
+    std::size_t input = 0;
+    double time_s = 0;    ///< of its start
+    double size = 0;      ///< in volts
+    double size_lsb = 0;  ///< if the picture is known
+  };
+
+  /// Without `played` and `codes`, the lines are found from `sync`, if that has pulses.
+  video_inputs(const pin_list& pins, const std::array<const char*, count>& names,
+               const played_video* played, const picture* codes, const pulse_train& sync);
+
+  const played_video* played() const { return played_; }
+  const waveform& wave(std::size_t input) const { return pins_.at(input)->wave(); }
+  const char* name(std::size_t input) const { return names_.at(input); }
+  double volts_at(std::size_t input, double time_s) const;
+  double known_since_s() const { return known_since_s_; }
+  double line_s() const { return line_s_; }
+
+  /// The sync of the line that has this time.
+  std::optional<time_span> sync_at(double time_s) const;
+  black_level black_in(std::size_t input, time_span sync) const;
+  /// When the picture starts: by the mode, or else when this line's video leaves black.
+  double picture_start_s(std::size_t input, time_span sync) const;
+  /// Around a sync, with microseconds from its end.
+  plot line_plot(std::size_t input, time_span sync, time_span shown, std::string title) const;
+
+  // These need the picture.
+  bool is_in_picture(double time_s) const;
+  /// Of the last frame; none in a black picture.
+  std::optional<edge> largest_step(const std::array<unsigned, count>& blanking_codes) const;
+  /// None if the plane is too close to its blanking to tell.
+  std::optional<double> volts_per_code(std::size_t input, unsigned blanking_code) const;
+  /// The largest error in a plane, if each code became converted(code), and were then clipped.
+  double error_lsb(std::size_t input, const std::function<double(double)>& converted) const;
+
+  // These do without it.
+  /// The most that the latest lines rise above black.
+  double peak_v(std::size_t input) const;
+  /// The steps of the latest line that has many, or else of the latest few lines.
+  std::vector<edge> busy_edges() const;
+
+ private:
+  struct row_time {
+    unsigned row;
+    double start_s;  // of its line
+  };
+
+  double pixel_end_s(double line_start_s, double pixel) const;
+  std::vector<time_span> latest_syncs(std::size_t most) const;
+
+  pin_list pins_;
+  std::array<const char*, count> names_;
+  const played_video* played_;
+  const picture* codes_;
+  const pulse_train& sync_;
+  double known_since_s_ = 0, line_s_ = 0;
+  std::vector<row_time> rows_;  // the latest first
+};
+
+}  // namespace afesim
