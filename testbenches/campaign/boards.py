@@ -43,7 +43,8 @@ def sound_board(dice: Random, flat_pictures: list[Path]) -> Keys:
         "chip.corner": dice.choice(["ideal", "typical", "worst"]),
         "chip.seed": str(dice.randrange(1000)),
     }
-    picture = dice.choice([*PATTERNS, *PATTERNS, *flat_pictures])
+    pictures: list[str | Path] = [*PATTERNS, *PATTERNS, *flat_pictures]
+    picture = dice.choice(pictures)
     if isinstance(picture, Path):
         keys |= {"source.image": str(picture), "source.fit": "scale"}
     else:
