@@ -36,7 +36,7 @@ _afesim() {
     help=$("$program" "${words[1]}" --help 2>/dev/null)
     case $(_afesim_value_name "$help" "$option") in
       PART) names=$(_afesim_list "$program" '(chip.part)') ;;
-      MODE) names=$(_afesim_list "$program" '(source.mode)' | grep @) ;;  # the VESA modes
+      MODE) names=$(_afesim_list "$program" '(source.mode)' | grep '[0-9]') ;;  # not ntsc or pal
       KEY=VALUE)
         [[ $word == *=* ]] && names=$(_afesim_list "$program" "(${word%%=*})")
         [[ $word == *=* && ! $names ]] && files=-f

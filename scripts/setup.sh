@@ -5,9 +5,9 @@
 {
   build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
     libboost-program-options-dev libexif-dev libfmt-dev libjpeg-dev libkissfft-dev libpng-dev
-    libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+    libsndfile1-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
   test_packages=(bash-completion catch2 edid-decode mandoc ngspice python3-junitparser sigrok-cli)
-  test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm)
+  test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm time)
   # Only "scripts/test --all" runs the tests that need these.
   hdl_packages=(ghdl iverilog make verilator)
   python_packages=(libpython3-dev python3-venv)

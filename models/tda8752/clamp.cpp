@@ -19,6 +19,11 @@ unsigned nearest_documented_offset(unsigned code) {
   return std::clamp(code, characteristics_first, characteristics_first + mid_scale_steps);
 }
 
+unsigned offset_code_for(double level_lsb) {
+  const unsigned first = level_lsb < clamp_level_lsb(table_2_first) ? 0 : table_2_first;
+  return first + static_cast<unsigned>(std::lround(2 * (level_lsb - clamp_level_lsb(first))));
+}
+
 double clamp_level_lsb(unsigned code) {
   constexpr double lowest_lsb = b_sheet.row("clamp_0").typical();
   constexpr double mid_scale_lsb = b_sheet.row("clamp_367").typical();

@@ -15,6 +15,8 @@ namespace afesim::tda8752 {
 unsigned nearest_documented_offset(unsigned code);
 /// The clamp DAC.
 double clamp_level_lsb(unsigned code);
+/// The inverse, for a level in either range.
+unsigned offset_code_for(double level_lsb);
 double clamp_tau_s(double capacitor_f);
 
 /// The clamp capacitor. Its voltage is subtracted from the input; while the loop is closed, it

@@ -38,7 +38,7 @@ set(pc_requires "systemc")
 set(pc_libraries "-lafesim_models -lafesim_tlm")
 if(NOT AFESIM_MODELS_ONLY)
   afesim_install(afesim-testbenches stimuli testbenches)
-  string(APPEND pc_requires " fmt libexif libjpeg libpng tomlplusplus zlib")
+  string(APPEND pc_requires " fmt libexif libjpeg libpng sndfile tomlplusplus zlib")
   string(PREPEND pc_libraries "-lafesim_testbenches -lafesim_stimuli ")
 endif()
 
@@ -72,7 +72,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # The libraries are static, so linking them needs what they were built with.
-  string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS libsystemc-dev libexif-dev libfmt-dev libjpeg-dev
+  string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS libsystemc-dev libsndfile1-dev libexif-dev libfmt-dev libjpeg-dev
          libpng-dev libtomlplusplus-dev zlib1g-dev pkg-config)
   include(CPack)
 endif()

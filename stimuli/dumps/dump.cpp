@@ -1,5 +1,7 @@
 #include "stimuli/dumps/dump.hpp"
 
+#include <algorithm>
+
 #include "stimuli/dumps/dump_formats.hpp"
 #include "stimuli/util/quantity.hpp"
 #include "stimuli/util/text.hpp"
@@ -19,6 +21,15 @@ bool looks_like_spice_raw(std::string_view start) {
 
 }  // namespace
 
+bool dump_reader::is_named(const dump_signal& signal, const std::string& name) const {
+  if (table() == nullptr) return names_path(name, signal.path);
+  const sample_table::column& column = table()->columns[signal.channel];
+  const auto is_meant = [&](const std::string& each) { return matches(name, each); };
+  // SPICE calls the voltage of a node "v(node)".
+  return is_meant(column.name) || matches("v(" + name + ")", column.name) ||
+         std::any_of(column.other_names.begin(), column.other_names.end(), is_meant);
+}
+
 double dump_reader::unit_s() const {
   return times_ten_to(1, unit_exponent());
 }
@@ -30,7 +41,8 @@ double dump_reader::seconds(std::uint64_t time) const {
 }
 
 std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
-                                       std::optional<double> sample_rate_hz) {
+                                       std::optional<double> sample_rate_hz,
+                                       table_reading /*reading*/) {
   token_stream text(file);
   const std::string start = lower_case(trimmed(text.peek()));
   if (start.empty()) text.refuse("the file is empty; export it again");

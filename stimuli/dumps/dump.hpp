@@ -59,14 +59,20 @@ class dump_reader {
   /// The samples, if the file is a table. A VCD has none, and is read in constant memory.
   virtual const sample_table* table() const { return nullptr; }
 
+  /// True if a user's name means this signal: the end of its path, or any name of its column.
+  bool is_named(const dump_signal& signal, const std::string& name) const;
   double unit_s() const;
   /// Converts a change's time to seconds on the file's own time axis.
   double seconds(std::uint64_t time) const;
 };
 
+/// With `in_parts`, table() has only some of the rows at a time, so memory stays flat.
+enum class table_reading { whole, in_parts };
+
 /// Opens a VCD, a CSV table or a SPICE raw file, and detects which from its content. The sample
 /// rate is for a table that has no time base of its own. Throws input_error.
 std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
-                                       std::optional<double> sample_rate_hz = {});
+                                       std::optional<double> sample_rate_hz = {},
+                                       table_reading reading = table_reading::whole);
 
 }  // namespace afesim

@@ -76,6 +76,8 @@ class key_table {
 
   const std::map<std::string, setting>& settings() const { return values_; }
 
+  /// It does not declare the key.
+  bool has_key(const std::string& key) const { return values_.count(key) != 0; }
   bool is_overridden(const std::string& key) const {
     return values_.count(key) != 0 && values_.at(key).is_override;
   }

@@ -4,48 +4,25 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
-
-#include "afesim/error.hpp"
-
 namespace afesim {
 
 namespace {
-constexpr unsigned white = 65535;
+
 constexpr std::uint64_t reset_stream = 0xccd0;
 constexpr std::uint64_t shot_stream = 0xccd1;
 }  // namespace
-
-picture ccd_exposure(const picture& scene, ccd_mosaic mosaic) {
-  if (scene.planes != 1 && scene.planes != 3) throw input_error("the scene must be grey or RGB");
-  picture light(scene.width, scene.height, 1, white);
-  for (unsigned y = 0; y < scene.height; ++y) {
-    for (unsigned x = 0; x < scene.width; ++x) {
-      const std::uint16_t* codes = scene.pixel(x, y);
-      double level = codes[0];
-      if (scene.planes == 3) {
-        // The luma of ITU-R BT.601.
-        level = mosaic == ccd_mosaic::rggb ? codes[x % 2 + y % 2]
-                                           : 0.299 * codes[0] + 0.587 * codes[1] + 0.114 * codes[2];
-      }
-      *light.pixel(x, y) = static_cast<std::uint16_t>(std::lround(level * white / scene.top_code));
-    }
-  }
-  return light;
-}
 
 ccd_readout::ccd_readout(const ccd_layout& layout, const picture& scene,
                          const ccd_sensor::parameters& given)
     : layout_(layout),
       parameters_(given),
-      exposure_(ccd_exposure(scene, given.mosaic)),
+      exposure_(ccd_exposure(scene, layout, given)),
       reset_noise_(given.seed, reset_stream),
       shot_noise_(given.seed, shot_stream),
       next_row_(layout.height) {
-  if (scene.width != layout.width || scene.height != layout.height) {
-    throw input_error(fmt::format("the scene is {}x{}, but the sensor {}x{}; make them the same",
-                                  scene.width, scene.height, layout.width, layout.height));
-  }
+  parameters_.amplitude_v *= given.binning;
+  parameters_.dark_offset_v *= given.binning;
+  parameters_.white_electrons *= given.binning;
 }
 
 void ccd_readout::take_frame() {
@@ -74,7 +51,7 @@ double ccd_readout::charge_v(unsigned row, unsigned column) const {
   if (column < layout_.dummy_pixels) return 0;
   if (column < layout_.dummy_pixels + layout_.black_pixels) return parameters_.dark_offset_v;
   const unsigned x = column - layout_.dummy_pixels - layout_.black_pixels;
-  double light = static_cast<double>(*exposure_.pixel(x, row)) / white;
+  double light = static_cast<double>(*exposure_.pixel(x, row)) / exposure_.top_code;
   if (parameters_.white_electrons > 0) {
     // The Gaussian approximation of Poisson noise, which holds above some tens of electrons.
     const std::uint64_t index = (frames_ * layout_.height + row) * layout_.width + x;

@@ -30,14 +30,16 @@ float to_float(double value) {
 
 }  // namespace
 
-bool raster_sampler::sample(std::size_t plane, const waveform::sampling& request, float* volts) {
-  if (pole_memory * request.tau_s * raster_.timing().pixel_hz + 2 > max_history) return false;
+bool raster_sampler::can_follow(const raster& source, double tau_s) {
+  return pole_memory * tau_s * source.timing().pixel_hz + 2 <= max_history;
+}
+
+void raster_sampler::sample(std::size_t plane, const waveform::sampling& request, float* volts) {
   if (request.tau_s != tau_s_) set_pole(request.tau_s);
   for (std::size_t done = 0; done < request.count; done += batch_size) {
     sample_batch(plane, request.part(done, std::min(batch_size, request.count - done)),
                  volts + done);
   }
-  return true;
 }
 
 void raster_sampler::set_pole(double tau_s) {

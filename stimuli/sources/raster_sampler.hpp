@@ -14,8 +14,10 @@ class raster_sampler {
  public:
   explicit raster_sampler(const raster& source) : raster_(source) {}
 
-  /// See waveform::sample. Returns false, and does nothing, if the filter takes too long to settle.
-  bool sample(std::size_t plane, const waveform::sampling& request, float* volts);
+  /// False if the filter takes too long to settle.
+  static bool can_follow(const raster& source, double tau_s);
+  /// See waveform::sample.
+  void sample(std::size_t plane, const waveform::sampling& request, float* volts);
   /// Of the last call. Another one takes time to set up.
   double tau_s() const { return tau_s_; }
 

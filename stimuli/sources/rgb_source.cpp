@@ -12,24 +12,22 @@
 #include "models/core/noise.hpp"
 #include "models/core/process.hpp"
 #include "models/core/timebase.hpp"
-#include "stimuli/sources/raster_sampler.hpp"
+#include "stimuli/sources/cable.hpp"
+#include "stimuli/sources/pieces.hpp"
+#include "stimuli/sources/rgb_sync.hpp"
+#include "stimuli/sources/scan.hpp"
+#include "stimuli/sources/video_output.hpp"
 
 namespace afesim {
 
 namespace {
 
 constexpr double pin_bias_v = 2.5;  // assumed: half the supply
-constexpr double glitch_s = 20e-9;
 constexpr std::uint64_t jitter_stream = 1;
-
-/// In pixels from the start of its line.
-struct sync_pulse {
-  double start;
-  double width;
-};
+constexpr std::size_t green_plane = 1;
 
 raster::levels levels_for(const video_timing& timing, const picture& image,
-                          const rgb_source::parameters& given) {
+                          const rgb_source::parameters& given, double mean_tip_v) {
   if (image.planes != 3 || image.width != timing.h.active || image.height != timing.v.active) {
     throw input_error(fmt::format("the picture must be RGB and {}x{} for the mode {}",
                                   timing.h.active, timing.v.active, timing.name));
@@ -40,111 +38,130 @@ raster::levels levels_for(const video_timing& timing, const picture& image,
   scale.edge_s = given.edge_s;
   const double frame_pixels = static_cast<double>(timing.h.total()) * timing.v.total();
   for (std::size_t plane = 0; plane < 3; ++plane) {
-    std::uint64_t sum = 0;
-    for (std::size_t i = plane; i < image.codes.size(); i += 3) sum += image.codes[i];
-    const double mean_v = static_cast<double>(sum) / frame_pixels * scale.volts_per_code;
-    scale.zero_v.at(plane) = given.offset_v + (given.ac_coupled ? pin_bias_v - mean_v : 0);
+    const unsigned blank = given.ypbpr && plane != green_plane ? (image.top_code + 1) / 2 : 0;
+    std::int64_t sum = 0;
+    for (std::size_t i = plane; i < image.codes.size(); i += 3)
+      sum += image.codes[i] - std::int64_t{blank};
+    const double mean_v = static_cast<double>(sum) / frame_pixels * scale.volts_per_code +
+                          (plane == green_plane ? mean_tip_v : 0);
+    scale.blanking_codes.at(plane) = static_cast<std::uint16_t>(blank);
+    scale.zero_v.at(plane) = given.offset_v + (given.ac_coupled ? pin_bias_v - mean_v : 0) -
+                             blank * scale.volts_per_code;
   }
   return scale;
 }
 
-bool vsync_is_active(const video_timing& timing, unsigned half_line) {
-  return timing.interlaced ? half_line % timing.v.total() < timing.v.sync
-                           : half_line < 2 * timing.v.sync;
-}
-
-std::vector<sync_pulse> pulses_of(const video_timing& timing, const rgb_source::parameters& given,
-                                  unsigned frame, unsigned line) {
-  const double half = timing.h.total() / 2.0;
-  const double normal = timing.h.sync;
-  const auto broad = [&](unsigned which) {
-    return given.composite_sync && vsync_is_active(timing, 2 * line + which);
-  };
-  std::vector<sync_pulse> pulses{{0, broad(0) ? half - normal : normal}};
-  if (broad(1)) pulses.push_back({half, half - normal});
-
-  for (const rgb_source::sync_fault& fault : given.sync_faults) {
-    if (fault.line != line || fault.frame.value_or(frame) != frame) continue;
-    if (fault.kind == rgb_source::sync_fault::missing) {
-      pulses.clear();
-    } else if (!broad(1)) {
-      const bool doubled = fault.kind == rgb_source::sync_fault::doubled;
-      pulses.push_back({half, doubled ? normal : glitch_s * timing.pixel_hz});
-    }
+std::shared_ptr<const line_times> lines_for(const video_timing& timing, double start_s,
+                                            const rgb_source::parameters& given,
+                                            std::int64_t first_frame) {
+  using fault = rgb_source::sync_fault;
+  std::vector<uneven_lines::odd_line> odd_lines;
+  for (const fault& each : given.sync_faults) {
+    if ((each.kind != fault::short_line && each.kind != fault::long_line) ||
+        each.line >= timing.v.total() || (each.frame && *each.frame < first_frame))
+      continue;
+    odd_lines.push_back({each.line, each.kind == fault::long_line ? each.time_s : -each.time_s,
+                         each.frame ? std::optional(*each.frame - first_frame) : std::nullopt});
   }
-  return pulses;
+  return std::make_shared<uneven_lines>(timing, start_s, std::move(odd_lines));
 }
 
 }  // namespace
 
 struct rgb_source::player {
-  struct sampled_raster : raster {
-    using raster::raster;
-    /// One for each of an amplifier's two poles.
-    raster_sampler& sampler_for(double tau_s) {
-      if (samplers[latest].tau_s() != tau_s) latest ^= 1;
-      return samplers[latest];
-    }
-    std::array<raster_sampler, 2> samplers{raster_sampler(*this), raster_sampler(*this)};
-    std::size_t latest = 0;
+  /// One picture in one mode.
+  struct showing {
+    showing(double start_s, std::int64_t first_frame, const video_timing& timing,
+            const picture& image, const parameters& given)
+        : lines(lines_for(timing, start_s, given, first_frame)),
+          sync{*lines, given, first_frame},
+          tips(given.separator ? std::optional<sync_tips>(sync) : std::nullopt),
+          scale(levels_for(timing, image, given, tips ? tips->mean_v() : 0)),
+          video(lines, image, scale),
+          lags(sync_lags_of(timing, given)) {}
+
+    std::shared_ptr<const line_times> lines;
+    sync_pattern sync;
+    std::optional<sync_tips> tips;
+    raster::levels scale;
+    scan video;
+    sync_lags lags;
   };
 
   struct plane : waveform {
     plane(const player& owner, std::size_t number) : source(owner), index(number) {}
     piece piece_at(double time_s) const override {
-      return source.raster_at(time_s).piece_at(index, time_s);
+      const showing& shown = source.showing_at(time_s);
+      const piece video = shown.video.piece_at(index, time_s);
+      return has_tips(shown) ? summed(video, shown.tips->piece_at(time_s)) : video;
     }
     void sample(const sampling& request, float* volts) const override {
       if (request.count == 0) return;
-      sampled_raster& first = source.raster_at(request.times_s[0]);
-      if (&first != &source.raster_at(request.times_s[request.count - 1])) {
+      const showing& first = source.showing_at(request.times_s[0]);
+      if (&first != &source.showing_at(request.times_s[request.count - 1])) {
         for (std::size_t i = 0; i < request.count; ++i) sample(request.part(i, 1), volts + i);
-      } else if (!first.sampler_for(request.tau_s).sample(index, request, volts)) {
+      } else if (!first.video.sample(index, request, volts)) {
         waveform::sample(request, volts);
+      } else if (has_tips(first)) {
+        first.tips->add_to(request, volts);
       }
     }
-    // A new raster starts two lines ahead at the earliest.
-    double foresight_s() const override { return 1 / source.rasters.front()->timing().line_hz(); }
+    // A new picture starts two lines ahead at the earliest.
+    double foresight_s() const override {
+      return 1 / source.showings.front()->lines->timing().line_hz();
+    }
+    bool has_tips(const showing& shown) const { return index == green_plane && shown.tips; }
 
     const player& source;
     std::size_t index;
+    cable_wire wire{*this, source.given.cable, index, source.given.seed};
+    video_output output{wire.is_perfect() ? static_cast<const waveform&>(*this) : wire, *this};
   };
 
   player(const video_timing& timing, const picture& image, parameters chosen)
       : given(std::move(chosen)) {
-    add_raster(0, timing, image);
+    show(0, 0, timing, image);
   }
 
-  void add_raster(double start_s, const video_timing& timing, const picture& image) {
-    rasters.push_front(
-        std::make_unique<sampled_raster>(start_s, timing, image, levels_for(timing, image, given)));
-  }
-
-  sampled_raster& raster_at(double time_s) const {
-    for (const auto& video : rasters) {
-      if (time_s >= video->start_s()) return *video;
+  void show(double start_s, std::int64_t first_frame, const video_timing& timing,
+            const picture& image) {
+    const showing& added = *showings.emplace_front(
+        std::make_unique<showing>(start_s, first_frame, timing, image, given));
+    for (plane& each : planes) {
+      each.output.lines = added.lines;
+      each.output.blanking_code = added.scale.blanking_codes[each.index];
     }
-    return *rasters.back();
   }
 
-  /// Calls visit(raster, frame, line, first pixel) for every line, for ever.
+  const showing& showing_at(double time_s) const {
+    for (const auto& each : showings) {
+      if (time_s >= each->video.start_s()) return *each;
+    }
+    return *showings.back();
+  }
+
+  /// Of the latest picture. The sync threads look up to a line ahead.
+  std::int64_t next_frame() const {
+    const line_times& lines = *showings.front()->lines;
+    return lines.frame_at(time.now_s() + 2 / lines.timing().line_hz()) + 1;
+  }
+
+  /// Calls visit(showing, line) for every line, for ever.
   template <class Visit>
   void for_each_line(Visit visit) const {
-    const raster* video = &raster_at(0);
-    double pixel = 0;
-    for (unsigned frame = 0;; ++frame) {
-      const raster* current = &raster_at(video->time_of(pixel + 0.5));
-      if (std::exchange(video, current) != current) pixel = 0;
-      for (unsigned line = 0; line < video->timing().v.total(); ++line) {
-        visit(*video, frame, line, pixel);
-        pixel += video->timing().h.total();
+    const showing* shown = &showing_at(0);
+    for (std::int64_t line = 0;; ++line) {
+      if (shown->lines->place_of(line) == 0) {
+        const showing* current = &showing_at(shown->lines->time_of(line, 0.5));
+        if (std::exchange(shown, current) != current) line = 0;
       }
+      visit(*shown, line);
     }
   }
 
   parameters given;
   timebase time;
-  std::deque<std::unique_ptr<sampled_raster>> rasters;  // the newest first
+  std::deque<std::unique_ptr<showing>> showings;  // the newest first
   std::array<plane, 3> planes{{{*this, 0}, {*this, 1}, {*this, 2}}};
 };
 
@@ -152,11 +169,12 @@ rgb_source::rgb_source(const sc_core::sc_module_name& name, const video_timing& 
                        const picture& image, const parameters& given)
     : sc_module(name),
       player_(std::make_unique<player>(timing, image, given)),
-      red("red", player_->planes[0]),
-      green("green", player_->planes[1]),
-      blue("blue", player_->planes[2]),
-      hsync("hsync", timing.h.sync_is_high),
-      vsync("vsync", timing.v.sync_is_high) {
+      red("red", player_->planes[0].output),
+      green("green", player_->planes[1].output),
+      blue("blue", player_->planes[2].output),
+      hsync("hsync", timing.h.sync_is_high != given.separator.has_value()),
+      vsync("vsync", timing.v.sync_is_high != given.separator.has_value()) {
+  if (!player_->showings.front()->lags.is_found) return;
   thread("drive_hsync", [this] { drive_hsync(); });
   thread("drive_vsync", [this] { drive_vsync(); });
 }
@@ -168,22 +186,17 @@ rgb_source::rgb_source(const sc_core::sc_module_name& name, const video_timing& 
 rgb_source::~rgb_source() = default;
 
 double rgb_source::next_frame_s() const {
-  const raster& video = *player_->rasters.front();
-  const video_timing& timing = video.timing();
-  // The sync threads look up to a line ahead.
-  const double earliest_s = player_->time.now_s() + 2 / timing.line_hz();
-  const double frames =
-      std::max(std::ceil((earliest_s - video.start_s()) * timing.frame_hz()), 0.0);
-  return video.time_of(frames * timing.h.total() * timing.v.total());
+  return player_->showings.front()->lines->frame_start_s(player_->next_frame());
 }
 
 double rgb_source::play(const video_timing& timing, const picture& image) {
   const double start_s = next_frame_s();
-  auto& rasters = player_->rasters;
-  player_->add_raster(start_s, timing, image);
-  // A chip may still sample the current raster and the previous one, but none older.
-  while (rasters.size() > 3 && rasters[rasters.size() - 3]->start_s() < player_->time.now_s()) {
-    rasters.pop_back();
+  auto& showings = player_->showings;
+  player_->show(start_s, showings.front()->sync.first_frame + player_->next_frame(), timing, image);
+  // A chip may still sample the current picture and the previous one, but none older.
+  while (showings.size() > 3 &&
+         showings[showings.size() - 3]->video.start_s() < player_->time.now_s()) {
+    showings.pop_back();
   }
   return start_s;
 }
@@ -192,26 +205,31 @@ void rgb_source::drive_hsync() {
   const parameters& given = player_->given;
   const noise jitter(given.seed, jitter_stream);
   std::uint64_t pulse_count = 0;
-  player_->for_each_line([&](const raster& video, unsigned frame, unsigned line, double pixel) {
-    const bool active = video.timing().h.sync_is_high;
-    for (const sync_pulse& pulse : pulses_of(video.timing(), given, frame, line)) {
-      const double shift_s = given.sync_jitter_s * jitter.gaussian(pulse_count++);
-      player_->time.wait_until(video.time_of(pixel + pulse.start) + shift_s);
+  player_->for_each_line([&](const player::showing& shown, std::int64_t line) {
+    const line_times& lines = *shown.lines;
+    const bool active = lines.timing().h.sync_is_high;
+    for (const sync_pulse& pulse : shown.sync.pulses_of(line)) {
+      const double shift_s =
+          std::hypot(given.sync_jitter_s, shown.lags.jitter_s) * jitter.gaussian(pulse_count++);
+      player_->time.wait_until(lines.time_of(line, pulse.start) + shift_s + shown.lags.leading_s);
       hsync.write(active);
-      player_->time.wait_until(video.time_of(pixel + pulse.start + pulse.width) + shift_s);
+      player_->time.wait_until(lines.time_of(line, pulse.start + pulse.width) + shift_s +
+                               shown.lags.trailing_s);
       hsync.write(!active);
     }
-    player_->time.wait_until(video.time_of(pixel));
+    player_->time.wait_until(lines.time_of(line));
     hsync.write(!active);  // a line without pulses
   });
 }
 
 void rgb_source::drive_vsync() {
-  player_->for_each_line([&](const raster& video, unsigned /*frame*/, unsigned line, double pixel) {
-    const video_timing& timing = video.timing();
+  player_->for_each_line([&](const player::showing& shown, std::int64_t line) {
+    const video_timing& timing = shown.lines->timing();
     for (unsigned half = 0; half < (timing.interlaced ? 2 : 1); ++half) {
-      player_->time.wait_until(video.time_of(pixel + half * timing.h.total() / 2.0));
-      vsync.write(vsync_is_active(timing, 2 * line + half) == timing.v.sync_is_high);
+      player_->time.wait_until(shown.lines->time_of(line, half * timing.h.total() / 2.0) +
+                               shown.lags.leading_s);
+      vsync.write(vsync_is_active(timing, 2 * shown.lines->place_of(line) + half) ==
+                  timing.v.sync_is_high);
     }
   });
 }

@@ -10,9 +10,11 @@
 #include "models/core/process.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/core/timebase.hpp"
-#include "stimuli/sources/bt601.hpp"
-#include "stimuli/sources/raster_sampler.hpp"
+#include "stimuli/sources/colour_difference.hpp"
+#include "stimuli/sources/pieces.hpp"
+#include "stimuli/sources/scan.hpp"
 #include "stimuli/sources/tv_sync.hpp"
+#include "stimuli/sources/video_output.hpp"
 
 namespace afesim {
 
@@ -48,7 +50,7 @@ class hum {
 };
 
 picture codes_for(const picture& image, const tv_source::parameters& given) {
-  const video_timing timing = tv_timing(given.standard);
+  const video_timing timing = timing_of(given);
   if (image.planes != 3 || image.top_code != 255 || image.width != timing.h.active ||
       image.height != timing.v.active) {
     throw input_error(fmt::format("the picture must be 8-bit RGB and {}x{} for {}", timing.h.active,
@@ -57,8 +59,22 @@ picture codes_for(const picture& image, const tv_source::parameters& given) {
   return given.rgb ? image : rgb_to_yuv(image);
 }
 
-raster raster_for(const picture& codes, const tv_source::parameters& given) {
-  const video_timing timing = tv_timing(given.standard);
+std::shared_ptr<const line_times> tape_lines_for(const tv_source::parameters& given) {
+  constexpr unsigned switch_lines = 6;
+  const video_timing timing = timing_of(given);
+  std::vector<uneven_lines::odd_line> switches;
+  if (given.head_switch_s != 0) {
+    if (!timing.interlaced || timing.v.total() < 8 * switch_lines)
+      throw input_error("a head switch needs an interlaced TV mode");
+    switches = {{timing.v.total() / 2 - switch_lines, given.head_switch_s, {}},
+                {timing.v.total() - 1 - switch_lines, -given.head_switch_s, {}}};
+  }
+  return std::make_shared<uneven_lines>(timing, timing.h.front_porch / timing.pixel_hz, switches,
+                                        given.jitter_s, given.seed);
+}
+
+raster::levels tv_levels_for(const tv_source::parameters& given) {
+  const video_timing timing = timing_of(given);
   raster::check_edge(timing, given.edge_s);
   if (!(given.hum_hz > 0 && given.hum_hz < timing.line_hz())) {
     throw input_error(fmt::format("hum cannot be at {}; give a frequency below the line rate",
@@ -70,51 +86,60 @@ raster raster_for(const picture& codes, const tv_source::parameters& given) {
   scale.volts_per_code = given.amplitude_v / 256;
   if (!given.rgb) scale.blanking_codes = {16, 128, 128};
   scale.edge_s = given.edge_s;
-  return {timing.h.front_porch / timing.pixel_hz, timing, codes, scale};
+  return scale;
 }
+
+struct scanned_plane : waveform {
+  scanned_plane(const scan& whole, std::size_t number) : video(whole), index(number) {}
+
+  piece piece_at(double time_s) const override { return video.piece_at(index, time_s); }
+  void sample(const sampling& request, float* volts) const override {
+    if (!video.sample(index, request, volts)) waveform::sample(request, volts);
+  }
+
+  const scan& video;
+  std::size_t index;
+};
 
 }  // namespace
 
 struct tv_source::player {
   struct plane : waveform {
-    plane(const player& owner, std::size_t number) : source(owner), index(number) {}
+    plane(const player& source, std::size_t index)
+        : mains(source.mains), clean(source.video, index) {
+      output.lines = source.video.lines;
+      output.edge_s = source.scale.edge_s;
+      output.blanking_code = source.scale.blanking_codes.at(index);
+      output.code_at = [this, scale = source.scale](double time_s, double tau_s) {
+        return (clean.behind_pole(time_s, tau_s) - scale.zero_v[0]) / scale.volts_per_code;
+      };
+    }
 
     piece piece_at(double time_s) const override {
-      const raster& video = source.video;
-      piece signal = video.piece_at(index, time_s);
-      if (time_s < video.start_s()) signal = {0, video.start_s(), signal.start_v, 0};
-      const piece& ripple = source.mains.piece_at(time_s);
-      const double start_s = std::max(signal.start_s, ripple.start_s);
-      return {start_s, std::min(signal.end_s, ripple.end_s),
-              signal.volts_at(start_s) + ripple.volts_at(start_s),
-              signal.slope_v_per_s + ripple.slope_v_per_s};
+      return summed(clean.piece_at(time_s), mains.piece_at(time_s));
     }
     void sample(const sampling& request, float* volts) const override {
-      if (!source.sampler.sample(index, request, volts)) return waveform::sample(request, volts);
-      if (source.mains.is_off()) return;
+      clean.sample(request, volts);
+      if (mains.is_off()) return;
       // Hum is far below the filter's corner frequency, so the filter only delays it.
       for (std::size_t i = 0; i < request.count; ++i) {
         const double time_s = request.time_s(i);
-        volts[i] +=
-            static_cast<float>(source.mains.piece_at(time_s).volts_at(time_s - request.tau_s));
+        volts[i] += static_cast<float>(mains.piece_at(time_s).volts_at(time_s - request.tau_s));
       }
     }
     double foresight_s() const override { return std::numeric_limits<double>::infinity(); }
 
-    const player& source;
-    std::size_t index;
+    const hum& mains;
+    scanned_plane clean;
+    video_output output{*this, *this};
   };
 
   player(const picture& image, const parameters& given)
       : codes(codes_for(image, given)),
-        video(raster_for(codes, given)),
+        scale(tv_levels_for(given)),
+        video(tape_lines_for(given), codes, scale),
         mains(given.hum_v, given.hum_hz),
         faults(given.sync_faults) {}
-
-  double line_start_s(unsigned frame, double line) const {
-    const video_timing& timing = video.timing();
-    return video.time_of((static_cast<double>(frame) * timing.v.total() + line) * timing.h.total());
-  }
 
   void drive(sc_core::sc_signal<bool>& sync_n) const {
     // A pulse's end is deferred until the next event, so that overlapping pulses merge.
@@ -126,22 +151,23 @@ struct tv_source::player {
       }
       time.wait_until(time_s);
     };
-    for (unsigned frame = 0;; ++frame) {
-      for (unsigned line = 0; line < video.timing().v.total(); ++line) {
-        for (const tv_pulse& pulse : tv_pulses(video.timing(), faults, frame, line)) {
-          const double start_s = line_start_s(frame, line) + pulse.start_s;
-          advance_to(start_s);
-          sync_n.write(false);
-          low_until_s = std::max(low_until_s, start_s + pulse.width_s);
-        }
-        advance_to(line_start_s(frame, line + 0.5));
+    const line_times& lines = *video.lines;
+    const video_timing& timing = lines.timing();
+    for (std::int64_t line = 0;; ++line) {
+      const auto frame = static_cast<unsigned>(line / timing.v.total());
+      for (const sync_pulse& pulse : tv_pulses(timing, faults, frame, lines.place_of(line))) {
+        const double start_s = lines.time_of(line) + pulse.start;
+        advance_to(start_s);
+        sync_n.write(false);
+        low_until_s = std::max(low_until_s, start_s + pulse.width);
       }
+      advance_to(lines.time_of(line, timing.h.total() / 2.0));
     }
   }
 
   picture codes;
-  raster video;
-  mutable raster_sampler sampler{video};
+  raster::levels scale;
+  scan video;
   hum mains;
   std::vector<sync_fault> faults;
   timebase time;
@@ -152,9 +178,9 @@ tv_source::tv_source(const sc_core::sc_module_name& name, const picture& image,
                      const parameters& given)
     : sc_module(name),
       player_(std::make_unique<player>(image, given)),
-      y("y", player_->planes[0]),
-      u("u", player_->planes[1]),
-      v("v", player_->planes[2]) {
+      y("y", player_->planes[0].output),
+      u("u", player_->planes[1].output),
+      v("v", player_->planes[2].output) {
   thread("drive_sync", [this] { player_->drive(sync_n); });
 }
 
@@ -165,7 +191,7 @@ const picture& tv_source::codes() const {
 }
 
 double tv_source::frame_start_s(unsigned frame) const {
-  return player_->line_start_s(frame, 0);
+  return player_->video.lines->frame_start_s(frame);
 }
 
 }  // namespace afesim

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -31,8 +32,10 @@ double modeline_number(const std::string& word) {
   }
 }
 
-/// Reads a modeline's four counts for one axis: active, sync start, sync end and total.
-video_axis axis_from(const std::vector<std::string>& words, std::size_t first, const char* which) {
+/// Reads a modeline's four counts for one axis: active, sync start, sync end and total. With
+/// `overrun`, the sync may end past the total, but before the picture's middle.
+video_axis axis_from(const std::vector<std::string>& words, std::size_t first, const char* which,
+                     unsigned* overrun = nullptr) {
   constexpr double max_count = 16384;
   std::array<unsigned, 4> counts{};
   for (std::size_t i = 0; i < counts.size(); ++i) {
@@ -42,6 +45,8 @@ video_axis axis_from(const std::vector<std::string>& words, std::size_t first, c
     }
     counts.at(i) = static_cast<unsigned>(count);
   }
+  if (overrun != nullptr && counts[2] > counts[3] && counts[2] - counts[3] < counts[0] / 2)
+    *overrun = std::exchange(counts[2], counts[3]) - counts[3];
   if (counts[1] < counts[0] || counts[2] <= counts[1] || counts[3] < counts[2]) {
     refuse(fmt::format("has {} counts that do not rise", which));
   }
@@ -96,7 +101,7 @@ video_timing parse_modeline(std::string_view modeline) {
   video_timing timing;
   timing.pixel_hz = modeline_number(words[0]) * 1e6;
   if (timing.pixel_hz < 1e6 || timing.pixel_hz > 1e10) refuse("has a clock outside 1 to 10000 MHz");
-  timing.h = axis_from(words, 1, "horizontal");
+  timing.h = axis_from(words, 1, "horizontal", &timing.sync_overrun);
   timing.v = axis_from(words, 5, "vertical");
   for (std::size_t i = numbers; i < words.size(); ++i) apply_flag(timing, words[i]);
   if (timing.interlaced && (timing.v.total() % 2 == 0 || timing.v.front_porch == 0)) {

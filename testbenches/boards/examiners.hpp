@@ -30,10 +30,12 @@ double corner_error_lsb(const parameters& given, const channel_settings& codes,
 namespace afesim::tlc5733a {
 
 /// `source` is null if the inquiry has no picture.
-void examine(inquiry& search, const chip& device, const tv_source* source = nullptr);
-video_timing timing_of(const tv_source& source);
-/// The corner's errors at their largest, all on one pixel.
-double corner_error_lsb(const parameters& given, double line_s);
+void examine(inquiry& search, const chip& device, const tv_source* source = nullptr,
+             bool runs_free = false);
+
+/// The corner's errors at their largest, all on one pixel. With a clock that runs free, that
+/// is on an edge of the video, which takes `edge_s`.
+double corner_error_lsb(const parameters& given, double line_s, bool runs_free, double edge_s);
 
 }  // namespace afesim::tlc5733a
 

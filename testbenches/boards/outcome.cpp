@@ -116,6 +116,7 @@ void note_fatal_violations(outcome& result, const check_policy& checks) {
 }
 
 void judge(outcome& result, const expectations& expected) {
+  if (result.has_odd_lines && result.max_error_lsb && result.causes.empty()) result.locked = true;
   if (!result.locked && expected.locked) {
     result.failures.emplace_back("expect.locked is set, but this run has no loop that locks");
   } else if (result.locked && (expected.locked || expected.locks_by_default) &&

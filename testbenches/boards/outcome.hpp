@@ -39,6 +39,7 @@ struct outcome {
   std::vector<std::string> stream_faults;      ///< failures, unless a fault is expected
   std::optional<bool> locked;
   std::string loop_name = "PLL";  ///< of what locks
+  bool has_odd_lines = false;  ///< so a PLL may slip in the blanking, and only the picture counts
   bool interrupted = false;
   std::vector<std::string> failures;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -8,6 +9,7 @@
 #include "models/core/timebase.hpp"
 #include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/parts.hpp"
+#include "testbenches/boards/recording_watch.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
 
 namespace afesim {
@@ -28,6 +30,11 @@ class picture_bench : public sc_core::sc_module, public testbench {
       : sc_module(name), pixel_rate_signals_(std::move(pixel_rate_signals)) {
     judge_.on_frame = [this](double from_s, double line_s) { trace_lines_from(from_s, line_s); };
     judge_.on_judged = [this](const picture_judge::judged_frame& frame) { diagnosis_.take(frame); };
+  }
+
+  static void describe_instants(outcome& result) {
+    result.summary.emplace_back("reference",
+                                "what a perfect converter takes at the instants of this clock");
   }
 
   /// Sets how wrong a picture must be, before it needs a cause.
@@ -79,15 +86,38 @@ class picture_bench : public sc_core::sc_module, public testbench {
     }
   }
 
+  /// Returns once the recording has been played, or a guest's picture of it is judged.
+  void play_recording(const recording_choice& given, const run_options& run,
+                      std::unique_ptr<chip_monitor> monitor, picture_judge::rules rules) {
+    if (run.guest != nullptr && run.guest->has_picture())
+      return judge_guest(*run.guest, std::move(monitor), std::move(rules));
+    const line_times& lines = *given.tape->lines();
+    const std::int64_t line = lines.line_at(std::min(0.8 * given.tape->length_s(), 20e-3));
+    trace_lines_from(std::max(lines.time_of(line) - 0.1 * given.tape->line_s(), 0.0),
+                     given.tape->line_s());
+    watch_.emplace(std::move(monitor)).run(given.frames, diagnosis_);
+  }
+  double recording_end_s(const recording_choice& given) const {
+    const double length_s = given.tape->length_s();
+    return given.frames
+               ? std::min(length_s, (*given.frames + 1) / given.tape->lines()->timing().frame_hz())
+               : length_s;
+  }
+
   /// Adds the causes, and what `judge_` found, if it was used.
   void describe_judged(outcome& result) {
     judge_.cut_short();
     result.causes = diagnosis_.findings();
+    if (watch_) watch_->describe(result);
     if (!judge_.has_begun()) return;
     if (result.locked) result.locked = *result.locked && judge_.held_lock();
     if (judge_.surrender()) result.failures.push_back(*judge_.surrender());
     result.stream_faults = judge_.faults();
     if (!judge_.has_picture()) return;
+    if (judge_.monitor().judged_by() == chip_monitor::reference::none)
+      return describe_judged_recording(result);
+    if (judge_.monitor().judged_by() == chip_monitor::reference::instants)
+      describe_instants(result);
     max_error_lsb_ = judge_.max_error_lsb();
     describe_picture(result, judge_.score(), judge_.capture());
     result.source = judge_.source();
@@ -101,6 +131,18 @@ class picture_bench : public sc_core::sc_module, public testbench {
   std::vector<std::string> failures_;
 
  private:
+  void describe_judged_recording(outcome& result) {
+    describe_unreferenced(result, judge_.monitor().pins());
+    result.capture = judge_.capture();
+    result.summary.emplace_back("picture", no_reference_text);
+    if (!judge_.halves()) return;
+    result.halves = judge_.halves();
+    result.facts.emplace_back("error_behind_pins_lsb", std::uint64_t{result.halves->behind_lsb});
+    result.summary.emplace_back(
+        "logic", fmt::format("{} LSB from the chip's pins", result.halves->behind_lsb));
+  }
+
+  std::optional<recording_watch> watch_;
   std::vector<std::string> pixel_rate_signals_;
   tracer* trace_awaiting_window_ = nullptr;
 };

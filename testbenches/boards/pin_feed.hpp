@@ -9,6 +9,7 @@
 
 #include "afesim/error.hpp"
 #include "afesim/open_drain_bus.hpp"
+#include "afesim/periodic_signal.hpp"
 #include "afesim/pins.hpp"
 
 #include "models/core/process.hpp"
@@ -61,7 +62,7 @@ class pin_feed {
     if (const auto first = column_->next_edge(thresholds_)) set_level(first->level);
   }
 
-  /// Takes a level or a voltage as a user writes it. Throws input_error.
+  /// Takes a level, a voltage or a frequency as a user writes it. Throws input_error.
   void tie(const std::string& value) {
     const std::string word = lower_case(trimmed(value));
     if (is_analog()) {
@@ -70,8 +71,13 @@ class pin_feed {
       level_ = true;
     } else if (word == "0" || word == "low" || word == "false") {
       level_ = false;
+    } else if (contains(word, "hz") && chip_pull_ == nullptr) {
+      clock_hz_ = parse_quantity(value, "Hz");
+      if (!(clock_hz_ >= 1 && clock_hz_ <= 1e9))
+        throw input_error(in_quotes(value) + " is no clock; give 1 Hz to 1 GHz");
     } else {
-      throw input_error(fmt::format("{} is no logic level; give 0 or 1", in_quotes(value)));
+      throw input_error(fmt::format("{} is no logic level; give 0 or 1, or a clock as in 14.318MHz",
+                                    in_quotes(value)));
     }
   }
 
@@ -83,6 +89,11 @@ class pin_feed {
                               : std::make_unique<sc_core::sc_signal<double>>(name_.c_str(), volts_);
       analog_pin_->bind(*volts_signal_);
       return;
+    }
+    if (clock_hz_ != 0) {
+      level_signal_ =
+          std::make_unique<periodic_signal>(name_.c_str(), periodic_signal::shape{clock_hz_, 0.5});
+      return digital_pin_->bind(*level_signal_);
     }
     if (column_) thread((name_ + "_edges").c_str(), [this] { play_edges(); });
     if (chip_pull_ != nullptr) {
@@ -124,6 +135,7 @@ class pin_feed {
   sc_core::sc_event moved_;
   bool level_;
   double volts_;
+  double clock_hz_ = 0;
   bool saw_x_ = false;
   bool has_value_ = false;
   std::optional<column_wave> column_;

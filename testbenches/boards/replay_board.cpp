@@ -20,13 +20,6 @@ namespace afesim {
 
 namespace {
 
-/// SPICE calls the voltage of a node "v(node)".
-bool names_column(const std::string& name, const sample_table::column& column) {
-  const auto is_named = [&](const std::string& each) { return matches(name, each); };
-  return is_named(column.name) || matches("v(" + name + ")", column.name) ||
-         std::any_of(column.other_names.begin(), column.other_names.end(), is_named);
-}
-
 /// Says so if a voltage cannot give an input both of its levels, as with a probe set to x10.
 std::string swing_warning(const sample_table::column& column, const logic_thresholds& input) {
   const auto [low, high] = std::minmax_element(column.values.begin(), column.values.end());
@@ -157,10 +150,8 @@ std::vector<replay_board::found_signal> replay_board::signals_named(
     const std::string path = scope.empty() ? own_name : joined({scope, own_name}, ".");
     std::set<std::size_t> channels;
     for (const dump_signal& signal : file->dump.reader->signals()) {
-      const bool is_named = file->table() != nullptr
-                                ? names_column(own_name, file->table()->columns[signal.channel])
-                                : names_path(path, signal.path);
-      if (!is_named) continue;
+      if (!file->dump.reader->is_named(signal, file->table() != nullptr ? own_name : path))
+        continue;
       if (signal.path == path && contains(path, ".")) exact.push_back({file.get(), &signal, {}});
       if (channels.insert(signal.channel).second) all.push_back({file.get(), &signal, {}});
     }

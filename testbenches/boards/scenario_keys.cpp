@@ -115,13 +115,14 @@ std::optional<golden_picture> read_golden(key_table& keys) {
 }  // namespace
 
 bool names_a_file(const std::string& key, const std::string& value) {
-  return !value.empty() && (is_among(key, {"source.image", "rtl.files", "rtl.includes"}) ||
-                            (key == "expect.golden" && lower_case(value) != "none"));
+  return !value.empty() &&
+         (is_among(key, {"source.image", "source.recording", "rtl.files", "rtl.includes"}) ||
+          (key == "expect.golden" && lower_case(value) != "none"));
 }
 
 std::vector<std::filesystem::path> input_files(key_table& keys) {
   std::vector<std::filesystem::path> files;
-  for (const char* key : {"source.image", "expect.golden"}) {
+  for (const char* key : {"source.image", "source.recording", "expect.golden"}) {
     if (names_a_file(key, keys.text(key).value_or("")))
       files.push_back(keys.required(key, keys.path(key)));
   }
@@ -214,6 +215,13 @@ run_request read_run_request(key_table& keys, const part& chosen) {
   options.level = read_run_level(keys);
   options.frames = keys.count("run.frames", 1, 100'000).value_or(1);
   options.picture_latency_s = keys.quantity("run.picture_latency", "s", 0, 1).value_or(0);
+  for (const char* key : {"expect.max_error_lsb", "expect.min_error_lsb"}) {
+    if (!keys.has_key("source.recording") || !keys.has_key(key)) continue;
+    // A scenario may be given a recording in place of its picture, with --set.
+    if (keys.is_overridden(key) || !keys.is_overridden("source.recording"))
+      keys.refuse(key, "needs a reference picture, which a recording lacks; use expect.golden");
+    keys.keep_one_of("source.recording", key);
+  }
   expectations expected = read_expectations(keys, chosen, true);
   expected.locks_by_default = true;
   options.tolerance_lsb = expected.max_error_lsb.value_or(1);

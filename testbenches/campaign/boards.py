@@ -68,7 +68,7 @@ def sound_board(dice: Random, flat_pictures: list[Path]) -> Keys:
     modes = [mode for mode, (mhz, _) in MODES.items() if mhz <= FASTEST_MHZ[part]]
     return keys | {
         "source.mode": dice.choice(modes),
-        "source.sync": dice.choice(["separate", "separate", "composite"]),
+        "source.sync": dice.choice(["separate", "separate", "composite", "on_green"]),
         "program.via": dice.choice(["i2c", "3wire", "tlm"]),
     }
 
@@ -121,6 +121,14 @@ def sync_fault(dice: Random, _: Keys) -> str:
     return f'[{{ kind = "{kind}", line = {dice.randrange(60, 380)} }}]'
 
 
+def echo(dice: Random, _: Keys, __: Registers) -> Mistake:
+    keys = {
+        "source.reflection": f"{off_by(dice, 2, 40) / 100}",
+        "source.reflection_delay": f"{sized(dice, 45, 400):.0f}ns",
+    }
+    return Mistake(("reflection",), keys, {})
+
+
 TDA8752: list[Maker] = [
     setting("sampling_phase", "program.phase", lambda dice, _: dice.randrange(32)),
     setting("sampling_phase", "program.phase", lambda dice, _: dice.randrange(32)),
@@ -145,6 +153,9 @@ TDA8752: list[Maker] = [
     wrong_vref,
     setting("jitter", "source.jitter", lambda dice, _: f"{sized(dice, 0.3, 10):.2f}ns"),
     setting("clamp_droop", "chip.clamp_leakage", lambda dice, _: f"{sized(dice, 1, 30):.2f}uA"),
+    setting("bandwidth", "source.bandwidth", lambda dice, _: f"{sized(dice, 5, 200):.1f}MHz"),
+    setting("noise", "source.noise", lambda dice, _: f"{sized(dice, 1, 50):.1f}mV"),
+    echo,
 ]
 
 

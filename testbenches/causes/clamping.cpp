@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/util/text.hpp"
+
 namespace afesim {
 
 namespace {
@@ -33,6 +35,10 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
     const time_span pulse = pulses[i];
     const std::optional<time_span> sync = video.sync_at(pulse.from_s);
     if (!sync || (clamps.has_strays && std::abs(delay_s(i) - usual_delay_s) > 100e-9)) continue;
+    // On the video, the vertical sync's broad pulses leave no back porch to measure black in.
+    if (video.played() != nullptr && !video.is_in_picture_line(pulse.from_s) &&
+        video.has_sync_on_it())
+      continue;
     if (video.played() != nullptr && pulse.from_s >= sync->to_s &&
         pulse.to_s <= video.picture_start_s(0, *sync)) {
       levels_v = {};
@@ -48,7 +54,8 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
         or_level_v += clamps.move_v(volts - black.or_volts - or_level_v, step_s);
       }
       // The steps may miss a sliver of picture at the pulse's end.
-      const double sliver_s = pulse.to_s - video.picture_start_s(input, *sync);
+      const double sliver_s =
+          video.played() != nullptr ? pulse.to_s - video.picture_start_s(input, *sync) : 0;
       if (sliver_s > 0 && sliver_s < step_s / 2) {
         const double volts = video.volts_at(input, pulse.to_s);
         level_v += clamps.move_v(volts - black.volts - level_v, sliver_s);
@@ -57,7 +64,8 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
       const double size_lsb =
           std::min(std::abs(level_v), std::abs(or_level_v)) * clamps.lsb_per_v[input];
       if (size_lsb > worst.size_lsb)
-        worst = {size_lsb, input, *sync, pulse, black.has_tip && level_v < 0};
+        worst = {size_lsb, input, *sync, pulse,
+                 black.has_tip && (level_v < 0 || pulse.from_s < sync->to_s)};
     }
   }
   return worst;
@@ -68,7 +76,8 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
 std::string clamp_window(const clamp_case& clamps, double porch_s, double tip_s) {
   const double width_s = clamps.pulses.width_s();
   if (tip_s + width_s <= porch_s) {
-    return fmt::format("{} may start {} to {} after {} ends.", clamps.name,
+    return fmt::format("{} may start {} to {} after {} ends.",
+                       upper_case(clamps.name.substr(0, 1)) + clamps.name.substr(1),
                        tip_s > 0 ? seconds_text(tip_s) : "0", seconds_text(porch_s - width_s),
                        clamps.sync_name);
   }
@@ -76,8 +85,11 @@ std::string clamp_window(const clamp_case& clamps, double porch_s, double tip_s)
     return fmt::format("Start {} as {} ends, and shorten it to {} or less.", clamps.name,
                        tip_s > 0 ? "the tip" : clamps.sync_name, seconds_text(porch_s - tip_s));
   }
-  return fmt::format("{} needs {} of black after {}, so this mode needs a longer back porch.",
-                     clamps.name, seconds_text(clamps.least_width_s), clamps.sync_name);
+  return fmt::format(
+      "{0} needs {1} of black after {2}, so this mode needs a longer back porch. Or cut {2} short, "
+      "and start {0} {3} or more before the sync's trailing edge.",
+      clamps.name, seconds_text(clamps.least_width_s), clamps.sync_name,
+      seconds_text(std::max(width_s, clamps.least_width_s) - porch_s));
 }
 
 plot clamp_plot(const video_inputs& video, const clamp_case& clamps, std::size_t input,

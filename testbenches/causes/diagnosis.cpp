@@ -110,14 +110,28 @@ void diagnosis::take(const examiner& examine, const scoreboard& frame, bool is_o
 void diagnosis::take(const picture_judge::judged_frame& frame) {
   const unsigned error_lsb = std::max(frame.before_lsb, frame.behind_lsb);
   if (is_explained(error_lsb)) return;
-  const picture& expected = frame.monitor.expected();
+  const picture& expected =
+      frame.reference != nullptr ? *frame.reference : frame.monitor.expected();
   std::optional<picture> at_pins;
   if (frame.at_pins != nullptr) at_pins = frame.at_pins->codes();
   inquiry search(expected, at_pins ? &*at_pins : nullptr, frame.before_lsb, bounds);
-  frame.monitor.examine(search);
+  if (frame.monitor.judged_by() == chip_monitor::reference::none) {
+    take_pins([&](inquiry& pins) {
+      frame.monitor.examine(pins);
+      search.set_part(expected.top_code, 0, pins.plane_names());
+      if (pins.is_timing_spoiled()) search.spoil_timing();
+    });
+    if (frame.at_pins == nullptr) return;
+  } else {
+    frame.monitor.examine(search);
+  }
   const bool is_wrong_behind = frame.kept != nullptr && !search.is_timing_spoiled() &&
                                examine_behind_pins(search, frame, bounds.behind_pins_lsb);
   keep(search.conclude(is_wrong_behind), error_lsb);
+}
+
+void diagnosis::take_pins(const examiner& examine) {
+  if (findings_.empty()) keep(diagnose_pins(examine), 0);
 }
 
 std::vector<finding> diagnose_pins(const examiner& examine) {

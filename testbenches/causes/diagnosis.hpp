@@ -19,6 +19,8 @@ class diagnosis {
   /// For a frame that only a scoreboard saw. `is_ours` if a built-in board captured it.
   void take(const examiner& examine, const scoreboard& frame, bool is_ours);
   void take(const picture_judge::judged_frame& frame);
+  /// For video that has no reference.
+  void take_pins(const examiner& examine);
 
   const std::vector<finding>& findings() const { return findings_; }
   std::vector<cause> causes() const { return {findings_.begin(), findings_.end()}; }

@@ -19,13 +19,14 @@
 
 namespace afesim {
 
-inline constexpr std::array<std::string_view, 27> cause_ids{
+inline constexpr std::array<std::string_view, 31> cause_ids{
     "sampling_phase", "divider",        "gain",          "offset",       "clamp_position",
     "no_clamp",       "no_calibration", "sync_polarity", "pll_loop",     "coast",
     "no_clock",       "not_programmed", "reference",     "tv_standard",  "sample_pulses",
     "clk_position",   "bandwidth",      "clamp_droop",   "jitter",       "disabled",
     "picture_shift",  "pixel_count",    "stuck_bit",     "swapped_bits", "swapped_planes",
-    "capture_edge",   "unexplained"};
+    "capture_edge",   "odd_line",       "reflection",    "skew",         "noise",
+    "unexplained"};
 
 /// The share of full scale up to which droop counts as an error of the part, not of the board.
 inline constexpr double sound_droop_share = 0.04;
@@ -87,6 +88,7 @@ class inquiry {
   /// False if the picture is right, so that only a certain cause is worth the search.
   bool is_off() const { return error_lsb_ > tolerance_lsb(); }
   bool is_wrong() const { return captured_ != nullptr && error_lsb_ > allowed_lsb(); }
+  const std::vector<std::string>& plane_names() const { return plane_names_; }
   const std::string& plane_name(std::size_t plane) const { return plane_names_.at(plane); }
 
   suspect& add(standing kind, std::string_view id, std::string message, double time_s,

@@ -8,16 +8,23 @@
 
 namespace afesim {
 
-step_errors::step_errors(const video_inputs& video, const video_inputs::edge& step, double pixel_s,
-                         const response& seen_v)
-    : time_s_(step.time_s), pixel_s_(pixel_s) {
-  const double settled_v = video.volts_at(step.input, time_s_ + 0.999 * pixel_s);
-  for (std::size_t bin = 0; bin < bins; ++bin) {
-    const double after_s = (static_cast<double>(bin) + 0.5) * pixel_s / bins;
-    errors_lsb_[bin] = std::abs(seen_v(video.wave(step.input), time_s_ + after_s) - settled_v) *
-                       step.size_lsb / step.size;
-    if (std::abs(video.volts_at(step.input, time_s_ + after_s) - settled_v) > step.size / 1000)
-      edge_s_ = after_s + 0.5 * pixel_s / bins;
+step_errors::step_errors(const video_inputs& video, const std::vector<video_inputs::edge>& steps,
+                         double pixel_s, const response& seen_v)
+    : time_s_(steps.front().time_s), pixel_s_(pixel_s) {
+  const double level_point = video.played() != nullptr ? video.played()->level_point : 0.999;
+  for (const video_inputs::edge& step : steps) {
+    const double settled_v = video.meant_v(step.input, step.time_s + level_point * pixel_s);
+    for (std::size_t bin = 0; bin < bins; ++bin) {
+      const double after_s = (static_cast<double>(bin) + 0.5) * pixel_s / bins;
+      errors_lsb_[bin] =
+          std::max(errors_lsb_[bin],
+                   std::abs(seen_v(video.wave(step.input), step.time_s + after_s) - settled_v) *
+                       step.size_lsb / step.size);
+      if (after_s < level_point * pixel_s &&
+          std::abs(video.volts_at(step.input, step.time_s + after_s) - settled_v) >
+              step.size / 1000)
+        edge_s_ = std::max(edge_s_, after_s + 0.5 * pixel_s / bins);
+    }
   }
 }
 
@@ -40,7 +47,8 @@ void step_errors::add_samples(const clock_engine& engine, const video_inputs& vi
   const timebase time;
   for (const ticks mark : engine.marks()) {
     const double time_s = time.seconds(mark) + delay_s;
-    if (time_s > since_s && video.is_in_picture(time_s)) add_sample(time_s - time_s_);
+    if (time_s > since_s && video.is_in_picture(time_s))
+      add_sample(video.since_line_start_s(time_s));
   }
 }
 
@@ -163,6 +171,7 @@ void examine_sampling(inquiry& search, const step_errors& errors, const sampling
   // The corner's allowance has a share for an amplifier that never quite settles.
   const double excess_lsb = std::min(mean_lsb, size_lsb) - search.corner_lsb() / 2;
   const bool never_settles = steady_lsb > search.allowed_lsb();
+  if (mean_lsb > search.tolerance_lsb() && clock.blame_cable && clock.blame_cable(size_lsb)) return;
   if (!never_settles && has_better && mean_lsb > 2 * steady_lsb &&
       excess_lsb > search.tolerance_lsb() + 0.5)
     return blame_phase(standing::mistake, size_lsb);
@@ -171,8 +180,10 @@ void examine_sampling(inquiry& search, const step_errors& errors, const sampling
     add(standing::limit, "bandwidth",
         fmt::format(
             "the video's edges take {} of each {} pixel, and the input does not settle at "
-            "any phase: at least {} of a step remain. Use a faster source, or a slower mode.",
-            seconds_text(errors.edge_s()), seconds_text(errors.pixel_s()), lsb_text(steady_lsb)),
+            "any phase: at least {} of a step remain. Use a faster source, a better cable, or a "
+            "slower mode.",
+            errors.edge_s() > 0.99 * errors.pixel_s() ? "all" : seconds_text(errors.edge_s()),
+            seconds_text(errors.pixel_s()), lsb_text(steady_lsb)),
         size_lsb);
     return;
   }

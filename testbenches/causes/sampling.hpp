@@ -8,14 +8,14 @@
 
 namespace afesim {
 
-/// The error on a step of the video, against where in its pixel the sample is taken.
+/// The largest error on some steps of the video, against where in its pixel the sample is taken.
 class step_errors {
  public:
   /// What the converter sees of a waveform at some time.
   using response = std::function<double(const waveform&, double time_s)>;
 
-  step_errors(const video_inputs& video, const video_inputs::edge& step, double pixel_s,
-              const response& seen_v);
+  step_errors(const video_inputs& video, const std::vector<video_inputs::edge>& steps,
+              double pixel_s, const response& seen_v);
 
   /// Notes a sample, by its time after the start of any pixel.
   void add_sample(double after_s);
@@ -56,6 +56,8 @@ struct sampling_case {
   double sync_jitter_s = 0;  ///< RMS, of what the clock is locked to
   /// Adds a suspect of this size for the samples' spread, if it has one.
   std::function<bool(double size_lsb, const std::string& spread)> blame_loop;
+  /// The same for an input that does not settle.
+  std::function<bool(double size_lsb)> blame_cable;
 };
 
 /// The longest run of good phases.

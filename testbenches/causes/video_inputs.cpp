@@ -3,39 +3,89 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "stimuli/sources/video_output.hpp"
+
 namespace afesim {
+
+namespace {
+
+double volts_of(const waveform& wave, double time_s, double now_s) {
+  const double at_s = std::clamp(time_s, 0.0, now_s);
+  return clamped_to_rails(wave.piece_at(at_s).volts_at(at_s));
+}
+
+}  // namespace
 
 video_inputs::video_inputs(const pin_list& pins, const std::array<const char*, count>& names,
                            const played_video* played, const picture* codes,
                            const pulse_train& sync)
     : pins_(pins), names_(names), played_(played), codes_(codes), sync_(sync) {
-  for (const analog_input* pin : pins)
-    known_since_s_ = std::max(known_since_s_, pin->known_since_s());
-  line_s_ = played == nullptr ? sync.period_s() : 1 / played->mode.line_hz();
-  if (played == nullptr) return;
-  const unsigned total = played->mode.v.total();
-  const auto lines = static_cast<std::int64_t>((timebase().now_s() - played->start_s) / line_s_);
-  known_since_s_ = std::max(
-      known_since_s_,
-      played->start_s + static_cast<double>(std::max<std::int64_t>(lines - total, 0)) * line_s_);
-  for (std::int64_t line = lines - 1; line >= 0; --line) {
-    const double start_s = played->start_s + static_cast<double>(line) * line_s_;
-    if (start_s < known_since_s_) break;
-    if (const auto row = played->mode.row_of_line(static_cast<unsigned>(line % total)))
-      rows_.push_back({*row, start_s});
+  for (std::size_t i = 0; i < count; ++i) {
+    known_since_s_ = std::max(known_since_s_, pins[i]->known_since_s());
+    const auto* ours = dynamic_cast<const video_output*>(&wave(i));
+    meant_[i] = ours != nullptr ? &ours->clean : &wave(i);
+    if (ours != nullptr) blanking_codes_[i] = ours->blanking_code;
   }
+  line_s_ = played == nullptr ? sync.period_s() : 1 / played->mode.line_hz();
+  if (played == nullptr) {
+    for (std::size_t i = 0; i < count; ++i) has_tips_[i] = shows_tips(i);
+    return;
+  }
+  if (played->codes != nullptr) codes_ = played->codes;
+  lines_ = lines_on(wave(0), played->mode, played->start_s);
+  const std::int64_t lines = lines_->line_at(now_s_);
+  known_since_s_ = std::max(
+      known_since_s_, lines_->time_of(std::max<std::int64_t>(lines - played->mode.v.total(), 0)));
+  for (std::int64_t line = lines - 1; line >= 0 && lines_->time_of(line) >= known_since_s_;
+       --line) {
+    if (const auto row = played->mode.row_of_line(lines_->place_of(line)))
+      rows_.push_back({*row, lines_->time_of(line)});
+  }
+  // A sync separator's pulse lags the video.
+  const double lag_s = sync.latest(
+      [&](std::size_t i) { return since_line_start_s(sync.pulses[i].from_s + 1e-9) - 1e-9; });
+  if (lag_s > 1e-9 && lag_s < played->mode.h.first_active() / played->mode.pixel_hz)
+    sync_lag_s_ = lag_s;
 }
 
 double video_inputs::volts_at(std::size_t input, double time_s) const {
-  const double at_s = std::clamp(time_s, 0.0, timebase().now_s());
-  return clamped_to_rails(wave(input).piece_at(at_s).volts_at(at_s));
+  return volts_of(wave(input), time_s, now_s_);
+}
+
+double video_inputs::meant_v(std::size_t input, double time_s) const {
+  return volts_of(*meant_.at(input), time_s, now_s_);
+}
+
+// Over a period of a colour burst, and of some noise.
+double video_inputs::mean_v(std::size_t input, double middle_s) const {
+  constexpr int points = 8;
+  double sum_v = 0;
+  for (int i = 0; i < points; ++i) sum_v += volts_at(input, middle_s + (i - 3.5) * 30e-9);
+  return sum_v / points;
+}
+
+// Real video has slow edges, but mostly the same level on both sides of its tips.
+bool video_inputs::shows_tips(std::size_t input) const {
+  const std::vector<time_span> syncs = latest_syncs(32);
+  const auto has_tip = [&](time_span sync) {
+    const double depth_v = porch_v(input, sync) - mean_v(input, (sync.from_s + sync.to_s) / 2);
+    return sync.length_s() > 1.5e-6 && depth_v > 0.1 &&
+           std::abs(mean_v(input, sync.from_s - 500e-9) - porch_v(input, sync)) < depth_v / 4;
+  };
+  return 2 * static_cast<std::size_t>(std::count_if(syncs.begin(), syncs.end(), has_tip)) >
+         syncs.size();
 }
 
 double video_inputs::pixel_end_s(double line_start_s, double pixel) const {
-  return line_start_s + (pixel + 0.999) / played_->mode.pixel_hz;
+  return line_start_s + (pixel + played_->level_point) / played_->mode.pixel_hz;
+}
+
+double video_inputs::since_line_start_s(double time_s) const {
+  return time_s - lines_->time_of(lines_->line_at(time_s));
 }
 
 std::optional<time_span> video_inputs::sync_at(double time_s) const {
@@ -44,10 +94,11 @@ std::optional<time_span> video_inputs::sync_at(double time_s) const {
     const bool is_known = sync && sync->from_s > known_since_s_ + 1e-6;
     return is_known && time_s - sync->from_s < line_s_ ? sync : std::nullopt;
   }
-  const double from_s =
-      played_->start_s + std::floor((time_s - played_->start_s) / line_s_ + 1e-9) * line_s_;
+  const video_timing& mode = played_->mode;
+  const double from_s = lines_->time_of(lines_->line_at(time_s + 1e-9 * line_s_));
   if (from_s < known_since_s_) return {};
-  return time_span{from_s, from_s + played_->mode.h.sync / played_->mode.pixel_hz};
+  return time_span{from_s,
+                   from_s + (mode.h.sync + mode.sync_overrun) / mode.pixel_hz + sync_lag_s_};
 }
 
 video_inputs::black_level video_inputs::black_in(std::size_t input, time_span sync) const {
@@ -56,9 +107,13 @@ video_inputs::black_level video_inputs::black_in(std::size_t input, time_span sy
     const double pixel = line.back_porch != 0    ? line.sync + std::floor(line.back_porch / 2.0)
                          : line.front_porch != 0 ? -1
                                                  : std::floor(line.sync / 2.0);
-    const double volts = volts_at(input, pixel_end_s(sync.from_s, pixel));
-    return {volts, volts, volts - volts_at(input, (sync.from_s + sync.to_s) / 2) > 0.1};
+    const double volts = meant_v(input, pixel_end_s(sync.from_s, pixel));
+    return {volts, volts,
+            std::abs(volts -
+                     meant_v(input, pixel_end_s(sync.from_s, std::floor(line.sync / 2.0)))) > 0.1};
   }
+  if (has_tips_.at(input)) return {porch_v(input, sync), porch_v(input, sync), true};
+
   // A sync on the video is about 0.3 V deep, and a slicer's pulse may lag it by half a microsecond.
   const double within_s = sync.from_s + std::min(sync.length_s() / 2, 150e-9);
   const auto step_v = [&](std::size_t each, double before_s) {
@@ -77,7 +132,10 @@ double video_inputs::picture_start_s(std::size_t input, time_span sync) const {
     return sync.from_s + played_->mode.h.first_active() / played_->mode.pixel_hz;
   const double black_v = black_in(input, sync).volts;
   double time_s = sync.to_s;
-  while (time_s < sync.from_s + line_s_ && volts_at(input, time_s) < black_v + 0.02) time_s += 5e-9;
+  while (time_s < sync.from_s + line_s_ &&
+         (has_tips_.at(input) ? mean_v(input, time_s) - 0.05 : volts_at(input, time_s)) <
+             black_v + 0.02)
+    time_s += 5e-9;
   return time_s;
 }
 
@@ -96,53 +154,65 @@ plot video_inputs::line_plot(std::size_t input, time_span sync, time_span shown,
   return graph;
 }
 
-bool video_inputs::is_in_picture(double time_s) const {
-  if (time_s < known_since_s_) return false;
-  const video_timing& mode = played_->mode;
-  const auto pixel = static_cast<std::uint64_t>((time_s - played_->start_s) * mode.pixel_hz);
-  return static_cast<unsigned>(pixel % mode.h.total()) - mode.h.first_active() < mode.h.active &&
-         mode.row_of_line(static_cast<unsigned>(pixel / mode.h.total() % mode.v.total()));
+bool video_inputs::has_sync_on_it() const {
+  return !rows_.empty() && black_in(1, {rows_.front().start_s, rows_.front().start_s}).has_tip;
 }
 
-std::optional<video_inputs::edge> video_inputs::largest_step(
-    const std::array<unsigned, count>& blanking_codes) const {
+bool video_inputs::is_in_picture_line(double time_s) const {
+  return time_s >= known_since_s_ &&
+         played_->mode.row_of_line(lines_->place_of(lines_->line_at(time_s)));
+}
+
+bool video_inputs::is_in_picture(double time_s) const {
+  const video_timing& mode = played_->mode;
+  return is_in_picture_line(time_s) &&
+         static_cast<unsigned>(since_line_start_s(time_s) * mode.pixel_hz) - mode.h.first_active() <
+             mode.h.active;
+}
+
+std::optional<video_inputs::edge> video_inputs::largest_step(std::size_t input) const {
   std::optional<edge> found;
   int largest = 0;
+  const auto blank = static_cast<int>(blanking_codes_[input]);
   for (const row_time& each : rows_) {
-    const std::uint16_t* codes = codes_->pixel(0, each.row);
-    const std::size_t length = count * codes_->width;
+    const std::uint16_t* codes = codes_->pixel(0, each.row) + input;
     // Into each pixel, and out of the last one.
-    const auto step_at = [&](std::size_t i) {
-      const auto blank = static_cast<int>(blanking_codes[i % count]);
-      return std::abs((i < length ? codes[i] : blank) - (i < count ? blank : codes[i - count]));
-    };
-    int most = 0;
-    for (std::size_t i = 0; i < count; ++i)
-      most = std::max({most, step_at(i), step_at(length + i)});
-    for (std::size_t i = count; i < length; ++i)
-      most = std::max(most, std::abs(codes[i] - codes[i - count]));
+    int before = blank, most = 0;
+    unsigned at = 0;
+    for (unsigned column = 0; column <= codes_->width; ++column) {
+      const int code = column < codes_->width ? codes[count * column] : blank;
+      const int step = std::abs(code - std::exchange(before, code));
+      if (step > most) most = step, at = column;
+    }
     if (most <= largest) continue;
     largest = most;
-    std::size_t at = 0;
-    while (step_at(at) != most) ++at;
-    const std::size_t column = at / count;
-    const double pixel = played_->mode.h.first_active() + static_cast<double>(column);
-    found = {at % count, each.start_s + pixel / played_->mode.pixel_hz,
-             std::abs(volts_at(at % count, pixel_end_s(each.start_s, pixel)) -
-                      volts_at(at % count, pixel_end_s(each.start_s, pixel - 1))),
+    const double pixel = played_->mode.h.first_active() + at;
+    found = {input, each.start_s + pixel / played_->mode.pixel_hz,
+             std::abs(meant_v(input, pixel_end_s(each.start_s, pixel)) -
+                      meant_v(input, pixel_end_s(each.start_s, pixel - 1))),
              static_cast<double>(most)};
     if (largest > 0.85 * codes_->top_code) break;
   }
   return found && found->size > 0 ? found : std::nullopt;
 }
 
-std::optional<double> video_inputs::volts_per_code(std::size_t input,
-                                                   unsigned blanking_code) const {
+std::vector<video_inputs::edge> video_inputs::largest_steps() const {
+  std::vector<edge> steps;
+  for (std::size_t input = 0; input < count; ++input) {
+    if (const std::optional<edge> step = largest_step(input)) steps.push_back(*step);
+  }
+  std::stable_sort(steps.begin(), steps.end(), [](const edge& one, const edge& other) {
+    return one.size_lsb > other.size_lsb;
+  });
+  return steps;
+}
+
+std::optional<double> video_inputs::volts_per_code(std::size_t input) const {
   std::optional<double> found;
   int furthest = 3;
   for (const row_time& each : rows_) {
     const auto height_at = [&, codes = codes_->pixel(0, each.row) + input](unsigned column) {
-      return codes[count * column] - static_cast<int>(blanking_code);
+      return codes[count * column] - static_cast<int>(blanking_codes_[input]);
     };
     // The last of equal pixels has settled best.
     unsigned best = 0;
@@ -153,7 +223,7 @@ std::optional<double> video_inputs::volts_per_code(std::size_t input,
     furthest = std::abs(height_at(best));
     const video_timing& mode = played_->mode;
     const time_span sync{each.start_s, each.start_s + mode.h.sync / mode.pixel_hz};
-    found = (volts_at(input, pixel_end_s(each.start_s, mode.h.first_active() + best)) -
+    found = (meant_v(input, pixel_end_s(each.start_s, mode.h.first_active() + best)) -
              black_in(input, sync).volts) /
             height_at(best);
     if (furthest > 0.3 * codes_->top_code) break;
@@ -179,7 +249,7 @@ std::vector<time_span> video_inputs::latest_syncs(std::size_t most) const {
   std::vector<time_span> syncs;
   for (auto each = sync_.pulses.rbegin(); each != sync_.pulses.rend() && syncs.size() < most;
        ++each) {
-    if (each->from_s > known_since_s_ + 1e-6 && each->from_s + line_s_ < timebase().now_s())
+    if (each->from_s > known_since_s_ + 1e-6 && each->from_s + line_s_ < now_s_)
       syncs.push_back(*each);
   }
   return syncs;

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,7 @@
 #include "afesim/video_timing.hpp"
 
 #include "models/blocks/analog_input.hpp"
+#include "stimuli/sources/line_times.hpp"
 #include "testbenches/causes/pulse_train.hpp"
 
 namespace afesim {
@@ -19,8 +21,13 @@ namespace afesim {
 struct played_video {
   video_timing mode;
   double start_s = 0;
-  unsigned stride = 1;   ///< pixels from one sample of a chip to its next
-  double edge_s = 2e-9;  ///< of its pixels, only to size the corner's errors
+  unsigned stride = 1;             ///< pixels from one sample of a chip to its next
+  double edge_s = 2e-9;            ///< of its pixels, only to size the corner's errors
+  const picture* codes = nullptr;  ///< that were played, unless they are the inquiry's own
+  /// Where in a pixel the video has its code. The mode may be the board's, and not the source's.
+  double level_point = 0.999;
+  /// The clock is not locked to the source's pixels, and is not meant to be.
+  bool runs_free = false;
 };
 
 class video_inputs {
@@ -49,6 +56,10 @@ class video_inputs {
   const waveform& wave(std::size_t input) const { return pins_.at(input)->wave(); }
   const char* name(std::size_t input) const { return names_.at(input); }
   double volts_at(std::size_t input, double time_s) const;
+  /// The same before the cable, if the source is one of ours.
+  double meant_v(std::size_t input, double time_s) const;
+  unsigned blanking_code(std::size_t input) const { return blanking_codes_.at(input); }
+  void set_blanking_codes(const std::array<unsigned, count>& codes) { blanking_codes_ = codes; }
   double known_since_s() const { return known_since_s_; }
   double line_s() const { return line_s_; }
 
@@ -62,10 +73,13 @@ class video_inputs {
 
   // These need the picture.
   bool is_in_picture(double time_s) const;
-  /// Of the last frame; none in a black picture.
-  std::optional<edge> largest_step(const std::array<unsigned, count>& blanking_codes) const;
+  bool has_sync_on_it() const;
+  bool is_in_picture_line(double time_s) const;
+  double since_line_start_s(double time_s) const;
+  /// Each input's, in the last frame, the largest first; none in a black picture.
+  std::vector<edge> largest_steps() const;
   /// None if the plane is too close to its blanking to tell.
-  std::optional<double> volts_per_code(std::size_t input, unsigned blanking_code) const;
+  std::optional<double> volts_per_code(std::size_t input) const;
   /// The largest error in a plane, if each code became converted(code), and were then clipped.
   double error_lsb(std::size_t input, const std::function<double(double)>& converted) const;
 
@@ -81,6 +95,12 @@ class video_inputs {
     double start_s;  // of its line
   };
 
+  std::optional<edge> largest_step(std::size_t input) const;
+  double mean_v(std::size_t input, double middle_s) const;
+  double porch_v(std::size_t input, time_span sync) const {
+    return mean_v(input, sync.to_s + 350e-9);
+  }
+  bool shows_tips(std::size_t input) const;
   double pixel_end_s(double line_start_s, double pixel) const;
   std::vector<time_span> latest_syncs(std::size_t most) const;
 
@@ -89,7 +109,12 @@ class video_inputs {
   const played_video* played_;
   const picture* codes_;
   const pulse_train& sync_;
-  double known_since_s_ = 0, line_s_ = 0;
+  double now_s_ = timebase().now_s();
+  double known_since_s_ = 0, line_s_ = 0, sync_lag_s_ = 0;
+  std::shared_ptr<const line_times> lines_;
+  std::array<const waveform*, count> meant_{};
+  std::array<unsigned, count> blanking_codes_{};
+  std::array<bool, count> has_tips_{};
   std::vector<row_time> rows_;  // the latest first
 };
 

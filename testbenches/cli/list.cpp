@@ -1,11 +1,17 @@
+#include <array>
+#include <stdexcept>
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "afesim/picture.hpp"
+#include "afesim/tda8752_settings.hpp"
 #include "afesim/tv_source.hpp"
-#include "afesim/video_timing.hpp"
 
 #include "models/core/quantity_text.hpp"
 #include "stimuli/scenario/scenario.hpp"
+#include "stimuli/sources/named_modes.hpp"
+#include "stimuli/util/text.hpp"
 #include "testbenches/boards/own_files.hpp"
 #include "testbenches/boards/parts.hpp"
 #include "testbenches/cli/arguments.hpp"
@@ -13,24 +19,75 @@
 
 namespace afesim::cli {
 
-int list(const std::vector<std::string>& words) {
-  const arguments given({"list", "", "Names what is built in.", {}}, words);
+namespace {
+
+/// The fewest TDA8752Bs that can sample a mode; 0 if two cannot.
+unsigned chips_for(const video_timing& mode) {
+  for (const unsigned chips : {1U, 2U}) {
+    try {
+      tda8752::calculate_pll(tda8752::variant::b, mode.line_hz(), mode.h.total() / chips);
+      if (mode.h.total() % chips == 0) return chips;
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+  }
+  return 0;
+}
+
+void list_scenarios(bool /*all*/) {
   fmt::print("scenarios (afesim run NAME)\n");
-  for (const builtin_scenario& each : builtin_scenarios()) {
+  for (const builtin_scenario& each : builtin_scenarios())
     fmt::print("  {:<18} {}\n", each.name, each.summary());
-  }
   for (const auto& [name, summary] : rtl_examples()) fmt::print("  {:<18} {}\n", name, summary);
-  fmt::print("\nparts (chip.part)\n");
+}
+
+void list_parts(bool /*all*/) {
+  fmt::print("parts (chip.part)\n");
   for (const part& each : parts()) fmt::print("  {:<18} {}\n", each.name, each.summary);
-  fmt::print("\npatterns (source.pattern)\n");
+}
+
+void list_patterns(bool /*all*/) {
+  fmt::print("patterns (source.pattern)\n");
   for (const std::string_view name : pattern_names()) fmt::print("  {}\n", name);
-  fmt::print("\nvideo modes (source.mode), with line rate and pixel clock\n");
+}
+
+void list_modes(bool all) {
+  fmt::print("video modes (source.mode), with line rate and pixel clock\n");
   std::vector<video_timing> modes{tv_timing(tv_standard::ntsc), tv_timing(tv_standard::pal)};
+  modes.insert(modes.end(), other_modes().begin(), other_modes().end());
   modes.insert(modes.end(), vesa_modes().begin(), vesa_modes().end());
+  constexpr std::array notes{"  too fast for any board", "", "  two chips, or odd and even frames"};
   for (const video_timing& mode : modes) {
-    fmt::print("  {:<18} {:>11} {:>12}\n", mode.name, quantity_text(mode.line_hz(), "Hz", 5),
-               quantity_text(mode.pixel_hz, "Hz"));
+    const unsigned chips = chips_for(mode);
+    if (chips == 0 && !all) continue;
+    fmt::print("  {:<18} {:>11} {:>12}{}\n", mode.name, quantity_text(mode.line_hz(), "Hz", 5),
+               quantity_text(mode.pixel_hz, "Hz"), notes.at(chips));
   }
+}
+
+}  // namespace
+
+int list(const std::vector<std::string>& words) {
+  const arguments given({"list",
+                         "[scenarios|parts|patterns|modes] [--all]",
+                         "Names what is built in, or one kind of it.",
+                         {{"all", nullptr, "also the video modes that no board can sample"}},
+                         0,
+                         1},
+                        words);
+  const std::array<std::pair<std::string, void (*)(bool)>, 4> topics{{{"scenarios", list_scenarios},
+                                                                      {"parts", list_parts},
+                                                                      {"patterns", list_patterns},
+                                                                      {"modes", list_modes}}};
+  const std::string wanted = given.operands().empty() ? "" : lower_case(given.operands().front());
+  bool has_listed = false;
+  for (const auto& [topic, print] : topics) {
+    if (!wanted.empty() && wanted != topic && wanted + "s" != topic) continue;
+    if (std::exchange(has_listed, true)) fmt::print("\n");
+    print(given.has("all"));
+  }
+  if (!has_listed)
+    given.refuse(in_quotes(wanted) + " is no topic; choose scenarios, parts, patterns or modes");
   return done;
 }
 

@@ -45,7 +45,7 @@ line_format read_line_format(const arguments& given) {
   const bool by_rate =
       !given.has("mode") && given.has("hsync") && given.has("pixel") != given.has("total");
   if (by_mode) {
-    const video_timing& mode = vesa_mode(given.required("mode"));
+    const video_timing& mode = mode_named(given.required("mode"));
     return {mode.line_hz(), mode.h.total(), !mode.h.sync_is_high, !mode.v.sync_is_high};
   }
   if (!by_rate) given.refuse("give --mode, or --hsync with one of --pixel and --total");

@@ -27,6 +27,13 @@ class chip_monitor {
     std::uint64_t register_writes = 0, lock_losses = 0, words = 0;
   };
 
+  /// What the picture is held against.
+  enum class reference {
+    played,    ///< expected()
+    instants,  ///< what a perfect converter takes at the instants of a clock that runs free
+    none,      ///< nothing, as it is a recording
+  };
+
   virtual ~chip_monitor() = default;
 
   /// Brings pins() up to the present.
@@ -34,6 +41,9 @@ class chip_monitor {
   virtual timing pace() const = 0;
   /// Adds the suspects on the chip's side of the pins.
   virtual void examine(inquiry& search) const = 0;
+  virtual reference judged_by() const { return reference::played; }
+  /// True once a recording is over.
+  virtual bool has_ended() const { return false; }
   /// Pixels from one sample of planes 1 and 2 to the next.
   virtual unsigned chroma_step() const { return 1; }
   /// False if a chip that is not watched samples some of the columns.

@@ -16,6 +16,15 @@ void frame_buffer::clear() {
   stored_ = 0;
 }
 
+void frame_buffer::overlay(const frame_buffer& other) {
+  for (unsigned row = 0; row < expected_->height; ++row) {
+    for (unsigned column = 0; column < expected_->width; ++column) {
+      const std::uint32_t word = other.words(row)[column];
+      if (word != missing) store(row, column, word, other.time_of(row, column));
+    }
+  }
+}
+
 picture frame_buffer::codes() const {
   picture image(expected_->width, expected_->height, expected_->planes, expected_->top_code);
   auto code = image.codes.begin();
@@ -34,10 +43,10 @@ void frame_buffer::score(scoreboard& board, unsigned chroma_step) const {
   for (unsigned row = 0; row < expected_->height; ++row) {
     std::copy_n(words(row), width, judged.begin());
     for (unsigned column = 0; column < width; ++column) times[column] = time_of(row, column);
-    const unsigned phase = chroma_step == 1 ? 0 : chroma_phase(row, chroma_step);
+    const unsigned phase = chroma_step == 1 ? 0 : chroma_phase(board.expected(), row, chroma_step);
     for (unsigned column = 0; chroma_step != 1 && column < width; ++column) {
       if (column % chroma_step == phase || judged[column] == missing) continue;
-      const std::uint16_t* wanted = expected_->pixel(column, row);
+      const std::uint16_t* wanted = board.expected().pixel(column, row);
       judged[column] = code_in(judged[column], 0) + (wanted[1] + wanted[2] * 256U) * 256;
     }
     for (unsigned first = 0, end = 0; first < width; first = ++end) {
@@ -49,12 +58,12 @@ void frame_buffer::score(scoreboard& board, unsigned chroma_step) const {
 }
 
 // The board's INIT decides which columns those are, so this takes the ones that fit best.
-unsigned frame_buffer::chroma_phase(unsigned row, unsigned step) const {
+unsigned frame_buffer::chroma_phase(const picture& wanted, unsigned row, unsigned step) const {
   std::vector<int> errors(step);
   for (unsigned column = 0; column < expected_->width; ++column) {
     for (const unsigned plane : {1U, 2U}) {
       errors[column % step] += std::abs(static_cast<int>(code_in(words(row)[column], plane)) -
-                                        expected_->pixel(column, row)[plane]);
+                                        wanted.pixel(column, row)[plane]);
     }
   }
   return static_cast<unsigned>(std::min_element(errors.begin(), errors.end()) - errors.begin());

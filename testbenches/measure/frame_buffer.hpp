@@ -53,6 +53,9 @@ class frame_buffer {
     return word >> 8 * plane & (expected_->planes == 1 ? 0xffff : 0xff);
   }
 
+  /// Takes over the pixels that the other has.
+  void overlay(const frame_buffer& other);
+
   /// Missing pixels are 0.
   picture codes() const;
 
@@ -60,7 +63,7 @@ class frame_buffer {
   void score(scoreboard& board, unsigned chroma_step) const;
 
  private:
-  unsigned chroma_phase(unsigned row, unsigned step) const;
+  unsigned chroma_phase(const picture& wanted, unsigned row, unsigned step) const;
 
   const picture* expected_;
   std::vector<std::uint32_t> words_;

@@ -59,6 +59,12 @@ void picture_judge::poll(ticks time, bool hold) {
   last_poll_s_ = now_s;
   if (rules_.takes_pins) take_frame_from_pins();
   if (now_s > closes_at_s_) return close_frame();
+  if (!has_finished_ && monitor_->has_ended()) {
+    if (in_frame_ && frame_->is_full()) close_frame();
+    if (!has_finished_)
+      give_up(now_s, began_s_, "the recording ended before the frames were judged");
+    return;
+  }
   const double deadline_s = std::max(progress_s_, judges_from_s_) + patience_frames * pace_.frame_s;
   if (!has_finished_ && now_s > std::max(deadline_s, released_s_ + rules_.startup_limit_s))
     give_up(now_s, progress_s_, why_no_frame());
@@ -188,6 +194,11 @@ void picture_judge::close_frame() {
   closes_at_s_ = unlimited;
   chip_ = monitor_->update();
   held_lock_ = held_lock_ && chip_.lock_losses == losses_at_first_frame_;
+  aligned_.reset();
+  if (monitor_->judged_by() != chip_monitor::reference::played) {
+    aligned_.emplace(monitor_->pins(), *frame_);
+    score_.emplace(aligned_->reference, rules_.tolerance_lsb);
+  }
   frame_->score(*score_, monitor_->chroma_step());
   const unsigned error_lsb =
       frame_->is_full() ? score_->max_error_lsb() : monitor_->expected().top_code;
@@ -195,7 +206,7 @@ void picture_judge::close_frame() {
   if (!rules_.takes_pins) {
     compare_with_pins(error_lsb);
   } else if (on_judged) {
-    on_judged({*monitor_, error_lsb, &*frame_});
+    on_judged({*monitor_, error_lsb, &*frame_, &score_->expected()});
   }
   if (handshake_.waits_for_ready()) {
     faults_.try_emplace(fault::handshake,
@@ -206,9 +217,10 @@ void picture_judge::close_frame() {
 }
 
 void picture_judge::compare_with_pins(unsigned error_lsb) {
-  const pin_frames::comparison found = monitor_->pins().compare(*frame_, time_.nearest(settled_s_));
+  const pin_frames& kept = aligned_ ? aligned_->pins : monitor_->pins();
+  const pin_frames::comparison found = kept.compare(*frame_, time_.nearest(settled_s_));
   const unsigned top_code = monitor_->expected().top_code;
-  scoreboard at_pins(monitor_->expected(), top_code);
+  scoreboard at_pins(score_->expected(), top_code);
   found.at_pins.score(at_pins, monitor_->chroma_step());
   const bool lacks_words =
       !found.at_pins.is_full() && monitor_->sees_every_column() && !found.awaits_rows;
@@ -218,8 +230,8 @@ void picture_judge::compare_with_pins(unsigned error_lsb) {
     for (const fault kind : {fault::frame_length, fault::line_length, fault::surplus}) {
       if (faults_.count(kind) != 0) miscount = faults_[kind];
     }
-    on_judged({*monitor_, std::min(before_lsb, error_lsb), &found.at_pins, &*frame_,
-               &monitor_->pins(), found.early_row ? top_code : found.error_lsb, found.lost_pixels,
+    on_judged({*monitor_, std::min(before_lsb, error_lsb), &found.at_pins, &score_->expected(),
+               &*frame_, &kept, found.early_row ? top_code : found.error_lsb, found.lost_pixels,
                unknown_pixels_, miscount, columns_, rows_});
   }
 

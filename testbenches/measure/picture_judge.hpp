@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/core/data_sheet.hpp"
+#include "testbenches/measure/aligned_frame.hpp"
 #include "testbenches/measure/chip_monitor.hpp"
 #include "testbenches/measure/pixel_stream.hpp"
 
@@ -43,6 +44,7 @@ class picture_judge {
     const chip_monitor& monitor;
     unsigned before_lsb = 0;  ///< of the picture's error, what the pins already had
     const frame_buffer* at_pins = nullptr;
+    const picture* reference = nullptr;  ///< in place of the monitor's expected()
     // If the logic put out a frame:
     const frame_buffer* shown = nullptr;
     const pin_frames* kept = nullptr;
@@ -66,6 +68,7 @@ class picture_judge {
   void cut_short();
 
   bool has_begun() const { return monitor_ != nullptr; }
+  chip_monitor& monitor() const { return *monitor_; }
   bool is_in_frame() const { return in_frame_; }
   bool has_finished() const { return has_finished_; }
   double expected_end_s() const;
@@ -74,7 +77,7 @@ class picture_judge {
   bool has_picture() const { return frames_ > 0; }
   const scoreboard& score() const { return *score_; }
   picture capture() const { return monitor_->fit_to_look_at(frame_->codes()); }
-  picture source() const { return monitor_->fit_to_look_at(monitor_->expected()); }
+  picture source() const { return monitor_->fit_to_look_at(score_->expected()); }
   /// A pixel that never came is as wrong as a pixel can be.
   unsigned max_error_lsb() const { return max_error_lsb_; }
   const std::optional<split>& halves() const { return halves_; }
@@ -112,6 +115,7 @@ class picture_judge {
   handshake_check handshake_;
   std::optional<frame_buffer> frame_;
   std::optional<scoreboard> score_;
+  std::optional<aligned_frame> aligned_;
   unsigned field_ = 0, frames_ = 0;
   unsigned last_row_ = 0, last_column_ = 0, columns_ = 0, rows_ = 0;
   bool in_frame_ = false, has_finished_ = false;

@@ -58,14 +58,16 @@ pin_frames::frame& pin_frames::numbered(std::int64_t number, ticks time) {
     if (each.number == number) return each;
   }
   if (frames_.size() < kept_) {
-    return frames_.emplace_front(
-        frame{number, time, frame_buffer(expected_), std::vector<bool>(expected_.height)});
+    return frames_.emplace_front(frame{number, time, frame_buffer(expected_),
+                                       std::vector<bool>(expected_.height),
+                                       std::vector<mean_code>(expected_.height)});
   }
   frame oldest = std::move(frames_.back());
   frames_.pop_back();
   oldest.pixels.clear();
-  return frames_.emplace_front(
-      frame{number, time, std::move(oldest.pixels), std::vector<bool>(expected_.height)});
+  return frames_.emplace_front(frame{number, time, std::move(oldest.pixels),
+                                     std::vector<bool>(expected_.height),
+                                     std::vector<mean_code>(expected_.height)});
 }
 
 pin_frames::comparison pin_frames::compare(const frame_buffer& logic, ticks settled) const {

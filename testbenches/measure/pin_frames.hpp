@@ -12,11 +12,26 @@ namespace afesim {
 /// The last few frames as a chip put them on its pins. Each word is where its sample was taken.
 class pin_frames {
  public:
+  struct mean_code {
+    float sum = 0, count = 0;
+
+    void add(std::uint32_t code) { sum += static_cast<float>(code), ++count; }
+  };
   struct frame {
     std::int64_t number;
     ticks start;
     frame_buffer pixels;
     std::vector<bool> slips;  ///< for each row: a pixel was sampled twice, or not at all
+    // Where the clock is not locked to the pixels:
+    std::vector<mean_code> porches;           ///< for each row, of plane 0
+    std::vector<std::uint32_t> perfect = {};  ///< the words that a perfect converter took
+
+    void set_perfect(unsigned row, unsigned column, std::uint32_t word) {
+      const picture& shape = pixels.expected();
+      if (perfect.empty())
+        perfect.resize(std::size_t{shape.width} * shape.height, frame_buffer::missing);
+      perfect[std::size_t{row} * shape.width + column] = word;
+    }
   };
 
   /// How the logic behind the pins has treated a frame.

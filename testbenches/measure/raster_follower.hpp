@@ -1,12 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 
 #include "afesim/video_timing.hpp"
 
+#include "stimuli/sources/line_times.hpp"
 #include "testbenches/measure/pin_frames.hpp"
 
 namespace afesim {
@@ -15,43 +18,81 @@ namespace afesim {
 class raster_follower {
  public:
   /// The converter takes every `stride`th pixel, and `passes` frames of the raster make one.
-  raster_follower(video_timing timing, double start_s, unsigned stride = 1, unsigned passes = 1)
-      : timing_(std::move(timing)), start_s_(start_s), stride_(stride), passes_(passes) {}
+  raster_follower(video_timing timing, std::shared_ptr<const line_times> lines, unsigned stride = 1,
+                  unsigned passes = 1)
+      : timing_(std::move(timing)), lines_(std::move(lines)), stride_(stride), passes_(passes) {}
 
   /// `bits` is `frame_buffer::missing` for a word that did not reach the pins.
   void take(pin_frames& pins, double sample_s, std::uint32_t bits, ticks launch) {
-    // A sample right on a pixel's start still sees the pixel before.
-    const double position = (sample_s - start_s_) * timing_.pixel_hz - 1e-6;
-    if (position < 0) return;
-    const auto pixel = static_cast<std::int64_t>(position);
-    const std::int64_t step = pixel - std::exchange(last_pixel_, pixel);
+    const std::optional<unsigned> pixel = locate(pins, sample_s, launch);
+    if (!pixel) return;
+    const std::int64_t number = line_ * timing_.h.total() + *pixel;
+    const std::int64_t step = number - std::exchange(last_pixel_, number);
+    if (!row_) return;
     // With a clock slower than the pixels, a sample also stands for those that were skipped.
-    const bool fills = stride_ == 1 && step > 1 && step < timing_.h.total();
-    for (std::int64_t each = fills ? pixel - step + 1 : pixel; each <= pixel; ++each) {
-      if (each < line_start_ || each >= line_start_ + timing_.h.total())
-        enter_line(pins, each, launch);
-      const auto column = static_cast<unsigned>(each - line_start_) - timing_.h.first_active();
-      if (!row_ || column >= timing_.h.active) continue;
+    const unsigned skipped = stride_ == 1 && step > 1 && step < timing_.h.total()
+                                 ? std::min(static_cast<unsigned>(step - 1), *pixel)
+                                 : 0;
+    for (unsigned each = *pixel - skipped; each <= *pixel; ++each) {
+      const unsigned column = each - timing_.h.first_active();
+      if (column >= timing_.h.active) continue;
       if (step != stride_) frame_->slips[*row_] = true;
       if (bits != frame_buffer::missing) frame_->pixels.store(*row_, column, bits, launch);
     }
   }
 
+  /// For a clock that is not locked to the pixels. A line's samples are filed one after another,
+  /// as logic counts them, each with what perfect() says that it should have been.
+  template <class Perfect>
+  void count(pin_frames& pins, double sample_s, std::uint32_t bits, ticks launch, Perfect perfect) {
+    const std::int64_t line_before = line_;
+    const std::optional<unsigned> pixel = locate(pins, sample_s, launch);
+    if (!pixel) return;
+    const unsigned before = count_;
+    // Logic that lets a line's count drift further than this must resample.
+    const bool drifts =
+        std::max(count_ + 1, *pixel) - std::min(count_ + 1, *pixel) > timing_.h.total() / 64;
+    count_ = line_ != line_before || drifts ? *pixel : count_ + 1;
+    if (!row_ || bits == frame_buffer::missing) return;
+    const unsigned first_active = timing_.h.first_active();
+    // Behind the colour burst.
+    if (10 * count_ >= 9 * first_active && 25 * count_ < 24 * first_active)
+      frame_->porches[*row_].add(bits & 0xff);
+    for (unsigned each = line_ == line_before ? std::min(before + 1, count_) : count_;
+         each <= count_; ++each) {
+      const unsigned column = each - first_active;
+      if (column >= timing_.h.active) continue;
+      frame_->pixels.store(*row_, column, bits, launch);
+      frame_->set_perfect(*row_, column, perfect());
+    }
+  }
+
   /// Call it before each batch of samples, as another converter may have opened a frame.
-  void resume() { line_start_ = -std::int64_t{timing_.h.total()}; }
+  void resume() { to_s_ = 0; }
 
  private:
-  void enter_line(pin_frames& pins, std::int64_t pixel, ticks launch) {
-    const std::int64_t line = pixel / timing_.h.total();
-    line_start_ = line * timing_.h.total();
-    row_ = timing_.row_of_line(static_cast<unsigned>(line % timing_.v.total()));
-    if (row_) frame_ = &pins.numbered(line / timing_.v.total() / passes_, launch);
+  /// Returns the pixel in its line.
+  std::optional<unsigned> locate(pin_frames& pins, double sample_s, ticks launch) {
+    // A sample right on a pixel's start still sees the pixel before.
+    const double time_s = sample_s - 1e-6 / timing_.pixel_hz;
+    if (time_s >= to_s_ || time_s < from_s_) {
+      line_ = lines_->line_at(time_s);
+      from_s_ = lines_->time_of(line_);
+      to_s_ = lines_->time_of(line_ + 1);
+      row_ = line_ < 0 ? std::nullopt : timing_.row_of_line(lines_->place_of(line_));
+      if (row_) frame_ = &pins.numbered(line_ / timing_.v.total() / passes_, launch);
+    }
+    const double pixel = std::max((time_s - from_s_) * timing_.pixel_hz, 0.0);
+    if (line_ < 0 || pixel >= timing_.h.total() + 1e-3) return {};
+    return std::min(static_cast<unsigned>(pixel), timing_.h.total() - 1);
   }
 
   video_timing timing_;
-  double start_s_;
+  std::shared_ptr<const line_times> lines_;
   unsigned stride_, passes_;
-  std::int64_t last_pixel_ = 0, line_start_ = 0;
+  std::int64_t last_pixel_ = 0, line_ = -1;
+  double from_s_ = 0, to_s_ = 0;
+  unsigned count_ = 0;
   std::optional<unsigned> row_;
   pin_frames::frame* frame_ = nullptr;
 };

@@ -1,5 +1,5 @@
 // Follows NTSC composite sync, starts the TLC5733A's clamps and format sequence, and captures its
-// pixels. CLK is locked to the line.
+// pixels. CLK has 910 periods in a line, give or take a few.
 module tlc5733a_controller #(
     parameter bit CLOCK_INVERTED = 1'b0  // for a board with an inverter in front of this logic
 ) (
@@ -40,7 +40,7 @@ module tlc5733a_controller #(
     sync_was <= sync_n;
     since_sync <= sync_falls ? '0 : since_sync + 10'(since_sync != '1);
     x <= line_sync ? 10'd1 : x == LAST_X ? '0 : x + 10'd1;
-    if (x == LAST_X) frame_line <= frame_line + 10'd1;
+    if (x == LAST_X || (line_sync && x > HALF)) frame_line <= frame_line + 10'd1;
     if (x == BROAD_X || x == BROAD_X + HALF) was_broad <= !sync_n;
 
     // The chip's line counter must start on a line sync, and not on a broad pulse in mid-line.

@@ -40,6 +40,13 @@ class ccd_sensor : public component {
     double white_electrons = 0;  ///< sets the shot noise; 0 for none
     ccd_mosaic mosaic = ccd_mosaic::none;
     std::uint64_t seed = 1;
+    /// The photosites of a row whose charges add up to one pixel. The scene is that many times as
+    /// wide as the layout, and `amplitude_v` and `dark_offset_v` are for one of them.
+    unsigned binning = 1;
+    double transfer_loss =
+        0;  ///< the share of a charge that each transfer leaves behind; up to 0.01
+    unsigned hot_pixels =
+        0;  ///< at random places, each with a quarter of white or more in the dark
   };
 
   input<bool> sg{"sg"};  ///< rising: takes a new frame
@@ -59,6 +66,11 @@ class ccd_sensor : public component {
   struct state;
   std::unique_ptr<state> state_;
 };
+
+/// The charge that reaches this sensor's output for each pixel, without noise. White is that of all
+/// binned photosites. Throws input_error as the sensor does.
+picture ccd_exposure(const picture& scene, const ccd_layout& layout,
+                     const ccd_sensor::parameters& sensor);
 
 /// Clocks a ccd_sensor and its front end, frame after frame. Each line starts with its blanking.
 class ccd_timing_generator : public component {

@@ -21,10 +21,26 @@ class rgb_source : public sc_core::sc_module {
 
  public:
   struct sync_fault {
-    enum kind_type { missing, doubled, glitch };
+    enum kind_type { missing, doubled, glitch, short_line, long_line };
     kind_type kind = missing;
     unsigned line = 0;              ///< counted from the start of VSYNC
     std::optional<unsigned> frame;  ///< counted from 0; every frame unless given
+    double time_s = 0;              ///< how much shorter or longer such a line is
+  };
+
+  /// Between the source and the board.
+  struct cable_parameters {
+    std::optional<double> bandwidth_hz;  ///< of the source and the cable, as one pole
+    double reflection = 0;               ///< the size of one echo, as a share of the direct signal
+    double reflection_delay_s = 20e-9;   ///< by which that follows
+    double skew_s = 0;                   ///< by which blue follows red; green is midway
+    double noise_v = 0;                  ///< RMS, in each sample that a chip takes
+  };
+
+  /// The board's slicer for sync on green.
+  struct sync_separator {
+    double threshold_v = 0.15;  ///< below black; the tip is 3/7 of the amplitude deep
+    double delay_s = 50e-9;     ///< from the crossing to its output
   };
 
   struct parameters {
@@ -38,6 +54,11 @@ class rgb_source : public sc_core::sc_module {
     double sync_jitter_s = 0;  ///< RMS, on `hsync` alone
     std::vector<sync_fault> sync_faults;
     std::uint64_t seed = 1;
+    /// The picture's planes are Pr, Y and Pb, so that red and blue rest at mid-scale.
+    bool ypbpr = false;
+    /// With one, green has the sync on it, and `hsync` and `vsync` are what it makes of that.
+    std::optional<sync_separator> separator = {};
+    cable_parameters cable = {};  ///< perfect unless it is set
   };
 
   waveform_signal red, green, blue;

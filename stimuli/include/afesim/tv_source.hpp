@@ -43,6 +43,12 @@ class tv_source : public sc_core::sc_module {
     double hum_v = 0;        ///< peak, on all three lines
     double hum_hz = 50;
     std::vector<sync_fault> sync_faults;
+    std::optional<video_timing> mode = {};  ///< is played in place of the standard
+    double jitter_s = 0;  ///< a tape's: RMS, of each line's start, with its sync and its picture
+    /// A tape's: how much later one head plays than the other. They change six lines before each
+    /// vertical sync.
+    double head_switch_s = 0;
+    std::uint64_t seed = 1;  ///< of the jitter
   };
 
   waveform_signal y, u, v;

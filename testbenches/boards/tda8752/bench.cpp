@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
+#include "models/tda8752/evidence.hpp"
 #include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tda8752/circuit.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
@@ -41,10 +42,11 @@ class bench : public picture_bench {
         plan_(std::move(wanted)),
         board_("board", plan_,
                plan_.sweeps_phase ? checkerboard_for(plan_.stages.front())
-                                  : plan_.stages.front().image),
+                                  : plan_.stages.front().codes),
         raw_groups_left_(plan_.raw_writes.size()) {
     bound_errors(plan_.run);
     thread("firmware", [this] { run(); });
+    if (plan_.recorded.tape) thread("watch", [this] { watch_recording(); });
     thread("raw_writes", [this] { send_raw_writes(); });
     if (board_.is_programmed_by_guest()) plan_.derives_settings = false;
     if (plan_.run.guest != nullptr && plan_.passes() > 1)
@@ -56,12 +58,13 @@ class bench : public picture_bench {
   void add_signals(tracer& trace) override {
     trace.add_chip(master(), "chip");
     if (board_.lanes.size() > 1) trace.add_chip(board_.lanes[1]->device, "slave");
-    trace.add(board_.source.vsync, "source.VSYNC");
+    trace.add(board_.source.vsync(), "source.VSYNC");
     if (plan_.run.level == run_level::stream) drop_pixel_rate_signals(trace);
   }
 
   double expected_end_s() const override {
     if (judge_.has_begun()) return judge_.expected_end_s();
+    if (plan_.recorded.tape) return recording_end_s(plan_.recorded);
     double end_s = stage_start_s_;
     for (std::size_t i = stages_done_; i < plan_.stages.size(); ++i) {
       end_s += (1 + plan_.run.frames * plan_.passes()) / plan_.stages[i].timing.frame_hz();
@@ -75,10 +78,16 @@ class bench : public picture_bench {
     describe_source(plan_, result);
     describe(master(), result);
     result.locked = *result.locked && held_lock_;
-    result.failures = failures_;
+    result.failures.insert(result.failures.end(), failures_.begin(), failures_.end());
     note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * last.timing.frame_hz());
     if (!plan_.derives_settings && !board_.is_programmed_by_guest())
       result.summary.emplace_back("program", "raw writes alone, as program.derive is false");
+    if (const auto [before, after] = last.coast_margins;
+        plan_.coast && before + after != 0 &&
+        (plan_.run.guest == nullptr || !plan_.run.guest->drives("COAST")))
+      result.summary.emplace_back(
+          "COAST",
+          fmt::format("from {} lines before the vertical sync to {} after it", before, after));
     if (board_.lanes.size() > 1) describe_slave(board_.lanes[1]->device, result);
     if (!contrast_lsb_.empty()) {
       const unsigned best = sharpest_phase(contrast_lsb_);
@@ -86,7 +95,13 @@ class bench : public picture_bench {
       result.facts.emplace_back("best_phase", std::uint64_t{best});
       result.summary.emplace_back("sweep", fmt::format("phase {} is the sharpest", best));
     }
-    if (frame_) describe_picture(result, *frame_, frame_->captured());
+    if (plan_.recorded.tape)
+      describe_clamp_pulses(result, *plan_.recorded.tape, child_of<evidence>(master()).clp);
+    if (frame_) {
+      const monitor_setup shown = plan_.monitoring(last, 0);
+      describe_picture(result, *frame_, shown.fit_to_look_at(frame_->captured()));
+      if (shown.is_ypbpr) result.source = shown.fit_to_look_at(frame_->expected());
+    }
     describe_judged(result);
     return result;
   }
@@ -104,20 +119,29 @@ class bench : public picture_bench {
   void run() {
     for (const stage& mode : plan_.stages) {
       if (&mode != &plan_.stages.front()) {
-        picture_start_s_ = board_.source.play(
-            mode.timing, plan_.sweeps_phase ? checkerboard_for(mode) : mode.image);
+        picture_start_s_ = board_.source.card().play(
+            mode.played, plan_.sweeps_phase ? checkerboard_for(mode) : mode.codes);
         time_.wait_until(picture_start_s_);
         wait_lines(mode, 16);  // to notice the new mode
       }
       board_.set_up_for(mode, mode.fields);
       if (plan_.derives_settings) program(mode.fields);
+      if (plan_.recorded.tape) return;
       wait_until_ready(mode);
       if (plan_.derives_settings && mode.fields.cka) switch_to_external_clock(mode.fields);
       if (plan_.sweeps_phase) sweep_phases(mode);
-      plan_.run.guest != nullptr ? judge_guest_frames(mode) : capture_frames(mode);
+      plan_.run.guest != nullptr ? judge_guest(*plan_.run.guest, monitor_for(mode), rules_for(mode))
+                                 : capture_frames(mode);
       if (judge_.surrender()) break;
       ++stages_done_;
     }
+    sc_core::sc_stop();
+  }
+
+  // The recording does not wait for the firmware.
+  void watch_recording() {
+    play_recording(plan_.recorded, plan_.run, monitor_for(plan_.stages.front()),
+                   rules_for(plan_.stages.front()));
     sc_core::sc_stop();
   }
 
@@ -235,30 +259,33 @@ class bench : public picture_bench {
   }
 
   void sweep_phases(const stage& mode) {
-    time_.wait_until(board_.source.next_frame_s());  // the capture logic finds its line count
+    time_.wait_until(
+        board_.source.card().next_frame_s());  // the capture logic finds its line count
     contrast_lsb_.clear();
     for (unsigned phase = 0; phase < phase_steps; ++phase) {
       select_phase(mode, phase);
       contrast_lsb_.push_back(measure_contrast_lsb(mode));
     }
     select_phase(mode, sharpest_phase(contrast_lsb_));
-    picture_start_s_ = board_.source.play(mode.timing, mode.image);
+    picture_start_s_ = board_.source.card().play(mode.played, mode.codes);
   }
 
-  void judge_guest_frames(const stage& mode) {
+  std::unique_ptr<chip_monitor> monitor_for(const stage& mode) {
+    return make_monitor(board_.chips<chip>(), mode.timing, mode.image,
+                        plan_.monitoring(mode, picture_start_s_));
+  }
+
+  picture_judge::rules rules_for(const stage& mode) {
     picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
     rules.awaits_write = board_.is_programmed_by_guest();
     rules.wants_more = [&] { return &mode == &plan_.stages.back() && raw_groups_left_ > 0; };
-    judge_guest(*plan_.run.guest,
-                make_monitor(board_.chips<chip>(), mode.timing, mode.image,
-                             plan_.monitoring(picture_start_s_)),
-                rules);
+    return rules;
   }
 
   void toggle_inv() {
     for (bool inverted = true;; inverted = !inverted) {
       const stage& mode = plan_.stages[std::min(stages_done_, plan_.stages.size() - 1)];
-      time_.wait_until(board_.source.next_frame_s());
+      time_.wait_until(board_.source.card().next_frame_s());
       wait_lines(mode, 0.5);
       if (judge_.has_begun()) board_.set_up_for(mode, master().active_settings(), inverted);
     }
@@ -268,8 +295,9 @@ class bench : public picture_bench {
     const double frame_s = 1 / mode.timing.frame_hz();
     const double line_s = 1 / mode.timing.line_hz();
     const bool is_last_stage = &mode == &plan_.stages.back();
-    double start_s = board_.source.next_frame_s();
+    double start_s = board_.source.card().next_frame_s();
     stage_start_s_ = start_s - frame_s;
+    const std::shared_ptr<const line_times> lines = board_.source.lines();
     const unsigned telling_line = mode.timing.v.first_active() + mode.timing.v.active / 3;
     trace_lines_from(start_s + (telling_line - 0.1) * line_s, line_s);
 
@@ -287,12 +315,11 @@ class bench : public picture_bench {
             [this](unsigned row, unsigned column, unsigned step, const word_run& pixels) {
               frame_->record_words(row, column, step, pixels.words, pixels.edges, pixels.count);
             });
-        start_s += frame_s;
+        start_s = lines->frame_start_s(lines->frame_at(start_s + line_s) + 1);
         time_.wait_until(start_s + line_s / 4);
       }
       board_.flush_pixels();
-      const played_video played{mode.timing, picture_start_s_, mode.geometry.stride(),
-                                plan_.source.edge_s};
+      const played_video played = plan_.monitoring(mode, picture_start_s_).played(mode.timing);
       note_frame(*frame_,
                  [&](inquiry& search) { examine(search, board_.chips<const chip>(), &played); });
     }

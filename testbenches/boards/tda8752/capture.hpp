@@ -1,9 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include <systemc>
 
@@ -85,6 +87,7 @@ class capture : public sc_core::sc_module {
       count = std::clamp<std::size_t>(count, 1, run.count);
       if (sink && row_ && run.words != nullptr) store_pixels(run.part(0, count));
       clocks_ += static_cast<unsigned>(count);
+      now_ = run.edges[count - 1];
       follow_ckrefo((run.flags & ckrefo_flag) != 0, line_clocks);
       follow_vsync((run.flags & vsync_flag) != 0, line_clocks);
       run = run.part(count, run.count - count);
@@ -111,6 +114,7 @@ class capture : public sc_core::sc_module {
   void follow_ckrefo(bool level, unsigned line_clocks) {
     const bool fell = ckrefo_was_ && !level;
     ckrefo_was_ = level;
+    if (fell && lines_since(std::exchange(last_fall_, now_)) > 0.9) regular_fall_ = now_;
     if (fell && (free_running_ || clocks_ > line_clocks * 3 / 4)) {
       if (clocks_ > line_clocks / 4) enter_line(line_ + 1);
       clocks_ = 0;
@@ -126,13 +130,25 @@ class capture : public sc_core::sc_module {
     const bool was_in_vsync = in_vsync_;
     in_vsync_ = level == geometry.timing.v.sync_is_high;
     if (was_in_vsync || !in_vsync_) return;
-    const bool second_field =
-        geometry.timing.interlaced && clocks_ > line_clocks / 4 && clocks_ < line_clocks * 3 / 4;
+    const double place = counts_by_time() ? std::fmod(lines_since(regular_fall_), 1)
+                                          : static_cast<double>(clocks_) / line_clocks;
+    if (geometry.timing.interlaced && place > 0.25 && place < 0.75) return;  // the second field
+    frame_start_ = now_;
     // VSYNC may be seen just before its own line's CKREFO.
-    if (!second_field) enter_line(clocks_ > line_clocks / 2 ? ~0U : 0);
+    enter_line(clocks_ > line_clocks / 2 ? ~0U : 0);
+  }
+
+  // Equalising pulses may throw the PLL far off, so their lines are counted on the board's crystal.
+  bool counts_by_time() const {
+    return geometry.timing.interlaced &&
+           (geometry.timing.equalising_pulses != 0 || geometry.timing.has_tri_level_sync);
+  }
+  double lines_since(ticks time) const {
+    return time_.seconds(now_ - time) * geometry.timing.line_hz();
   }
 
   void enter_line(unsigned line) {
+    if (counts_by_time()) line = static_cast<unsigned>(std::lround(lines_since(frame_start_)));
     line_ = line;
     row_ = line < geometry.timing.v.total() ? geometry.timing.row_of_line(line) : std::nullopt;
   }
@@ -146,6 +162,8 @@ class capture : public sc_core::sc_module {
   batch<std::uint32_t> words_{};
   word_run buffer_{edges_.data(), words_.data(), 0, 0};
 
+  timebase time_;
+  ticks now_ = 0, last_fall_ = 0, regular_fall_ = 0, frame_start_ = 0;
   unsigned clocks_ = 0;
   unsigned line_ = 0;
   std::optional<unsigned> row_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -16,6 +17,8 @@
 #include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/tda8752/capture.hpp"
 #include "testbenches/boards/tda8752/plan.hpp"
+#include "testbenches/boards/tda8752/sync_logic.hpp"
+#include "testbenches/boards/tda8752/video_feed.hpp"
 
 namespace afesim::tda8752 {
 
@@ -38,12 +41,12 @@ class circuit : public sc_core::sc_module {
     sc_core::sc_signal<bool> add1, add2, sen;
   };
 
-  rgb_source source;
+  video_feed source;
   std::vector<std::unique_ptr<lane>> lanes;  ///< the master first
 
   circuit(const sc_core::sc_module_name& name, const plan& wanted, const picture& first_picture)
       : sc_module(name),
-        source("source", wanted.stages.front().timing, first_picture, wanted.source),
+        source(wanted, first_picture),
         via_(wanted.via),
         vref_("vref", wanted.vref_v),
         scl_("scl", wanted.via != bus::three_wire) {
@@ -75,6 +78,9 @@ class circuit : public sc_core::sc_module {
     constexpr double longer_than_any_clock_s = 100e-9;
     flush_pixels();
     clamp_pulse_.timing = mode.clamp;
+    vsync_level_ = mode.played.v.sync_is_high;
+    if (coast_) coast_->timing = coast_for(mode);
+    if (trimmer_) trimmer_->timing = {mode.played.h.sync_is_high, *mode.hsync_width_s};
     if (delayed_ckrefo_) {
       delayed_ckrefo_->timing = {false, mode.geometry.ckrefo_delay_s(), longer_than_any_clock_s};
     }
@@ -125,7 +131,8 @@ class circuit : public sc_core::sc_module {
 
  private:
   board_layout layout() {
-    board_layout offered{{}, {{"source.hsync", &source.hsync}, {"source.vsync", &source.vsync}}};
+    board_layout offered{{},
+                         {{"source.hsync", &source.hsync()}, {"source.vsync", &source.vsync()}}};
     for (const auto& each : lanes) {
       offered.devices.push_back({each == lanes.front() ? "" : "slave.",
                                  pins_of(each->device),
@@ -137,28 +144,44 @@ class circuit : public sc_core::sc_module {
     return offered;
   }
 
+  coast_generator::setup coast_for(const stage& mode) const {
+    return {source.lines(), mode.coast_margins, mode.sync_lag_s};
+  }
+
   void wire_video(const plan& wanted) {
     chip& master = lanes.front()->device;
-    wire(source.hsync, master.ckref, clamp_pulse_.in);
+    wire(source.hsync(), master.ckref, clamp_pulse_.in);
     wire(ckrefo_, master.ckrefo);
     wire(inv_, master.inv);
-    if (wanted.coast) wire(source.vsync, master.coast);
+    const stage& first = wanted.stages.front();
+    const auto has_margins = [](const stage& each) {
+      return each.coast_margins.before + each.coast_margins.after != 0;
+    };
+    if (wanted.coast && std::any_of(wanted.stages.begin(), wanted.stages.end(), has_margins))
+      coast_.emplace("coast", coast_for(first));
+    if (wanted.coast) wire(coast_ ? coast_->out : source.vsync(), master.coast);
+    if (first.hsync_width_s) {
+      trimmer_.emplace("trimmer",
+                       sync_trimmer::setup{first.played.h.sync_is_high, *first.hsync_width_s});
+      trimmer_->in(source.hsync());
+    }
+    // The broad pulses leave no back porch to clamp in.
+    if (wanted.has_sync_on_video())
+      clamp_pulse_.is_inhibited = [this] { return source.vsync().read() == vsync_level_; };
     if (wanted.layout == arrangement::odd_even) {
       delayed_ckrefo_.emplace("delayed_ckrefo", false);
       delayed_ckrefo_->in(ckrefo_);
     }
     for (const auto& each : lanes) {
-      each->device.rin(source.red);
-      each->device.gin(source.green);
-      each->device.bin(source.blue);
+      source.feed(each->device);
       each->device.vref(vref_);
-      wire(source.hsync, each->device.hsync);
+      wire(trimmer_ ? trimmer_->out : source.hsync(), each->device.hsync);
       wire(clamp_pulse_.out, each->device.clp);
       // Beside a guest, which needs the pins, it serves only the search for the phase.
       if (wanted.run.guest != nullptr && !wanted.sweeps_phase) continue;
       each->logic.emplace(sc_core::sc_gen_unique_name("capture"), each->device,
                           wanted.run.guest != nullptr ? run_level::stream : wanted.run.level,
-                          delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_, source.vsync);
+                          delayed_ckrefo_ ? delayed_ckrefo_->out : ckrefo_, source.vsync());
     }
   }
 
@@ -216,7 +239,7 @@ class circuit : public sc_core::sc_module {
   }
 
   bus via_;
-  bool guest_programs_ = false;
+  bool guest_programs_ = false, vsync_level_ = true;
   one_shot clamp_pulse_{"clamp_pulse", true};
   sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> inv_{"inv"};
   sc_core::sc_signal<double> vref_;
@@ -224,6 +247,8 @@ class circuit : public sc_core::sc_module {
   sc_core::sc_signal<bool> high_{"high", true}, low_{"low"};
   sc_core::sc_signal<bool> scl_, three_wire_data_{"three_wire_data"};
   std::optional<one_shot> delayed_ckrefo_;
+  std::optional<coast_generator> coast_;
+  std::optional<sync_trimmer> trimmer_;
   std::optional<open_drain_bus> sda_;
   std::optional<i2c_master> i2c_;
   std::optional<three_wire_master> three_wire_;

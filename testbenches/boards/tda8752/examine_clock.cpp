@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "testbenches/boards/tda8752/examiner.hpp"
+#include "testbenches/causes/cabling.hpp"
 
 namespace afesim::tda8752 {
 
@@ -36,80 +37,23 @@ void chip_examiner::examine_clock() {
   if (uses_pll() && is_meant && has_seen_enough() && ckref_.is_still(2e-3) &&
       (played_ != nullptr || !sync_.is_still(1e-3))) {
     search_.add(standing::certain, "no_clock",
-                "CKREF has no edges, so the PLL runs free. Give it the line sync.",
+                played_ != nullptr && video_.has_sync_on_it()
+                    ? "CKREF has no edges, so the PLL runs free. The sync is on GIN: slice it "
+                      "halfway down its tip, and give that to CKREF."
+                    : "CKREF has no edges, so the PLL runs free. Give it the line sync.",
                 ckref_.last_edge_s().value_or(0));
     is_clock_far_off_ = true;
     return search_.spoil_timing();
   }
   if (!is_meant || line_s_ == 0) return;
-  const bool coasts_wrongly = has_stray_syncs_ = uses_pll() && examine_coast();
+  const bool coasts_wrongly = has_stray_syncs_ =
+      uses_pll() && (examine_coast() || examine_odd_line());
   const bool divides_wrongly = examine_divider();
   const bool is_unlocked = uses_pll() && !coasts_wrongly && !is_clock_far_off_ && examine_lock();
   is_clock_far_off_ |= uses_pll() && !seen_.lock.locked();
   if (coasts_wrongly || divides_wrongly || is_unlocked) return;
   examine_phase();
   examine_edge();
-}
-
-bool chip_examiner::examine_coast() {
-  search_.examines("COAST");
-  const pulse_train coast(seen_.coast, !fields_.v_level, since_s_);
-  constexpr double most_lines = b_sheet.row("coast_length").highest() + 8;
-  if (coast.active_share() > 0.5 && coast.active_share() * lines_seen() > most_lines) {
-    search_
-        .add(standing::certain, "coast",
-             fmt::format("with V level = {}, COAST is active while {}, which it is {:.0f} % of the "
-                         "time, so the PLL does not follow CKREF. Invert V level, or COAST.",
-                         fields_.v_level ? 1 : 0, fields_.v_level ? "low" : "high",
-                         100 * coast.active_share()),
-             since_s_)
-        .cure = setting([level = !fields_.v_level](settings& fields) { fields.v_level = level; });
-    search_.spoil_timing();
-    return true;
-  }
-  if (seen_.lock.locked() && time_.seconds(seen_.lock.last_loss()) <= since_s_) return false;
-
-  // Stray edges between lines of one length. After a change of mode, the length is another.
-  const std::vector<time_span>& pulses = ckref_.pulses;
-  const auto period_s = [&](std::size_t i) { return pulses[i].from_s - pulses[i - 1].from_s; };
-  const auto is_line = [&](std::size_t i) { return std::abs(period_s(i) / line_s_ - 1) < 0.02; };
-  std::size_t first = 0, last = 0, strays = 0, lines_in_a_row = 0;
-  constexpr std::size_t quiet_lines = 16;
-  for (std::size_t i = 1; i < pulses.size(); ++i) {
-    if (is_line(i)) {
-      ++lines_in_a_row;
-      continue;
-    }
-    const bool is_covered =
-        coast.overlap_s({pulses[i - 1].from_s + 100e-9, pulses[i].from_s + 1e-9}) > 0;
-    if (is_covered) continue;
-    if (std::exchange(lines_in_a_row, 0) >= quiet_lines) first = i, strays = 0;
-    last = i;
-    ++strays;
-  }
-  if (first == 0 || strays > 64) return false;
-
-  const double from_s = pulses[first - 1].from_s, to_s = pulses[last].from_s;
-  suspect& added = search_.add(
-      standing::certain, "coast",
-      fmt::format("CKREF has missing or extra edges for {:.0f} lines from {}, {}, so the PLL loses "
-                  "lock. COAST must cover those lines, or CKREF must be a pure line sync.",
-                  std::max((to_s - from_s) / line_s_, 1.0), quantity_text(from_s, "s", 6),
-                  coast.pulses.empty() ? "and COAST never comes" : "outside COAST"),
-      from_s);
-  plot graph{"The time between edges of CKREF",
-             "time from the last regular edge (us)",
-             "period (us)",
-             {},
-             {}};
-  const std::size_t end = std::min(last + 8, pulses.size());
-  for (std::size_t i = first - 8; i < end; ++i)
-    graph.points.add((pulses[i].from_s - from_s) * 1e6, period_s(i) * 1e6);
-  graph.bands.push_back({0, (to_s - from_s) * 1e6, "needs COAST", true});
-  coast.shade(graph, {pulses[first - 8].from_s, pulses[end - 1].from_s}, from_s, "COAST", false);
-  added.graph = graph;
-  search_.spoil_timing();
-  return true;
 }
 
 std::optional<settings> chip_examiner::designed_loop(unsigned divider) const {
@@ -150,13 +94,14 @@ void chip_examiner::blame_divider(standing kind, unsigned wanted, const std::str
 suspect::cure_maker chip_examiner::clock_for(const settings& loop, bool redesigns) {
   // The phase that will then be right follows from the data sheet's delay.
   unsigned phase = fields_.phase_a;
-  const auto step = played_ != nullptr ? video_.largest_step({}) : std::nullopt;
-  if (step && !(fields_.cka && fields_.ckb) && !ckref_.pulses.empty()) {
+  const auto steps =
+      played_ != nullptr ? video_.largest_steps() : std::vector<video_inputs::edge>{};
+  if (!steps.empty() && !(fields_.cka && fields_.ckb) && !ckref_.pulses.empty()) {
     const double period_s = line_s_ / loop.divider;
     const double lag_s = ckref_.latest([&](std::size_t i) {
-      return std::remainder(ckref_.pulses[i].from_s - played_->start_s, line_s_);
+      return video_.since_line_start_s(ckref_.pulses[i].from_s + line_s_ / 4) - line_s_ / 4;
     });
-    step_errors errors = errors_on(*step, period_s / played_->stride);
+    step_errors errors = errors_on(steps, period_s / played_->stride);
     errors.add_sample(lag_s + clock_buffer_s + period_s * phase / phase_steps);
     sampling_case clock;
     clock.step_s = period_s / phase_steps;
@@ -251,9 +196,10 @@ bool chip_examiner::examine_lock() {
   return true;
 }
 
-step_errors chip_examiner::errors_on(const video_inputs::edge& step, double pixel_s) const {
+step_errors chip_examiner::errors_on(const std::vector<video_inputs::edge>& steps,
+                                     double pixel_s) const {
   const amplifier_response& poles = seen_.channels[0]->response();
-  return {video_, step, pixel_s, [&](const waveform& wave, double time_s) {
+  return {video_, steps, pixel_s, [&](const waveform& wave, double time_s) {
             const double quick_v = wave.behind_pole(time_s, poles.tau_s);
             if (!poles.has_tail()) return quick_v;
             return quick_v + amplifier_response::tail_share *
@@ -293,13 +239,25 @@ void chip_examiner::examine_phase() {
   const double period_s = uses_pll() ? line_s_ / fields_.divider : clock_period_s(seen_.engine);
   if (!search_.is_off() || !(period_s > 0) || !std::isfinite(period_s)) return;
   if (played_ != nullptr) {
-    const std::optional<video_inputs::edge> step = video_.largest_step({});
-    if (!step) return;
-    step_errors errors = errors_on(*step, 1 / played_->mode.pixel_hz);
+    const std::vector<video_inputs::edge> steps = video_.largest_steps();
+    if (steps.empty()) return;
+    if (played_->runs_free) {
+      search_.add(
+          standing::last_resort, "jitter",
+          "the clock is not in step with the source's pixels, so some samples fall on their edges, "
+          "where any jitter or slow settling shows. Sample at a multiple of the pixel rate.",
+          steps[0].time_s);
+      return;
+    }
+    step_errors errors = errors_on(steps, 1 / played_->mode.pixel_hz);
     errors.add_samples(seen_.engine, video_, 0, since_s_);
     if (slave_ != nullptr)
       errors.add_samples(child_of<evidence>(*slave_).engine, video_, 0, since_s_);
-    return examine_sampling(search_, errors, clock_case(period_s));
+    sampling_case clock = clock_case(period_s);
+    clock.blame_cable = [&](double size_lsb) {
+      return examine_echo(search_, video_, steps, size_lsb);
+    };
+    return examine_sampling(search_, errors, clock);
   }
 
   const std::vector<video_inputs::edge> edges = video_.busy_edges();
@@ -310,7 +268,7 @@ void chip_examiner::examine_phase() {
       *std::max_element(edges.begin(), edges.end(),
                         [](const auto& one, const auto& other) { return one.size < other.size; });
   step.size_lsb = step.size * gain_of(step.input) * lsb_per_v;
-  step_errors errors = errors_on(step, pixel_s);
+  step_errors errors = errors_on({step}, pixel_s);
   for (const ticks mark : seen_.engine.marks()) {
     const double after_s = time_.seconds(mark) - step.time_s;
     if (std::abs(after_s) < line_s_) errors.add_sample(after_s);

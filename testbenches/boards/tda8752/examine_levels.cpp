@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "testbenches/boards/tda8752/examiner.hpp"
+#include "testbenches/causes/cabling.hpp"
 #include "testbenches/causes/clamping.hpp"
 
 namespace afesim::tda8752 {
@@ -67,6 +68,10 @@ void chip_examiner::examine_calibration() {
     return;
   }
   if (line_s_ == 0 && clp_.pulses.empty()) return;  // there is no video yet
+  // Both come from the one separator.
+  if (played_ != nullptr && video_.has_sync_on_it() && hsync_.pulses.empty() &&
+      ckref_.pulses.empty())
+    return;
 
   constexpr double least_width_s = 100e-9;  // assumed
   const double width_s = hsync_.width_s();
@@ -170,6 +175,7 @@ void chip_examiner::examine_gain_and_offset() {
   search_.examines("the gain");
   search_.examines("the offset");
   if (!search_.is_off()) return;
+  examine_noise(search_, video_, gain_of(1) * lsb_per_v);
   const double vref_v = device_.vref.read();
   std::array<double, 3> swings_v{}, gain_errors_lsb{}, offset_errors_lsb{};
   std::array<bool, 3> is_offset{};
@@ -178,15 +184,16 @@ void chip_examiner::examine_gain_and_offset() {
   };
   for (std::size_t i = 0; i < 3; ++i) {
     const channel_settings& codes = fields_.channels[i];
-    const double black_lsb = clamp_level_lsb(codes.offset);
+    const double blank = video_.blanking_code(i), black_lsb = clamp_level_lsb(codes.offset) - blank;
     is_offset[i] = std::abs(black_lsb) > 0.5;
     offset_errors_lsb[i] = video_.error_lsb(i, [=](double code) { return code + black_lsb; });
-    swings_v[i] = 255 * video_.volts_per_code(i, 0).value_or(0);
+    swings_v[i] = 255 * video_.volts_per_code(i).value_or(0);
     if (swings_v[i] <= 0) continue;
     // A driver may have trimmed the codes for this part, and the part's own error is no mistake.
     const double ratios[] = {ratio_of(i, programmed_gain(codes, vref_v)), ratio_of(i, gain_of(i))};
     const double ratio = std::abs(ratios[0] - 1) < std::abs(ratios[1] - 1) ? ratios[0] : ratios[1];
-    gain_errors_lsb[i] = video_.error_lsb(i, [=](double code) { return code * ratio; });
+    gain_errors_lsb[i] =
+        video_.error_lsb(i, [=](double code) { return blank + (code - blank) * ratio; });
   }
   const auto worst_of = [](const std::array<double, 3>& errors) {
     return static_cast<std::size_t>(std::max_element(errors.begin(), errors.end()) -
@@ -214,16 +221,22 @@ void chip_examiner::examine_gain_and_offset() {
   }
   if (const std::size_t i = worst_of(offset_errors_lsb); offset_errors_lsb[i] > 0.5) {
     const unsigned code = fields_.channels[i].offset;
+    std::array<unsigned, 3> wanted{};
+    for (std::size_t each = 0; each < 3; ++each)
+      wanted[each] = offset_code_for(video_.blanking_code(each));
+    const bool is_reached = wanted[i] < 256 || data_of(seen_.given.part).has_b_register_bits;
     suspect& added = search_.add(
         standing::mistake, "offset",
-        fmt::format("offset code {} clamps the black of {} to {:g}, where 0 is right. That is "
-                    "offset code {}.",
-                    code, video_.name(i), clamp_level_lsb(code), zero_offset_code),
+        fmt::format("offset code {} clamps the black of {} to {:g}, where {} is right. {}", code,
+                    video_.name(i), clamp_level_lsb(code), video_.blanking_code(i),
+                    is_reached ? fmt::format("That is offset code {}.", wanted[i])
+                               : "Only the TDA8752B can clamp at mid-scale."),
         since_s_, offset_errors_lsb[i]);
     added.graph = transfer_plot(search_, i);
-    added.cure = setting([is_offset](settings& fields) {
+    if (!is_reached) return;
+    added.cure = setting([is_offset, wanted](settings& fields) {
       for (std::size_t each = 0; each < 3; ++each) {
-        if (is_offset[each]) fields.channels[each].offset = zero_offset_code;
+        if (is_offset[each]) fields.channels[each].offset = wanted[each];
       }
     });
   }

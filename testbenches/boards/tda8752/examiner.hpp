@@ -26,10 +26,14 @@ class chip_examiner {
   std::optional<std::string> why_unreached() const;
   suspect::cure_maker setting(std::function<void(settings&)> change) const;
 
+  // In examine_sync.cpp.
+  bool examine_coast();
+  bool examine_odd_line();
+
   // In examine_clock.cpp.
   bool has_clock();
   void examine_clock();
-  bool examine_coast();
+
   bool examine_divider();
   bool examine_lock();
   void examine_phase();
@@ -39,7 +43,7 @@ class chip_examiner {
   suspect::cure_maker clock_for(const settings& loop, bool redesigns);
   bool offer_designed_loop(suspect& about) const;
   double sync_jitter_s() const;
-  step_errors errors_on(const video_inputs::edge& step, double pixel_s) const;
+  step_errors errors_on(const std::vector<video_inputs::edge>& steps, double pixel_s) const;
   sampling_case clock_case(double period_s);
 
   // In examine_levels.cpp.

@@ -2,6 +2,8 @@
 
 #include "afesim/error.hpp"
 
+#include "models/tda8752/evidence.hpp"
+#include "stimuli/sources/video_output.hpp"
 #include "testbenches/boards/examiners.hpp"
 #include "testbenches/boards/monitors.hpp"
 #include "testbenches/measure/raster_follower.hpp"
@@ -16,10 +18,9 @@ class monitor : public chip_monitor {
       : chip_monitor(with_top_code(image, 255), setup.passes),
         chips_(chips),
         setup_(setup),
-        played_{mode, setup.start_s, setup.stride, setup.edge_s},
+        played_(setup.played(mode)),
         pace_{1 / mode.line_hz(), setup.passes / mode.frame_hz(), setup.start_s, mode.interlaced,
-              settling_lines / mode.line_hz()},
-        followers_(chips.size(), {mode, setup.start_s, setup.stride, setup.passes}) {
+              settling_lines / mode.line_hz()} {
     if (image.planes != 3 || image.width != mode.h.active || image.height != mode.v.active) {
       throw input_error(fmt::format("the picture must be RGB and {}x{} for the mode {}",
                                     mode.h.active, mode.v.active, mode.name));
@@ -28,14 +29,26 @@ class monitor : public chip_monitor {
   }
 
   state update() override {
+    // The chip's inputs are bound only once the simulation runs.
+    if (!lines_) {
+      lines_ = setup_.tape ? setup_.tape->lines()
+                           : lines_on(child_of<evidence>(*chips_[0]).channels[0]->source.wave(),
+                                      played_.mode, played_.start_s);
+      followers_.assign(chips_.size(), {played_.mode, lines_, setup_.stride, setup_.passes});
+    }
+    if (!lines_->is_even())
+      pace_.first_frame_s =
+          lines_->frame_start_s(lines_->frame_at(time_.now_s()) / setup_.passes * setup_.passes);
     state now;
     for (std::size_t i = chips_.size(); i-- > 0;) {
       const measurements seen = chips_[i]->measure();
       followers_[i].resume();
       take_words(i, [&](const launched_word& word) {
-        followers_[i].take(pins(), static_cast<double>(word.time) * time_.tick_s(),
-                           word.is_enabled ? word.bits & 0xffffff : frame_buffer::missing,
-                           word.time);
+        const double time_s = static_cast<double>(word.time) * time_.tick_s();
+        const std::uint32_t bits = word.is_enabled ? word.bits & 0xffffff : frame_buffer::missing;
+        if (setup_.tape)
+          return followers_[i].count(pins(), time_s, bits, word.time, [bits] { return bits; });
+        followers_[i].take(pins(), time_s, bits, word.time);
       });
       now.register_writes += seen.register_writes;
       now.words += seen.clocks;
@@ -51,7 +64,13 @@ class monitor : public chip_monitor {
   timing pace() const override { return pace_; }
 
   void examine(inquiry& search) const override {
-    tda8752::examine(search, {chips_.begin(), chips_.end()}, &played_);
+    tda8752::examine(search, {chips_.begin(), chips_.end()}, setup_.tape ? nullptr : &played_);
+  }
+
+  reference judged_by() const override { return setup_.tape ? reference::none : reference::played; }
+  bool has_ended() const override { return setup_.tape && setup_.tape->is_ending(time_.now_s()); }
+  picture fit_to_look_at(const picture& codes) const override {
+    return setup_.fit_to_look_at(codes);
   }
 
   bool sees_every_column() const override { return chips_.size() * setup_.passes >= setup_.stride; }
@@ -61,6 +80,7 @@ class monitor : public chip_monitor {
   monitor_setup setup_;
   played_video played_;
   timing pace_;
+  std::shared_ptr<const line_times> lines_;
   std::vector<raster_follower> followers_;
   timebase time_;
 };

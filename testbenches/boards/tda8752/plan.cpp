@@ -8,10 +8,14 @@
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
+#include "models/tda8752/clamp.hpp"
 #include "models/tda8752/datasheet.hpp"
+#include "stimuli/sources/rgb_sync.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/boards/scenario_keys.hpp"
 #include "testbenches/boards/tda8752/part.hpp"
+#include "testbenches/boards/tda8752/resampling.hpp"
+#include "testbenches/boards/tda8752/source_keys.hpp"
 
 namespace afesim::tda8752 {
 
@@ -19,14 +23,10 @@ namespace {
 
 /// What the scenario fixes instead of leaving it to the driver.
 struct overrides {
-  std::optional<unsigned> divider, vco, ip, z, phase, coarse, fine, offset;
+  std::optional<unsigned> divider, vco, ip, z, phase, coarse, fine, offset, samples, pre_coast,
+      post_coast;
   std::optional<bool> hsync_high, vsync_high;
   std::optional<double> clamp_delay_s, clamp_width_s;
-};
-
-struct mode_choice {
-  std::string key;
-  video_timing timing;
 };
 
 /// The register code for a value that the user gives in its own unit.
@@ -64,49 +64,17 @@ overrides read_overrides(key_table& keys, plan& result) {
                                                              {"negative", false}};
   given.hsync_high = keys.choice("source.hsync_polarity", polarities);
   given.vsync_high = keys.choice("source.vsync_polarity", polarities);
-  given.clamp_delay_s = keys.quantity("board.clamp_delay", "s", 0, 100e-6);
+  if (result.recorded.tape && (given.hsync_high || given.vsync_high))
+    keys.refuse("source.recording", "has its own sync; remove the polarities");
+  given.samples = keys.count("board.samples", min_divider, 2 * max_divider);
+  given.pre_coast = keys.count("board.pre_coast", 0, 255);
+  given.post_coast = keys.count("board.post_coast", 0, 255);
+  if (!result.coast && (given.pre_coast || given.post_coast))
+    keys.refuse(given.pre_coast ? "board.pre_coast" : "board.post_coast",
+                "needs COAST; set board.coast to true");
+  given.clamp_delay_s = keys.quantity("board.clamp_delay", "s", -100e-6, 100e-6);
   given.clamp_width_s = keys.quantity("board.clamp_width", "s", 1e-9, 100e-6);
   return given;
-}
-
-std::vector<mode_choice> read_modes(key_table& keys) {
-  keys.keep_one_of("source.mode", "source.modeline");
-  std::vector<mode_choice> modes;
-  const auto add = [&](const std::string& key, const std::string& text, auto parse) {
-    modes.push_back({key, keys.blame(key, [&]() -> video_timing { return parse(text); })});
-  };
-  if (const auto modeline = keys.text("source.modeline")) {
-    add("source.modeline", *modeline, parse_modeline);
-  } else {
-    add("source.mode", keys.text("source.mode").value_or("1024x768@75"), vesa_mode);
-  }
-  if (const auto next = keys.text("source.next_mode")) add("source.next_mode", *next, vesa_mode);
-  return modes;
-}
-
-rgb_source::parameters read_source(key_table& keys, const video_timing& timing) {
-  using fault = rgb_source::sync_fault;
-  rgb_source::parameters source;
-  source.amplitude_v =
-      keys.quantity("source.amplitude", "V", 1e-3, 10).value_or(source.amplitude_v);
-  source.offset_v = keys.quantity("source.offset", "V", -10, 10).value_or(0);
-  source.edge_s = keys.quantity("source.edge", "s", 0, 1e-6).value_or(source.edge_s);
-  source.ac_coupled =
-      keys.choice<bool>("source.coupling", {{"ac", true}, {"dc", false}}).value_or(true);
-  source.composite_sync =
-      keys.choice<bool>("source.sync", {{"separate", false}, {"composite", true}}).value_or(false);
-  source.sync_jitter_s = keys.quantity("source.jitter", "s", 0, 50e-9).value_or(0);
-  for (key_table& entry : keys.tables("source.faults")) {
-    const auto kind = entry.choice<fault::kind_type>(
-        "kind",
-        {{"missing", fault::missing}, {"doubled", fault::doubled}, {"glitch", fault::glitch}});
-    const auto line = entry.count("line", 0, timing.v.total() - 1);
-    const auto frame = entry.count("frame", 0, 1'000'000);
-    entry.reject_unknown();
-    source.sync_faults.push_back(
-        {entry.required("kind", kind), entry.required("line", line), frame});
-  }
-  return source;
 }
 
 std::vector<timed_writes> read_raw_writes(key_table& keys, arrangement layout) {
@@ -179,42 +147,109 @@ settings pll_settings(const key_table& keys, const plan& result, const mode_choi
     const bool halving_helps = stride == 1 &&
                                timing.pixel_hz > data_of(result.chip.part).max_clock_hz &&
                                timing.pixel_hz <= 2 * data_of(result.chip.part).max_clock_hz;
+    const auto multiple = static_cast<unsigned>(std::ceil(min_clock_hz * stride / timing.pixel_hz));
     keys.refuse(
         mode.key,
         fmt::format("{}{}; choose another mode{}", fault.what(),
                     stride == 1 ? "" : ", even at half the pixel rate",
-                    halving_helps ? ", or set board.arrangement to two_chips or odd_even" : ""));
+                    halving_helps ? ", or set board.arrangement to two_chips or odd_even"
+                    : multiple > 1
+                        ? fmt::format(", or take {} samples of each pixel, with board.samples = {}",
+                                      multiple, multiple * timing.h.total())
+                        : ""));
   }
 }
 
 /// In the middle of the back porch, and 1 µs wide where that fits.
-one_shot::setup clamp_pulse(const video_timing& timing, const overrides& given) {
-  const double porch_s = timing.h.back_porch / timing.pixel_hz;
+void place_clamp(const key_table& keys, const plan& result, const overrides& given,
+                 const sync_lags& lags, stage& mode) {
+  const video_timing& timing = mode.played;
+  const double porch_s =
+      (static_cast<double>(timing.h.back_porch) - timing.sync_overrun) / timing.pixel_hz -
+      lags.trailing_s;
   const double width_s =
       given.clamp_width_s.value_or(std::clamp(0.7 * porch_s, min_clamp_pulse_s, 1e-6));
-  return {!timing.h.sync_is_high,
-          given.clamp_delay_s.value_or(std::max((porch_s - width_s) / 2, 0.0)), width_s};
+  constexpr double burst_end_s = 3.2e-6;
+  const bool has_burst = result.recorded.tape && porch_s > burst_end_s + min_clamp_pulse_s;
+  const double delay_s = given.clamp_delay_s.value_or(
+      has_burst ? burst_end_s : std::max((porch_s - width_s) / 2, 0.0));
+  mode.clamp = {!timing.h.sync_is_high, delay_s, width_s};
+  if (delay_s >= 0) return;
+
+  // The chip shows no video during HSYNC, so that must end where the clamp pulse begins.
+  const double sync_s =
+      (timing.h.sync + timing.sync_overrun) / timing.pixel_hz + lags.trailing_s - lags.leading_s;
+  if (sync_s + delay_s <= 0)
+    keys.refuse("board.clamp_delay", fmt::format("puts the pulse before the sync, which lasts {}",
+                                                 quantity_text(sync_s, "s", 3)));
+  mode.hsync_width_s = sync_s + delay_s;
+  mode.clamp = {timing.h.sync_is_high, sync_s + delay_s, width_s};
+}
+
+stray_lines coast_margins(const key_table& keys, const plan& result, const overrides& given,
+                          const video_timing& timing) {
+  const bool is_composite = result.source.composite_sync || result.has_sync_on_video();
+  stray_lines margins = is_composite ? stray_lines_of(timing) : stray_lines{};
+  // A progressive recording may have equalising pulses too.
+  if (result.recorded.tape) margins = {std::max(margins.before, 3U), std::max(margins.after, 3U)};
+  margins = {given.pre_coast.value_or(margins.before), given.post_coast.value_or(margins.after)};
+  if (4 * (margins.before + margins.after) > timing.v.total() &&
+      (given.pre_coast || given.post_coast))
+    keys.refuse(given.pre_coast > given.post_coast ? "board.pre_coast" : "board.post_coast",
+                fmt::format("is too long; COAST may gain {} lines in all", timing.v.total() / 4));
+  return margins;
+}
+
+/// A divider that is a multiple or a fraction of the pixels in a line is taken as meant.
+unsigned samples_in_line(const overrides& given, const video_timing& timing, unsigned stride) {
+  const unsigned clocks = given.divider.value_or(0) * stride;
+  const bool is_meant =
+      given.divider >= min_divider && resampling::keeps_step(clocks, timing.h.total());
+  return given.samples.value_or(is_meant ? clocks : timing.h.total());
+}
+
+/// By when a pixel is steady at all three pins.
+double edge_at_pins_s(const rgb_source::parameters& source, double pixel_s) {
+  const rgb_source::cable_parameters& cable = source.cable;
+  const bool awaits_echo = cable.reflection != 0 && cable.reflection_delay_s < pixel_s;
+  return source.edge_s + cable.skew_s + (awaits_echo ? cable.reflection_delay_s : 0) +
+         (cable.bandwidth_hz ? 5.5 / (two_pi * *cable.bandwidth_hz) : 0);
 }
 
 stage make_stage(const key_table& keys, const plan& result, mode_choice mode,
-                 const overrides& given, const picture_choice& scene) {
-  video_timing& timing = mode.timing;
-  timing.h.sync_is_high = given.hsync_high.value_or(timing.h.sync_is_high);
-  timing.v.sync_is_high = given.vsync_high.value_or(timing.v.sync_is_high);
-  const sampling geometry(result.chip.part, result.layout, timing);
+                 const overrides& given, const std::optional<picture_choice>& scene) {
+  video_timing played = mode.timing;
+  played.h.sync_is_high = given.hsync_high.value_or(played.h.sync_is_high);
+  played.v.sync_is_high = given.vsync_high.value_or(played.v.sync_is_high);
+  const resampling clocks(
+      played, samples_in_line(given, played, result.layout == arrangement::single ? 1 : 2));
+  const video_timing& timing = mode.timing = clocks.mode();
+  const bool resamples = timing.h.total() != played.h.total();
+  if (given.samples) mode.key = "board.samples";
+  if (resamples && !given.samples) mode.key = "program.divider";
+  if (result.sweeps_phase && (resamples || !scene))
+    keys.refuse("program.phase",
+                "a sweep needs a picture with one sample a pixel; give a phase, or leave it out");
+  if (!scene && result.layout != arrangement::single)
+    keys.refuse("board.arrangement", "a recording plays into one chip; set it to single");
+  const double pixel_s = 1 / played.pixel_hz;
+  if (result.source.edge_s * played.pixel_hz > 1) {
+    keys.refuse("source.edge", fmt::format("is longer than a pixel of {}; shorten it",
+                                           quantity_text(pixel_s, "s", 4)));
+  }
+  const sync_lags lags = sync_lags_of(played, result.source);
+  const sampling geometry(result.chip.part, result.layout, timing, lags.leading_s);
 
   settings fields = pll_settings(keys, result, mode, geometry.stride(), given.divider);
-  if (result.source.edge_s * timing.pixel_hz > 1) {
-    keys.refuse("source.edge", fmt::format("is longer than a pixel of {}; shorten it",
-                                           quantity_text(1 / timing.pixel_hz, "s", 4)));
-  }
   fields.divider = given.divider.value_or(fields.divider);
   fields.vco = given.vco.value_or(fields.vco);
   fields.ip = given.ip.value_or(fields.ip);
   fields.z = given.z.value_or(fields.z);
   fields.h_level = fields.edge = !timing.h.sync_is_high;
   fields.v_level = result.coast && !timing.v.sync_is_high;
-  geometry.set_clocks(fields, given.phase.value_or(geometry.best_phase(result.source.edge_s)));
+  const unsigned phase =
+      given.phase.value_or(geometry.best_phase(edge_at_pins_s(result.source, pixel_s), pixel_s));
+  geometry.set_clocks(fields, phase);
 
   channel_settings codes;
   if (!given.coarse && result.derives_settings) {
@@ -228,9 +263,31 @@ stage make_stage(const key_table& keys, const plan& result, mode_choice mode,
   fields.channels.fill({given.offset.value_or(codes.offset), given.coarse.value_or(codes.coarse),
                         given.fine.value_or(codes.fine)});
 
-  picture_choice::fitted fitted = scene.make(timing.h.active, timing.v.active);
-  return {timing, std::move(fitted.image),   fitted.description, geometry,
-          fields, clamp_pulse(timing, given)};
+  if (result.source.ypbpr && !given.offset)
+    fields.channels[0].offset = fields.channels[2].offset = offset_code_for(128);
+
+  picture_choice::fitted fitted =
+      scene ? scene->make(played.h.active, played.v.active)
+            : picture_choice::fitted{{played.h.active, played.v.active}, ""};
+  const picture shown = result.source.ypbpr ? rgb_to_prypb(fitted.image, is_hd(fitted.image))
+                                            : std::move(fitted.image);
+  const double point = geometry.sample_point(phase);
+  stage made{
+      played,
+      shown,
+      fitted.description,
+      timing,
+      resamples ? clocks.sampled(shown, result.source.ypbpr, point, result.source.edge_s) : shown,
+      clocks.level_point(point),
+      !clocks.keeps_step(),
+      geometry,
+      fields,
+      {},
+      {},
+      coast_margins(keys, result, given, played),
+      lags.leading_s};
+  place_clamp(keys, result, given, lags, made);
+  return made;
 }
 
 }  // namespace
@@ -239,12 +296,12 @@ plan make_plan(key_table& keys, const common_options& options) {
   plan result;
   result.chip = read_chip_parameters(keys, options);
   result.run = options;
-  const std::vector<mode_choice> modes = read_modes(keys);
-  result.source = read_source(keys, modes.front().timing);
+  const std::vector<mode_choice> modes = read_source(keys, result);
   result.source.seed = options.seed;
   read_board(keys, result);
   const overrides given = read_overrides(keys, result);
-  const picture_choice scene(keys, options.seed);
+  std::optional<picture_choice> scene;
+  if (!result.recorded.tape) scene.emplace(keys, options.seed);
   keys.reject_unknown();
 
   result.overrides_a_setting = given.divider || given.vco || given.ip || given.z || given.phase ||

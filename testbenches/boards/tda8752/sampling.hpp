@@ -21,11 +21,13 @@ enum class arrangement {
 /// delays. A lane is the master, or the slave, or the one chip with INV high.
 class sampling {
  public:
-  sampling(variant part, arrangement layout, const video_timing& timing)
+  /// CKREF comes `sync_lag_s` after the line starts.
+  sampling(variant part, arrangement layout, const video_timing& timing, double sync_lag_s = 0)
       : part_(part),
         layout_(layout),
         pixel_s_(1 / timing.pixel_hz),
-        first_active_(timing.h.first_active()) {}
+        first_active_(timing.h.first_active()),
+        sync_lag_s_(sync_lag_s) {}
 
   /// Pixels from one sample of a lane to its next.
   unsigned stride() const { return layout_ == arrangement::single ? 1 : 2; }
@@ -33,14 +35,18 @@ class sampling {
   double ckrefo_delay_s() const { return layout_ == arrangement::odd_even ? pixel_s_ / 2 : 0; }
 
   /// The time into a pixel that is furthest from both its unsettled start and its end.
-  double best_time_s(double pixel_edge_s) const {
+  double best_time_s(double pixel_edge_s, double source_pixel_s = unlimited) const {
+    const double steady_s = std::min(pixel_s_, source_pixel_s);
     // Five time constants bring a full-scale step within an LSB of a ramp's end.
-    return (std::min(pixel_edge_s + 5 * amplifier_tau_s, 0.9 * pixel_s_) + pixel_s_) / 2;
+    return (std::min(pixel_edge_s + 5 * amplifier_tau_s, 0.9 * steady_s) + steady_s) / 2;
   }
-  unsigned best_phase(double pixel_edge_s) const {
-    const double wanted_s = first_active_ * pixel_s_ + best_time_s(pixel_edge_s);
+  unsigned best_phase(double pixel_edge_s, double source_pixel_s = unlimited) const {
+    const double wanted_s = first_active_ * pixel_s_ + best_time_s(pixel_edge_s, source_pixel_s);
     return closest_phase([this](unsigned phase) { return edge_s(phase, 0); }, wanted_s, period_s());
   }
+
+  /// How far into its pixel, as a share of it, each sample falls.
+  double sample_point(unsigned phase) const { return std::fmod(edge_s(phase, 0) / pixel_s_, 1); }
 
   /// Sets the clock switches and phases of the chip whose PLL is in use.
   void set_clocks(settings& fields, unsigned phase) const {
@@ -83,7 +89,7 @@ class sampling {
   double period_s() const { return stride() * pixel_s_; }
 
   double edge_s(unsigned phase, std::size_t lane) const {
-    double time_s = clock_buffer_s + period_s() * phase / phase_steps;
+    double time_s = sync_lag_s_ + clock_buffer_s + period_s() * phase / phase_steps;
     if (layout_ == arrangement::two_chips) {
       const part_data& data = data_of(part_);
       time_s += data.sheet.row("t_d(CLKO)").typical() + (data.inverts_ckext ? period_s() / 2 : 0);
@@ -92,7 +98,7 @@ class sampling {
   }
 
   double ckrefo_s(unsigned phase_a) const {
-    const double ckao_s = clock_buffer_s + period_s() * phase_a / phase_steps;
+    const double ckao_s = sync_lag_s_ + clock_buffer_s + period_s() * phase_a / phase_steps;
     const bool early = synchro_is_early(phase_a, period_s());
     return ckao_s + (early ? -period_s() : period_s()) / 2 + ckrefo_delay_s();
   }
@@ -101,6 +107,7 @@ class sampling {
   arrangement layout_;
   double pixel_s_;
   unsigned first_active_;
+  double sync_lag_s_;
 };
 
 }  // namespace afesim::tda8752

@@ -28,8 +28,8 @@ struct code_fit {
       clips_black |= y == 0 && x > 8;
       least_played = std::min(least_played, x);
       most_played = std::max(most_played, x);
-      // The source's own picture may be clipped too.
-      if (y == 0 || y == top_code || (x == top_code && y > 0.98 * top_code)) continue;
+      // A real part clips a little below the top code.
+      if (y == 0 || y > 0.98 * top_code) continue;
       ++count, played += x, captured += y;
       xx += x * x, xy += x * y, yy += y * y;
     }

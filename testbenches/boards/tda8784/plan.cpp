@@ -25,7 +25,7 @@ unsigned highest_code(unsigned address) {
 
 constexpr unsigned longest_side = 16384;
 
-void read_layout(key_table& keys, ccd_layout& layout) {
+void read_layout(key_table& keys, ccd_layout& layout, unsigned binning) {
   const auto width = keys.count("source.width", 1, longest_side);
   const auto height = keys.count("source.height", 1, longest_side);
   if (const auto file = keys.path("source.image"); file && !(width && height)) {
@@ -33,7 +33,12 @@ void read_layout(key_table& keys, ccd_layout& layout) {
     layout.width = image.width;
     layout.height = image.height;
   }
-  layout.width = width.value_or(layout.width);
+  if (width.value_or(binning) % binning != 0 || width.value_or(layout.width) < binning)
+    keys.refuse(
+        "source.binning",
+        fmt::format("does not divide the {} photosites of a row; change it, or source.width",
+                    width.value_or(layout.width)));
+  layout.width = width.value_or(layout.width) / binning;
   layout.height = height.value_or(layout.height);
   layout.dummy_pixels = keys.count("source.dummy_pixels", 0, 4096).value_or(layout.dummy_pixels);
   layout.black_pixels = keys.count("source.black_pixels", 0, 4096).value_or(layout.black_pixels);
@@ -50,6 +55,9 @@ void read_sensor(key_table& keys, ccd_sensor::parameters& sensor) {
   read("source.drift", "V", 0, 10, sensor.drift_v);
   read("source.drift_rate", "Hz", 0, 1e6, sensor.drift_hz);
   read("source.white_electrons", "", 0, 1e9, sensor.white_electrons);
+  read("source.transfer_loss", "", 0, 0.01, sensor.transfer_loss);
+  sensor.binning = keys.count("source.binning", 1, 16).value_or(1);
+  sensor.hot_pixels = keys.count("source.hot_pixels", 0, 1'000'000).value_or(0);
   sensor.mosaic = keys.choice<ccd_mosaic>("source.mosaic",
                                           {{"none", ccd_mosaic::none}, {"rggb", ccd_mosaic::rggb}})
                       .value_or(sensor.mosaic);
@@ -141,7 +149,7 @@ void read_settings(key_table& keys, plan& result) {
 
   const auto gain = code("program.gain", highest_code(reg::gain));
   const auto amplitude_v = keys.quantity("source.amplitude", "V", 0, 5);
-  const double room_v = vrt_v - black_level_v(result);
+  const double room_v = (vrt_v - black_level_v(result)) / result.sensor.binning;
   fields.gain = gain.value_or(0);
   while (!gain && amplitude_v && fields.gain < top_gain_code &&
          *amplitude_v * agc_gain(fields.gain + 1) <= room_v) {
@@ -151,10 +159,10 @@ void read_settings(key_table& keys, plan& result) {
 }
 
 picture expected_codes(const plan& result) {
-  picture codes = ccd_exposure(result.scene, result.sensor.mosaic);
+  picture codes = ccd_exposure(result.scene, result.layout, result.sensor);
   const double black_lsb = (black_level_v(result) - vrb_v) * lsb_per_v;
   const double lsb_per_step =
-      result.sensor.amplitude_v * agc_gain(result.fields.gain) * lsb_per_v / codes.top_code;
+      result.white_v() * agc_gain(result.fields.gain) * lsb_per_v / codes.top_code;
   for (std::uint16_t& code : codes.codes) {
     code = static_cast<std::uint16_t>(quantise(black_lsb + code * lsb_per_step, top_code).code);
   }
@@ -177,8 +185,8 @@ plan make_plan(key_table& keys, const common_options& options) {
   result.run = options;
   result.sensor.seed = options.seed;
   const picture_choice scene(keys, options.seed);
-  read_layout(keys, result.layout);
   read_sensor(keys, result.sensor);
+  read_layout(keys, result.layout, result.sensor.binning);
   read_pixel_timing(keys, result.timing);
   read_clamp_windows(keys, result);
   read_bus(keys, result);
@@ -186,16 +194,17 @@ plan make_plan(key_table& keys, const common_options& options) {
   result.startup_limit_s = keys.quantity("run.startup_limit", "s", 1e-6, 10).value_or(0.2);
   keys.reject_unknown();
 
-  picture_choice::fitted fitted = scene.make(result.layout.width, result.layout.height, 65535);
+  picture_choice::fitted fitted =
+      scene.make(result.layout.width * result.sensor.binning, result.layout.height, 65535);
   result.scene = std::move(fitted.image);
   result.picture_description = fitted.description;
-  result.expected = expected_codes(result);
+  result.expected = keys.blame("source.hot_pixels", [&] { return expected_codes(result); });
   result.settling_s = start_up_s(result);
   if (result.sensor.white_electrons > 0) {
     constexpr double largest_sigmas = 5.5;
-    result.shot_noise_lsb = largest_sigmas * result.sensor.amplitude_v *
-                            agc_gain(result.fields.gain) * lsb_per_v /
-                            std::sqrt(result.sensor.white_electrons);
+    result.shot_noise_lsb = largest_sigmas * result.white_v() * agc_gain(result.fields.gain) *
+                            lsb_per_v /
+                            std::sqrt(result.sensor.white_electrons * result.sensor.binning);
   }
   return result;
 }

@@ -40,6 +40,7 @@ struct plan {
   double settling_s = 0;  ///< that the clamps need after programming
   double startup_limit_s = 0;
 
+  double white_v() const { return sensor.amplitude_v * sensor.binning; }
   unsigned read_pixels() const { return layout.dummy_pixels + layout.black_pixels + layout.width; }
   double line_s() const { return (timing.blank_pixels + read_pixels()) / timing.pixel_hz; }
 };

@@ -39,9 +39,12 @@ class sensor_head : public planned_source<plan, chip, parameters, settings> {
 void describe_source(const plan& wanted, outcome& result) {
   result.summary.emplace_back(
       "source",
-      fmt::format("{}x{} CCD, {} pixel clock, white at {}, {}", wanted.layout.width,
-                  wanted.layout.height, quantity_text(wanted.timing.pixel_hz, "Hz"),
-                  quantity_text(wanted.sensor.amplitude_v, "V", 4), wanted.picture_description));
+      fmt::format(
+          "{}x{} CCD{}, {} pixel clock, white at {}, {}",
+          wanted.layout.width * wanted.sensor.binning, wanted.layout.height,
+          wanted.sensor.binning == 1 ? "" : fmt::format(" binned by {}", wanted.sensor.binning),
+          quantity_text(wanted.timing.pixel_hz, "Hz"), quantity_text(wanted.white_v(), "V", 4),
+          wanted.picture_description));
   describe_corner(
       result, wanted.chip.corner, wanted.chip.seed,
       corner_error_lsb(wanted.chip, wanted.fields.gain,

@@ -5,7 +5,8 @@
 
 #include "models/core/quantity_text.hpp"
 #include "models/tlc5733a/datasheet.hpp"
-#include "stimuli/sources/bt601.hpp"
+#include "models/tlc5733a/evidence.hpp"
+#include "stimuli/sources/colour_difference.hpp"
 #include "testbenches/boards/picture_bench.hpp"
 #include "testbenches/boards/tlc5733a/circuit.hpp"
 #include "testbenches/boards/tlc5733a/frame_store.hpp"
@@ -21,23 +22,34 @@ class bench : public picture_bench {
   bench(const sc_core::sc_module_name& name, plan wanted)
       : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
-        board_("board", plan_,
-               [this](const auto& samples, unsigned index, unsigned pixel, ticks time) {
-                 if (capturing_) frame_.store(samples, index, pixel, time);
-               }),
-        frame_(plan_.timing, board_.source.codes(), plan_.run.tolerance_lsb) {
+        board_(
+            "board", plan_,
+            [this, runs_free = plan_.runs_free()](const auto& samples, unsigned index,
+                                                  unsigned pixel, ticks time, std::int64_t clock) {
+              if (!capturing_) return;
+              frame_->store(samples, index, pixel, time, [&] {
+                return runs_free ? std::optional(perfect_word(board_.source.camera(),
+                                                              board_.sampling_time_s(clock)))
+                                 : std::nullopt;
+              });
+            }) {
     bound_errors(plan_.run);
     thread("run", [this] {
-      if (plan_.run.guest == nullptr) return capture_frames(wait_for_clamps());
-      judge_guest(*plan_.run.guest, make_monitor(board_.device, board_.source, plan_.monitoring()),
-                  rules_of(plan_.run, plan_.startup_limit_s));
+      const picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
+      if (plan_.recorded.tape) {
+        play_recording(plan_.recorded, plan_.run, board_.source.monitor(board_.device), rules);
+      } else if (plan_.run.guest != nullptr) {
+        judge_guest(*plan_.run.guest, board_.source.monitor(board_.device), rules);
+      } else {
+        capture_frames(wait_for_clamps());
+      }
       sc_core::sc_stop();
     });
   }
 
   void add_signals(tracer& trace) override {
     trace.add_chip(board_.device, "chip");
-    trace.add(board_.source.sync_n, "source.SYNC_N");
+    trace.add(board_.source.sync_n(), "source.SYNC_N");
     if (plan_.run.level == run_level::pin) return;
     drop_pixel_rate_signals(trace);
     tracer_contents{trace}.drop({"clamp_pulse", "noise_gate*", "clp_out"});
@@ -45,20 +57,29 @@ class bench : public picture_bench {
 
   double expected_end_s() const override {
     if (judge_.has_begun()) return judge_.expected_end_s();
-    return board_.source.frame_start_s(first_frame_ + plan_.run.frames);
+    if (plan_.recorded.tape) return recording_end_s(plan_.recorded);
+    return board_.source.camera().frame_start_s(first_frame_ + plan_.run.frames);
   }
 
   outcome finish() override {
     outcome result;
     describe_source(plan_, result);
     describe(board_.device, result);
+    // Over a colour burst, the clamps' codes never stand still.
+    for (auto& [label, text] : result.summary) {
+      if (plan_.recorded.tape && label == "clamps") text = text.substr(0, text.find(','));
+    }
     if (result.locked) result.locked = *result.locked && held_lock_;
-    result.failures = failures_;
+    result.failures.insert(result.failures.end(), failures_.begin(), failures_.end());
+    if (plan_.recorded.tape)
+      describe_clamp_pulses(result, *plan_.recorded.tape,
+                            child_of<evidence>(board_.device).sync.edges());
     note_unplayed_faults(result, plan_.source.sync_faults, time_.now_s() * plan_.timing.frame_hz());
     if (capturing_) {
-      describe_picture(result, frame_.score(),
-                       plan_.source.rgb ? frame_.codes() : yuv_to_rgb(frame_.codes()));
-      if (!plan_.source.rgb) result.source = yuv_to_rgb(frame_.score().expected());
+      if (plan_.runs_free()) describe_instants(result);
+      describe_picture(result, frame_->score(),
+                       plan_.source.rgb ? frame_->codes() : yuv_to_rgb(frame_->codes()));
+      if (!plan_.source.rgb) result.source = yuv_to_rgb(frame_->score().expected());
     }
     describe_judged(result);
     return result;
@@ -70,7 +91,7 @@ class bench : public picture_bench {
     if (plan_.clamp == clamping::off || plan_.chip.start == start_mode::settled) return 0;
     for (unsigned frame = 1;; ++frame) {
       first_frame_ = frame;
-      const double end_s = board_.source.frame_start_s(frame);
+      const double end_s = board_.source.camera().frame_start_s(frame);
       const double line_s = 1 / plan_.timing.line_hz();
       bool ready = false;
       while (!ready && time_.now_s() + line_s < end_s) {
@@ -92,17 +113,20 @@ class bench : public picture_bench {
   void capture_frames(unsigned first) {
     const double line_s = 1 / plan_.timing.line_hz();
     const unsigned telling_line = plan_.timing.v.first_active() / 2 + plan_.timing.v.active / 6;
-    trace_lines_from(board_.source.frame_start_s(first) + (telling_line - 0.1) * line_s, line_s);
+    trace_lines_from(board_.source.camera().frame_start_s(first) + (telling_line - 0.1) * line_s,
+                     line_s);
     const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
     held_lock_ = first == 0 || board_.device.measure().locked;
     board_.device.flush_lines();
+    frame_.emplace(plan_.timing, board_.source.camera().codes(), plan_.run.tolerance_lsb);
     capturing_ = true;
     for (unsigned frame = first; frame < first + plan_.run.frames; ++frame) {
-      frame_.next_frame();
-      time_.wait_until(board_.source.frame_start_s(frame + 1));
+      frame_->next_frame();
+      time_.wait_until(board_.source.camera().frame_start_s(frame + 1));
       board_.device.flush_lines();
-      note_frame(frame_.score(),
-                 [this](inquiry& search) { examine(search, board_.device, &board_.source); });
+      note_frame(frame_->score(), [this](inquiry& search) {
+        examine(search, board_.device, &board_.source.camera(), plan_.runs_free());
+      });
     }
     held_lock_ = held_lock_ && board_.device.measure().lock_losses == earlier_losses;
     if (!board_.has_found_frame()) {
@@ -110,12 +134,11 @@ class bench : public picture_bench {
           "the capture logic found no intact vertical sync, so there is no picture; see "
           "source.faults");
     }
-    sc_core::sc_stop();
   }
 
   plan plan_;
   circuit board_;
-  frame_store frame_;
+  std::optional<frame_store> frame_;
   unsigned first_frame_ = 0;  // to capture, as far as is known
   bool capturing_ = false;
   bool held_lock_ = true;

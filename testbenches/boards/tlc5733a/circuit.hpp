@@ -14,52 +14,54 @@
 #include "testbenches/boards/tlc5733a/init_driver.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
 #include "testbenches/boards/tlc5733a/raster_counter.hpp"
+#include "testbenches/boards/tlc5733a/video_feed.hpp"
 
 namespace afesim::tlc5733a {
 
 /// The source, the chip, its clock and straps, and the logic that captures its buses.
 class circuit : public sc_core::sc_module {
  public:
-  /// Takes one sample of a group, and its pixel as raster_counter gives it.
-  using sink =
-      std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel, ticks time)>;
+  /// Takes one sample of a group, its pixel as raster_counter gives it, and the clock that took it.
+  using sink = std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel,
+                                  ticks time, std::int64_t clock)>;
 
-  tv_source source;
+  video_feed source;
   chip device;
 
   circuit(const sc_core::sc_module_name& name, const plan& wanted, sink captured)
       : sc_module(name),
-        source("source", wanted.image, wanted.source),
+        source(wanted),
         device("chip", wanted.chip),
         clk_("clk", {wanted.clock_hz, (sampling_point / wanted.timing.pixel_hz - sampling_delay_s) *
                                           wanted.clock_hz}),
-        init_("init_driver", wanted.timing, clk_, source.sync_n),
-        raster_(wanted.timing, wanted.clock_hz),
+        init_("init_driver", wanted.timing, clk_, source.sync_n(), wanted.has_uneven_lines()),
+        raster_(wanted.timing, wanted.clock_hz, wanted.has_uneven_lines()),
         demultiplexer_(wanted.layout),
         captured_(std::move(captured)),
         rt_("rt", wanted.rt_v),
         rb_("rb", wanted.rb_v) {
     guest_logic* guest = wanted.run.guest;
     if (guest != nullptr)
-      guest->connect({{{"", pins_of(device), {"CLK"}}}, {{"source.sync", &source.sync_n}}});
-    device.ain(source.y);
-    device.bin(source.u);
-    device.cin(source.v);
+      guest->connect({{{"", pins_of(device), {"CLK"}}}, {{"source.sync", &source.sync_n()}}});
+    source.feed(device);
     for (input<double>* top : {&device.rt_a, &device.rt_b, &device.rt_c}) top->bind(rt_);
     for (input<double>* bottom : {&device.rb_a, &device.rb_b, &device.rb_c}) bottom->bind(rb_);
     // The board's INIT is timed by the board's clock.
     if (device.clk.bind_count() == 0) wire(init_.init, device.init);
     wire(clk_, device.clk);
 
-    clamp_pulse_.in(source.sync_n);
+    clamp_pulse_.in(source.sync_n());
     clamp_pulse_.timing = wanted.external_pulse;
-    if (wanted.clamp == clamping::internal) wire(source.sync_n, device.extclp);
+    if (wanted.clamp == clamping::internal) wire(source.sync_n(), device.extclp);
     if (wanted.clamp == clamping::external) wire(clamp_pulse_.out, device.extclp);
     wire_straps(wanted);
 
     if (guest == nullptr) wire_capture(wanted.run.level);
   }
 
+  double sampling_time_s(std::int64_t clock) const {
+    return time_.seconds(clk_.time_of(2 * static_cast<std::uint64_t>(clock))) + sampling_delay_s;
+  }
   bool has_found_frame() const { return raster_.has_found_frame(); }
 
  private:
@@ -85,7 +87,7 @@ class circuit : public sc_core::sc_module {
   void wire_capture(run_level level) {
     if (level == run_level::stream) {
       receiver_.emplace("receiver", 0xffffff, [this](const word_run& run) { capture(run); });
-      receiver_->watch(source.sync_n, 1);
+      receiver_->watch(source.sync_n(), 1);
       device.lines(receiver_->socket);
       return;
     }
@@ -96,7 +98,7 @@ class circuit : public sc_core::sc_module {
       const ticks now = timebase::now();
       const std::uint32_t word =
           ad_.read().get_word(0) | bd_.read().get_word(0) << 8 | cd_.read().get_word(0) << 16;
-      capture({&now, &word, 1, source.sync_n.read() ? 1U : 0U});
+      capture({&now, &word, 1, source.sync_n().read() ? 1U : 0U});
     });
   }
 
@@ -111,11 +113,12 @@ class circuit : public sc_core::sc_module {
       const std::int64_t first = clock_ - pipeline_clocks - group->size;
       for (unsigned i = 0; i < group->size; ++i) {
         if (const auto pixel = raster_.pixel_of(first + i))
-          captured_(*group, i, *pixel, run.edges[edge]);
+          captured_(*group, i, *pixel, run.edges[edge], first + i);
       }
     }
   }
 
+  timebase time_;
   periodic_signal clk_;
   init_driver init_;
   std::optional<line_receiver> receiver_;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "models/tlc5733a/evidence.hpp"
+#include "stimuli/sources/video_output.hpp"
 #include "testbenches/boards/examiners.hpp"
 #include "testbenches/causes/clamping.hpp"
 #include "testbenches/causes/diagnosis.hpp"
@@ -23,7 +24,7 @@ class chip_examiner {
         state_(device.measure()),
         played_(played),
         since_s_(time_.seconds(seen_.clpen.empty() ? 0 : seen_.clpen.back().time)),
-        sync_(seen_.extclp, false, is_internal_ ? since_s_ : unlimited),
+        sync_(seen_.extclp, false, is_internal_ ? since_s_ : now_s_ + 1),
         pulse_(seen_.sync.edges(), true, since_s_),
         video_({&seen_.channels[0].source, &seen_.channels[1].source, &seen_.channels[2].source},
                {"AIN", "BIN", "CIN"}, played, search.expected(), sync_) {
@@ -33,16 +34,20 @@ class chip_examiner {
     // U and V rest at mid-scale.
     is_rgb_ = sync && blanking_v_[1] - blanking_v_[0] < 0.05;
     for (std::size_t i = 0; i < 3; ++i) blanking_codes_[i] = is_rgb_ ? 0 : clamp_codes[i];
+    video_.set_blanking_codes(blanking_codes_);
   }
 
   void run() {
-    search_.set_part(255, corner_error_lsb(seen_.given, played_ != nullptr ? video_.line_s() : 0),
+    search_.set_part(255,
+                     corner_error_lsb(seen_.given, played_ != nullptr ? video_.line_s() : 0,
+                                      played_ != nullptr && played_->runs_free,
+                                      played_ != nullptr ? played_->edge_s : 0),
                      is_rgb_ ? std::vector<std::string>{"R", "G", "B"}
                              : std::vector<std::string>{"Y", "U", "V"});
     if (!is_running() || now_s_ - since_s_ < (is_internal_ ? least_time_s : least_time_s / 4))
       return;
     const bool clamps_anywhere = is_internal_ ? examine_sync() : examine_external_pulse();
-    if (played_ != nullptr && !search_.is_timing_spoiled()) examine_clock();
+    if (played_ != nullptr && !played_->runs_free && !search_.is_timing_spoiled()) examine_clock();
     if (!clamps_anywhere) examine_clamp();
     if (played_ != nullptr && search_.is_off()) examine_levels();
   }
@@ -165,8 +170,8 @@ class chip_examiner {
     const double period_s = clock_period_s(seen_.engine);
     if (!search_.is_off() || period_s == 0) return;
     const video_timing& mode = played_->mode;
-    const std::optional<video_inputs::edge> step = video_.largest_step(blanking_codes_);
-    if (!step) return;
+    const std::vector<video_inputs::edge> steps = video_.largest_steps();
+    if (steps.empty()) return;
     const double clocks = video_.line_s() / period_s;
     if (const double slip = std::abs(clocks - mode.h.total()) * mode.v.total(); slip > 0.3) {
       const suspect& added = search_.add(
@@ -175,12 +180,13 @@ class chip_examiner {
                       "the pixels. Lock it to the sync, at {}.",
                       clocks, mode.h.total(), quantity_text(mode.pixel_hz, "Hz")),
           now_s_ - video_.line_s(),
-          search_.is_wrong() ? std::min(step->size_lsb * std::max(slip, 1.0), search_.error_lsb())
-                             : 0);
+          search_.is_wrong()
+              ? std::min(steps[0].size_lsb * std::max(slip, 1.0), search_.error_lsb())
+              : 0);
       if (search_.would_name(added)) search_.spoil_timing();
       return;
     }
-    step_errors errors(video_, *step, 1 / mode.pixel_hz, [](const waveform& wave, double time_s) {
+    step_errors errors(video_, steps, 1 / mode.pixel_hz, [](const waveform& wave, double time_s) {
       return wave.behind_pole(time_s, input_tau_s);
     });
     errors.add_samples(seen_.engine, video_, sampling_delay_s, since_s_);
@@ -244,8 +250,7 @@ class chip_examiner {
     gain.size_lsb = black.size_lsb = 0.5;
     for (std::size_t i = 0; i < 3; ++i) {
       const double blank = blanking_codes_[i], span_v = 256 / lsb_per_v(i);
-      const double swing_v =
-          256 * video_.volts_per_code(i, blanking_codes_[i]).value_or(span_v / 256);
+      const double swing_v = 256 * video_.volts_per_code(i).value_or(span_v / 256);
       // Without a clamp, it is code 0 that stays in its place.
       const double pivot = is_clamped ? blank : 0, ratio = swing_v / span_v;
       const double gain_lsb =
@@ -306,22 +311,25 @@ class chip_examiner {
 
 }  // namespace
 
-video_timing timing_of(const tv_source& source) {
-  const video_timing pal = tv_timing(tv_standard::pal);
-  return source.codes().height == pal.v.active ? pal : tv_timing(tv_standard::ntsc);
-}
-
-void examine(inquiry& search, const chip& device, const tv_source* source) {
+void examine(inquiry& search, const chip& device, const tv_source* source, bool runs_free) {
   if (source == nullptr) return chip_examiner(search, device, nullptr).run();
-  const played_video played{timing_of(*source), source->frame_start_s(0)};
+  played_video played{output_of(source->y).lines->timing(), source->frame_start_s(0)};
+  played.codes = &source->codes();
+  played.runs_free = runs_free;
+  played.edge_s = output_of(source->y).edge_s;
   chip_examiner(search, device, &played).run();
 }
 
-double corner_error_lsb(const parameters& given, double line_s) {
+double corner_error_lsb(const parameters& given, double line_s, bool runs_free, double edge_s) {
   const auto size = [&](const error_figure& each) { return std::abs(each.in(given.corner)); };
   const double droop_v = std::min(size(figure::clamp_leakage) / given.clamp_capacitor_f * line_s,
                                   sound_droop_share * min_reference_span_v);
-  return (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
+  const double late_s =
+      size(figure::level_delay) / 2 + sample_noise::largest * size(figure::aperture_jitter);
+  const double steepest_per_s =
+      edge_s > 0 ? -std::expm1(-edge_s / input_tau_s) / edge_s : 1 / input_tau_s;
+  return (runs_free ? 255 * late_s * steepest_per_s : 0) +
+         (size(figure::zero_scale) + size(figure::full_scale) + droop_v) * 256 /
              min_reference_span_v +
          size(figure::inl) + size(figure::clamp_error) +
          sample_noise::largest * size(figure::noise);

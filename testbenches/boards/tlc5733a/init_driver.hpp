@@ -19,13 +19,14 @@ class init_driver : public sc_core::sc_module {
   sc_core::sc_signal<bool> init{"init"};
 
   init_driver(const sc_core::sc_module_name& name, const video_timing& timing,
-              const periodic_signal& clock, const sc_core::sc_signal<bool>& sync_n)
+              const periodic_signal& clock, const sc_core::sc_signal<bool>& sync_n,
+              bool follows_lines)
       : sc_module(name),
         clock_(clock),
         sync_n_(sync_n),
         line_(timing.h),
         clocks_per_pixel_(clock.pulse().hz / timing.pixel_hz),
-        raster_(timing, clock.pulse().hz) {
+        raster_(timing, clock.pulse().hz, follows_lines) {
     method("take_sync", {sync_n.value_changed_event(), rising_edge_}, [this] { take_sync(); });
     method("drive", {falling_edge_}, [this] { drive(); });
   }

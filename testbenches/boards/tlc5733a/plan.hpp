@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 
@@ -10,6 +11,8 @@
 #include "testbenches/boards/monitors.hpp"
 #include "testbenches/boards/one_shot.hpp"
 #include "testbenches/boards/parts.hpp"
+#include "testbenches/boards/recording_keys.hpp"
+#include "testbenches/boards/tlc5733a/free_clock.hpp"
 
 namespace afesim::tlc5733a {
 
@@ -20,6 +23,7 @@ enum class clamping { internal, external, off };
 struct plan {
   parameters chip;
   tv_source::parameters source;
+  recording_choice recorded;
   video_timing timing;
   picture image;
   std::string picture_description;
@@ -36,6 +40,13 @@ struct plan {
   run_options run;
   double startup_limit_s = 0.1;
 
+  /// The capture logic must then follow each line sync.
+  bool has_uneven_lines() const {
+    return recorded.tape || source.jitter_s != 0 || source.head_switch_s != 0;
+  }
+  bool runs_free() const {
+    return has_uneven_lines() || std::abs(clock_hz / timing.pixel_hz - 1) > locked_tolerance;
+  }
   monitor_setup monitoring() const {
     return {source.rgb, clamp != clamping::off && chip.start == start_mode::cold};
   }

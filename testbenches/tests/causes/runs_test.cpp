@@ -273,9 +273,9 @@ TEST_CASE("causes: the troubleshooting page has each id") {
 
 TEST_CASE("causes: a seeded fault campaign meets its goals, and each cure passes") {
   if (!have_judge("python3")) return;
+  const std::string script = AFESIM_SOURCE_DIR "/testbenches/campaign/campaign.py";
   const finished run =
-      sandbox().run({"python3", "-B", AFESIM_SOURCE_DIR "/testbenches/campaign/campaign.py",
-                     AFESIM_PROGRAM, std::to_string(cases(48))});
+      sandbox().run({"python3", "-B", script, AFESIM_PROGRAM, std::to_string(cases(48))});
   INFO(run.out << run.err);
   CHECK(run.status == 0);
   CHECK_THAT(run.out, Contains("pass, 0 do not"));

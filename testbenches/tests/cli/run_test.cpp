@@ -174,8 +174,7 @@ TEST_CASE("run: an expectation of lock names the loop, and fails where there is 
 TEST_CASE("run: the derived VCO band follows program.divider") {
   const json report = sandbox().report_of(
       {"run"},
-      {"source.mode=640x480@60", "program.divider=1600", "program.via=tlm", "trace.enabled=false"},
-      1);
+      {"source.mode=640x480@60", "program.divider=1600", "program.via=tlm", "trace.enabled=false"});
   CHECK((report["registers"]["VCO"].get<int>() >> 3 & 3) == 0b10);  // Table 7, for 50 MHz
   CHECK(report["violations"].empty());
 }

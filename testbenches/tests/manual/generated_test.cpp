@@ -79,8 +79,8 @@ TEST_CASE("completion: it offers scenarios, parts, modes and files where each be
   const sandbox box;
   box.put("coastal.toml", "");
   box.put("coasts/my board.toml", "");
-  CHECK(completions(box, "run coast-") == words{"coast-off", "coast-on"});
-  CHECK(completions(box, "regress --list coast").size() == 4);
+  CHECK(completions(box, "run coast-o") == words{"coast-off", "coast-on"});
+  CHECK(completions(box, "regress --list coast").size() == 5);
   CHECK(completions(box, "inspect coast").size() == 2);
   CHECK(completions(box, "run coasts/my\\ ") == words{"coasts/my board.toml"});
   CHECK(completions(box, "run --out coast") == words{"coasts"});

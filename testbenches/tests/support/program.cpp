@@ -73,6 +73,15 @@ json sandbox::report_of(words arguments, const words& assignments, int status) c
   return json::parse(get("afesim-out/report.json"));
 }
 
+// A child of this process would count this one's memory too.
+long sandbox::peak_kib_of(words arguments) const {
+  arguments.insert(arguments.begin(), {"time", "-f", "%M", "-o", ".peak", AFESIM_PROGRAM});
+  const finished result = run(arguments);
+  INFO(joined(arguments, " ") << "\n" << result.err);
+  REQUIRE(result.status == 0);
+  return std::stol(get(".peak"));
+}
+
 std::string sandbox::refusal_of(const words& arguments) const {
   const finished result = afesim(arguments);
   INFO(joined(arguments, " ") << "\n" << result.out << result.err);

@@ -37,6 +37,8 @@ class sandbox {
   finished afesim(words arguments) const;
   /// Runs afesim with a --set for each assignment, requires `status`, and returns its report.
   json report_of(words arguments, const words& assignments = {}, int status = 0) const;
+  /// Runs afesim, requires that it succeeds, and returns the most memory that it held.
+  long peak_kib_of(words arguments) const;
   /// Requires exit status 2 with one line on standard error, and returns that line.
   std::string refusal_of(const words& arguments) const;
 

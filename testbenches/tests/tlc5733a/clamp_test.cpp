@@ -2,7 +2,6 @@
 // Figure 6; ITU-R BT.470 for the sync; and hacktv.
 
 #include <algorithm>
-#include <cstring>
 #include <deque>
 #include <map>
 
@@ -10,6 +9,7 @@
 
 #include "afesim/tv_source.hpp"
 
+#include "testbenches/tests/sources/hacktv.hpp"
 #include "testbenches/tests/support/dice.hpp"
 #include "testbenches/tests/support/program.hpp"
 #include "testbenches/tests/tlc5733a/rig.hpp"
@@ -125,15 +125,9 @@ struct baseband {
   std::vector<std::int16_t> samples;
   std::vector<double> edges_s;  // of the sliced sync: it starts low, so the first one rises
 
-  explicit baseband(const standard& tv) : samples(std::size_t{864} * (tv.lines + 30)) {
-    const sandbox box;
-    box.run({"sh", "-c",
-             fmt::format("hacktv -m {} -s 13500000 --nocolour -t int16 -o file:- test | head -c {} "
-                         "> video.raw",
-                         tv.name, 2 * samples.size())});
-    const std::string raw = box.get("video.raw");
-    REQUIRE(raw.size() == 2 * samples.size());
-    std::memcpy(samples.data(), raw.data(), raw.size());
+  explicit baseband(const standard& tv)
+      : samples(
+            hacktv_video(tv.name, 1 / sample_s, 864 * (tv.lines + 30) * sample_s, "--nocolour")) {
     const int slice = *std::min_element(samples.begin(), samples.end()) / 2;
     REQUIRE(samples[0] < slice);
     for (std::size_t i = 1; i < samples.size(); ++i) {

@@ -1,9 +1,10 @@
+#include "stimuli/sources/named_modes.hpp"
+
 #include <algorithm>
 
 #include <fmt/core.h>
 
 #include "afesim/error.hpp"
-#include "afesim/video_timing.hpp"
 
 #include "stimuli/util/text.hpp"
 
@@ -11,16 +12,18 @@ namespace afesim {
 
 namespace {
 
-struct dmt_row {
+struct mode_row {
   const char* name;
   unsigned pixel_khz;
   video_axis h;  // active, front porch, sync, back porch; borders count as porch
   video_axis v;
   const char* polarities;
+  unsigned equalising_pulses = 0;
+  bool has_tri_level_sync = false;
 };
 
 // VESA, Display Monitor Timing standard. A test checks every row against edid-decode.
-const std::initializer_list<dmt_row> dmt_rows{
+const std::initializer_list<mode_row> dmt_rows{
     {"640x350@85", 31500, {640, 32, 64, 96}, {350, 32, 3, 60}, "+-"},
     {"640x400@85", 31500, {640, 32, 64, 96}, {400, 1, 3, 41}, "-+"},
     {"720x400@85", 35500, {720, 36, 72, 108}, {400, 1, 3, 42}, "-+"},
@@ -111,36 +114,76 @@ const std::initializer_list<dmt_row> dmt_rows{
     {"4096x2160@59rb", 556188, {4096, 8, 32, 40}, {2160, 48, 8, 6}, "+-"},
 };
 
+// CEA-861, with the pixels of the modes below 27 MHz given once, not twice. The text mode is IBM's.
+const std::initializer_list<mode_row> other_rows{
+    {"720x400@70", 28320, {720, 18, 108, 54}, {400, 21, 2, 26}, "-+"},
+    {"240p", 13500, {720, 19, 62, 57}, {240, 4, 3, 15}, "--"},
+    {"288p", 13500, {720, 12, 63, 69}, {288, 2, 3, 19}, "--"},
+    {"480i", 13500, {720, 19, 62, 57}, {480, 9, 6, 30}, "--", 6},
+    {"576i", 13500, {720, 12, 63, 69}, {576, 5, 6, 38}, "--", 5},
+    {"480p", 27000, {720, 16, 62, 60}, {480, 9, 6, 30}, "--"},
+    {"576p", 27000, {720, 12, 64, 68}, {576, 5, 5, 39}, "--"},
+    {"720p50", 74250, {1280, 440, 40, 220}, {720, 5, 5, 20}, "++", 0, true},
+    {"720p60", 74250, {1280, 110, 40, 220}, {720, 5, 5, 20}, "++", 0, true},
+    {"1080i50", 74250, {1920, 528, 44, 148}, {1080, 5, 10, 30}, "++", 0, true},
+    {"1080i60", 74250, {1920, 88, 44, 148}, {1080, 5, 10, 30}, "++", 0, true}};
+
+std::vector<video_timing> modes_of(std::initializer_list<mode_row> rows) {
+  std::vector<video_timing> all;
+  for (const mode_row& row : rows) {
+    video_timing& mode =
+        all.emplace_back(video_timing{row.name, row.pixel_khz * 1e3, row.h, row.v});
+    mode.h.sync_is_high = row.polarities[0] == '+';
+    mode.v.sync_is_high = row.polarities[1] == '+';
+    mode.interlaced = contains(mode.name, "i");
+    mode.equalising_pulses = row.equalising_pulses;
+    mode.has_tri_level_sync = row.has_tri_level_sync;
+  }
+  return all;
+}
+
+const video_timing& mode_among(std::initializer_list<const std::vector<video_timing>*> lists,
+                               std::string_view name, const char* kind) {
+  std::vector<std::string> names;
+  // The suffix may be left out where the mode comes in only one form.
+  for (const std::string suffix : {"", "rb", "i"}) {
+    for (const std::vector<video_timing>* list : lists) {
+      for (const video_timing& mode : *list) {
+        if (mode.name == lower_case(trimmed(name)) + suffix &&
+            (suffix.empty() || contains(name, "@")))
+          return mode;
+        if (suffix.empty()) names.push_back(mode.name);
+      }
+    }
+  }
+  if (is_among(lower_case(name), {"ntsc", "pal"})) {
+    throw input_error(fmt::format(
+        "{} is sampled at four times its subcarrier, and needs the part tlc5733a; or choose {}",
+        in_quotes(name), lower_case(name) == "pal" ? "576i" : "480i"));
+  }
+  throw input_error(
+      fmt::format("no {} is named {}; did you mean {}? 'afesim list modes' names them", kind,
+                  in_quotes(name), nearest(name, names)));
+}
+
 }  // namespace
 
 const std::vector<video_timing>& vesa_modes() {
-  static const std::vector<video_timing> modes = [] {
-    std::vector<video_timing> all;
-    for (const dmt_row& row : dmt_rows) {
-      video_timing mode{row.name, row.pixel_khz * 1e3, row.h, row.v};
-      mode.h.sync_is_high = row.polarities[0] == '+';
-      mode.v.sync_is_high = row.polarities[1] == '+';
-      mode.interlaced = mode.name.back() == 'i';
-      all.push_back(mode);
-    }
-    return all;
-  }();
+  static const std::vector<video_timing> modes = modes_of(dmt_rows);
+  return modes;
+}
+
+const std::vector<video_timing>& other_modes() {
+  static const std::vector<video_timing> modes = modes_of(other_rows);
   return modes;
 }
 
 const video_timing& vesa_mode(std::string_view name) {
-  std::vector<std::string> names;
-  for (const video_timing& mode : vesa_modes()) names.push_back(mode.name);
-  // The suffix may be left out where the mode comes in only one form.
-  for (const char* suffix : {"", "rb", "i"}) {
-    const auto found = std::find(names.begin(), names.end(), lower_case(trimmed(name)) + suffix);
-    if (found != names.end()) return vesa_modes()[static_cast<std::size_t>(found - names.begin())];
-  }
-  if (lower_case(name) == "ntsc" || lower_case(name) == "pal") {
-    throw input_error(in_quotes(name) + " is no VESA mode; it needs the part tlc5733a");
-  }
-  throw input_error(fmt::format("no VESA mode is named {}; did you mean {}? 'afesim list' has all",
-                                in_quotes(name), nearest(name, names)));
+  return mode_among({&vesa_modes()}, name, "VESA mode");
+}
+
+const video_timing& mode_named(std::string_view name) {
+  return mode_among({&vesa_modes(), &other_modes()}, name, "mode");
 }
 
 }  // namespace afesim

@@ -8,4 +8,8 @@ namespace afesim {
 picture rgb_to_yuv(picture image);
 picture yuv_to_rgb(picture image);
 
+/// Between 8-bit RGB and Pr, Y and Pb, which fill the codes. HD has the weights of ITU-R BT.709.
+picture rgb_to_prypb(picture image, bool is_hd);
+picture prypb_to_rgb(picture image, bool is_hd);
+
 }  // namespace afesim

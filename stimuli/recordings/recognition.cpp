@@ -1,0 +1,190 @@
+#include "stimuli/recordings/recognition.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "afesim/error.hpp"
+
+#include "models/core/quantity_text.hpp"
+#include "stimuli/util/text.hpp"
+
+namespace afesim {
+
+namespace {
+
+constexpr double rate_tolerance = 0.01;
+
+/// Averages groups of samples, so that a fast oscilloscope costs no more than a video digitiser.
+class thinned_file : public sample_file {
+ public:
+  static constexpr double highest_hz = 160e6;
+
+  explicit thinned_file(std::unique_ptr<sample_file> file)
+      : file_(std::move(file)),
+        group_(static_cast<std::size_t>(std::ceil(file_->rate_hz / highest_hz))) {
+    rate_hz = file_->rate_hz / static_cast<double>(group_.size());
+    format = file_->format;
+    is_raw = file_->is_raw;
+    length_s = file_->length_s;
+  }
+
+  std::size_t read(float* samples, std::size_t count) override {
+    std::size_t done = 0;
+    for (; done < count && file_->read(group_.data(), group_.size()) == group_.size(); ++done)
+      samples[done] = static_cast<float>(std::accumulate(group_.begin(), group_.end(), 0.0) /
+                                         static_cast<double>(group_.size()));
+    damage = file_->damage;
+    return done;
+  }
+
+ private:
+  std::unique_ptr<sample_file> file_;
+  std::vector<float> group_;
+};
+
+double field_lines_of(const video_timing& mode) {
+  return mode.v.total() / (mode.interlaced ? 2.0 : 1.0);
+}
+
+/// One way to read a file.
+struct reading {
+  explicit reading(const recording_file& given)
+      : file(open_samples(given)), stated_hz(file->rate_hz) {
+    // Three fields, even if the rate is far off.
+    constexpr double surveyed_s = 65e-3, least_samples = 2e6;
+    if (stated_hz > 1e11)
+      throw input_error(given.path.string() +
+                        ": its samples are less than 10 ps apart; give its times their unit");
+    if (stated_hz > thinned_file::highest_hz)
+      file = std::make_unique<thinned_file>(std::move(file));
+    samples.resize(static_cast<std::size_t>(std::max(surveyed_s * file->rate_hz, least_samples)));
+    samples.resize(file->read(samples.data(), samples.size()));
+
+    sync = survey_sync(samples, file->rate_hz);
+  }
+
+  double line_hz() const { return file->rate_hz / sync->line; }
+
+  /// By the lines in a field, or else by their rate.
+  const video_timing& nearest_of(const std::vector<video_timing>& modes) const {
+    const auto distance = [&](const video_timing& mode) {
+      if (!sync->field_lines)
+        return std::abs(std::log(line_hz() / mode.line_hz())) + (mode.interlaced ? 0 : 1e-3);
+      const bool is_interlaced = *sync->field_lines != std::floor(*sync->field_lines);
+      return std::abs(*sync->field_lines - field_lines_of(mode)) +
+             (is_interlaced == mode.interlaced ? 0 : 8) +
+             std::abs(std::log(line_hz() / mode.line_hz())) / 8;
+    };
+    return *std::min_element(modes.begin(), modes.end(), [&](const auto& one, const auto& other) {
+      return distance(one) < distance(other);
+    });
+  }
+  bool has_lines_of(const video_timing& mode) const {
+    return !sync->field_lines ||
+           std::abs(*sync->field_lines - field_lines_of(mode)) <= (mode.interlaced ? 0 : 3);
+  }
+  bool fits(const std::vector<video_timing>& modes) const {
+    return sync && has_lines_of(nearest_of(modes)) &&
+           std::abs(line_hz() / nearest_of(modes).line_hz() - 1) <= rate_tolerance;
+  }
+  /// True if the values jump from end to end of their range, as when the bytes are taken wrongly.
+  bool is_garbled() const {
+    const auto [lowest, highest] = std::minmax_element(samples.begin(), samples.end());
+    std::size_t jumps = 0;
+    for (std::size_t i = 1; i < samples.size(); ++i)
+      jumps += std::abs(samples[i] - samples[i - 1]) > 0.9F * (*highest - *lowest) ? 1 : 0;
+    return jumps > samples.size() / 10'000;
+  }
+
+  std::unique_ptr<sample_file> file;
+  double stated_hz;
+  std::vector<float> samples;
+  std::optional<sync_survey> sync;
+};
+
+std::string why_other_rate(const reading& found, const std::vector<video_timing>& modes) {
+  const video_timing& mode = found.nearest_of(modes);
+  const std::string names = joined(modes, ", ", [](const video_timing& each) { return each.name; });
+  if (!found.has_lines_of(mode)) {
+    return fmt::format("its fields have {} lines, which fits none of {}; set source.modeline",
+                       *found.sync->field_lines, names);
+  }
+  const std::string facts =
+      fmt::format("at {}, its lines last {}", quantity_text(found.stated_hz, "Hz"),
+                  quantity_text(1 / found.line_hz(), "s", 4));
+  const std::string rate =
+      quantity_text(found.stated_hz * mode.line_hz() / found.line_hz(), "Hz", 4);
+  return fmt::format(
+      "{}, {} {}, whose lines last {}. The sample rate is likely wrong: {} would fit{}", facts,
+      found.sync->field_lines
+          ? fmt::format("but its fields have {} of them, as in", *found.sync->field_lines)
+          : "and the nearest mode is",
+      mode.name, quantity_text(1 / mode.line_hz(), "s", 4), rate,
+      starts_with(found.file->format, "signal") ? "; check the unit of its times"
+                                                : "; set source.sample_rate");
+}
+
+/// Tries the other ways to read the file, and names the one that makes the most sense of it.
+std::string likely_cause(const recording_file& given, const reading& stated,
+                         const std::vector<video_timing>& modes) {
+  std::string cause = stated.sync ? why_other_rate(stated, modes)
+                      : !stated.file->damage.empty()
+                          ? stated.file->damage
+                          : fmt::format(
+                                "no line sync was found in its first {} samples, read as {}. It "
+                                "must be four lines or more of baseband composite or luma video, "
+                                "with its sync; demodulate RF or I/Q first",
+                                stated.samples.size(), stated.file->format);
+  if (!std::filesystem::is_regular_file(given.path)) return cause;
+  std::vector<std::string> formats{stated.file->is_raw ? stated.file->format : ""};
+  for (const std::string_view each : sample_formats) {
+    if (stated.file->is_raw && each != formats[0]) formats.emplace_back(each);
+  }
+  const auto doubts_of = [&](const reading& each) {
+    return !each.sync ? 4 : (each.is_garbled() ? 2 : 0) + (each.fits(modes) ? 0 : 1);
+  };
+  int least_doubts = doubts_of(stated);
+  for (const std::string& format : formats) {
+    for (const bool inverts : {false, true}) {
+      const bool is_stated = format == formats[0];
+      if (is_stated && !inverts) continue;
+      const reading other(
+          {given.path, given.rate_hz, format, given.channel, inverts != given.is_inverted});
+      if (doubts_of(other) >= std::min(least_doubts, other.sync && other.sync->field_lines ? 2 : 1))
+        continue;
+      least_doubts = doubts_of(other);
+      const std::string inverted = fmt::format(
+          "its sync is inverted: the tips are its highest level. Set source.invert to {}",
+          !given.is_inverted);
+      cause = is_stated ? inverted
+                        : fmt::format(
+                              "read as {} it is no video, but as {} it is. The sample format is "
+                              "likely wrong; set source.sample_format to {}",
+                              formats[0], format, format);
+      if (!is_stated && inverts) cause += ". Also, " + inverted;
+    }
+  }
+  return cause;
+}
+
+}  // namespace
+
+recognised_video recognise(const recording_file& given, const std::vector<video_timing>& modes) {
+  reading found(given);
+  if (!found.fits(modes))
+    throw input_error(given.path.string() + ": " + likely_cause(given, found, modes));
+  video_timing mode = found.nearest_of(modes);
+  if (found.sync->field_lines && !mode.interlaced) {
+    const auto lines = static_cast<unsigned>(*found.sync->field_lines);
+    mode.v.active = std::min(mode.v.active, lines - std::min(lines, mode.v.first_active() + 1));
+    mode.v.front_porch = lines - mode.v.first_active() - mode.v.active;
+  }
+  mode.h.sync_is_high = mode.v.sync_is_high = false;
+  return {std::move(found.file), std::move(found.samples), *found.sync, mode};
+}
+
+}  // namespace afesim

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "stimuli/sources/line_times.hpp"
+#include "stimuli/sources/raster_sampler.hpp"
+
+namespace afesim {
+
+/// A raster whose lines start when a line_times says. A short line loses its end, and a long one
+/// ends in blanking.
+class scan {
+ public:
+  scan(std::shared_ptr<const line_times> times, const picture& image, const raster::levels& scale);
+  scan(const scan&) = delete;
+  scan& operator=(const scan&) = delete;
+
+  waveform::piece piece_at(std::size_t plane, double time_s) const;
+  /// See waveform::sample. Returns false, and does nothing, if the filter takes too long to settle.
+  bool sample(std::size_t plane, const waveform::sampling& request, float* volts) const;
+  double start_s() const { return raster_.start_s(); }
+
+  const std::shared_ptr<const line_times> lines;
+
+ private:
+  struct line_span {
+    double from_s = 0, to_s = 0, shift_s = 0, even_end_s = 0;
+  };
+
+  const line_span& line_around(double time_s) const;
+  raster_sampler& sampler_for(double tau_s) const;
+
+  raster raster_;
+  bool is_even_;
+  mutable line_span line_;
+  // For an amplifier's two poles and a cable's.
+  mutable std::array<raster_sampler, 3> samplers_{raster_sampler(raster_), raster_sampler(raster_),
+                                                  raster_sampler(raster_)};
+  mutable std::size_t next_to_reuse_ = 0;
+};
+
+}  // namespace afesim
