@@ -4,7 +4,7 @@
 
 # _afesim_list PROGRAM TEXT: the names in the section of "afesim list" whose heading holds TEXT.
 _afesim_list() {
-  "$1" list | awk -v text="$2" '/^[^ ]/ { wanted = index($0, text) } wanted && /^ / { print $1 }'
+  "$1" list --all | awk -v text="$2" '/^[^ ]/ { wanted = index($0, text) } wanted && /^ / { print $1 }'
 }
 
 # _afesim_value_name HELP OPTION: what the option takes, such as DIR; nothing for a flag.

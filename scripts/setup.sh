@@ -6,6 +6,7 @@
   build_packages=(g++ cmake ninja-build pkg-config libsystemc-dev libboost-dev
     libboost-program-options-dev libexif-dev libfmt-dev libjpeg-dev libkissfft-dev libpng-dev
     libsndfile1-dev libtomlplusplus-dev nlohmann-json3-dev zlib1g-dev)
+  build_packages+=(verilator) # for the sources of GTKWave's FST library
   test_packages=(bash-completion catch2 edid-decode mandoc ngspice python3-junitparser sigrok-cli)
   test_packages+=(fonts-dejavu-core fonts-liberation librsvg2-bin libxml2-utils netpbm time)
   # Only "scripts/test --all" runs the tests that need these.
@@ -15,7 +16,7 @@
   slow_test_packages+=("${python_packages[@]}")
   slow_test_packages+=(iproute2 libnss-wrapper munge slurm-client slurmctld slurmd)
   command -v npm >/dev/null || slow_test_packages+=(npm)
-  fuzz_packages=(clang libclang-rt-dev netpbm)
+  fuzz_packages=(clang gtkwave libclang-rt-dev netpbm)
   lint_packages=(clang-format clang-tidy libclang-rt-dev shellcheck "${python_packages[@]}")
 }
 

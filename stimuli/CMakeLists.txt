@@ -9,6 +9,7 @@ find_package(ZLIB REQUIRED)
 pkg_check_modules(AFESIM_CODECS REQUIRED IMPORTED_TARGET libexif sndfile)
 
 afesim_library(stimuli *.cpp)
+afesim_add_fst(afesim_stimuli)
 afesim_embed(afesim_stimuli builtin_scenarios.inc NAME_WE scenarios/*.toml)
 target_link_libraries(afesim_stimuli
   PUBLIC afesim::models

@@ -1,14 +1,18 @@
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
 
 # The library is what its public headers need. The rest serves the program, so users do not build it.
 set(library_files
-  measure/frame_buffer.cpp measure/frame_checker.cpp measure/picture_judge.cpp measure/pin_frames.cpp
-  measure/scoreboard.cpp trace/tracer.cpp trace/vcd_writer.cpp)
+  measure/aligned_frame.cpp measure/frame_buffer.cpp measure/frame_checker.cpp
+  measure/picture_judge.cpp measure/pin_frames.cpp measure/scoreboard.cpp trace/dump_writer.cpp
+  trace/fst_writer.cpp trace/tracer.cpp trace/vcd_writer.cpp)
 file(GLOB watching_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      boards/*/monitor.cpp boards/*/examine*.cpp causes/*.cpp)
 list(APPEND library_files boards/picture_checker.cpp ${watching_files})
 afesim_library(testbenches ${library_files})
-target_link_libraries(afesim_testbenches PUBLIC afesim::stimuli PRIVATE fmt::fmt)
+target_link_libraries(afesim_testbenches PUBLIC afesim::stimuli
+                      PRIVATE $<BUILD_INTERFACE:Boost::headers> fmt::fmt)
+afesim_use_fst(afesim_testbenches)
 
 if(NOT AFESIM_BUILD_PROGRAM)
   return()

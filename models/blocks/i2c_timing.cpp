@@ -19,7 +19,8 @@ i2c_timing::i2c_timing(checker& checks, std::optional<bool> fast)
     : checks_(checks), fast_(fast), standard_hz_(checks.limit_of(i2c_rules[period]).max) {}
 
 void i2c_timing::note(interval which, ticks from, i2c_edge to) {
-  if (from != never && to.last - from < shortest_.at(which).length)
+  if (from != never && to.last - from < shortest_.at(which).length &&
+      !checks_.has_gap(from, to.last))
     shortest_.at(which) = {to.last - from, to.last};
 }
 

@@ -32,13 +32,13 @@ class pulse_meter {
   void edge(ticks time, bool level) {
     if (time == 0) return;  // an initial level
     if (level) {
-      if (fell_ != never && !low_.holds(time - fell_))
+      if (fell_ != never && needs_check(low_, time - fell_))
         checks_.check_duration(low_limit_, time - fell_);
       ++run_periods_;
-      if (rose_ != never && !period_.holds(time - rose_)) check_rate(time);
+      if (rose_ != never && needs_check(period_, time - rose_)) check_rate(time);
       rose_ = time;
     } else {
-      if (rose_ != never && !high_.holds(time - rose_))
+      if (rose_ != never && needs_check(high_, time - rose_))
         checks_.check_duration(high_limit_, time - rose_);
       fell_ = time;
     }
@@ -58,6 +58,11 @@ class pulse_meter {
     ticks shortest = 0, longest = never;
     bool holds(ticks duration) const { return duration >= shortest && duration <= longest; }
   };
+
+  bool needs_check(const span& allowed, ticks duration) const {
+    return !allowed.holds(duration) ||
+           (checks_.has_sampled_inputs() && (allowed.shortest != 0 || allowed.longest != never));
+  }
 
   // Rounded edges make single periods too short. Only a clock that is too fast goes on gaining.
   void check_rate(ticks time) {

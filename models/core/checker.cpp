@@ -10,10 +10,7 @@ namespace afesim {
 
 checker::checker(std::string instance, const chip_description& chip, const data_sheet& sheet,
                  const check_policy& policy)
-    : instance_(std::move(instance)),
-      chip_(chip),
-      sheet_(sheet),
-      doubt_(std::max<ticks>(time_.nearest(policy.resolution_s), 1) - 1) {
+    : instance_(std::move(instance)), chip_(chip), sheet_(sheet) {
   for (const rule_description& rule : chip.rules) {
     rules_[std::string(rule.name)].id = chip.id_of(rule.name);
   }
@@ -31,7 +28,7 @@ checker::rule_state& checker::find(std::string_view name) {
 
 void checker::report(std::string_view rule, const std::function<std::string()>& describe) {
   rule_state& state = find(rule);
-  if (state.response == action::silence) return;
+  if (state.response == action::silence || ends_span_with_gap(0)) return;
   if (!state.entry) {
     state.entry = violations_.size();
     const ticks time = std::min(reported_time_, timebase::now());
@@ -67,20 +64,64 @@ void checker::report(std::string_view rule, const std::function<std::string()>& 
   }
 }
 
+void checker::take_capture(capture_limits capture) {
+  capture_ = std::move(capture);
+  doubt_ = std::max<ticks>(time_.nearest(capture_.resolution_s), 1) - 1;
+}
+
+bool checker::ends_span_with_gap(ticks duration) const {
+  const ticks end = std::min(reported_time_, timebase::now());
+  return has_gap(end - std::min(end, duration), end);
+}
+
+void checker::leave_open(std::string_view rule, double needed_s,
+                         const std::function<std::string()>& describe) {
+  const rule_state& state = find(rule);
+  if (state.response == action::silence || open_questions_.count(state.id) != 0 ||
+      ends_span_with_gap(0))
+    return;
+  open_questions_[state.id] =
+      describe() + "; a capture at " +
+      quantity_text(1 / std::min(needed_s, capture_.resolution_s / 4), "Hz", 2) +
+      " would tell, unless it is very close";
+}
+
 bool checker::check_duration(const limit& allowed, ticks duration) {
-  if (later(duration, doubt_) >= time_.nearest(allowed.min) &&
-      duration <= later(time_.nearest(allowed.max), doubt_))
+  if (ends_span_with_gap(duration)) return true;
+  const ticks shortest = time_.nearest(allowed.min), longest = time_.nearest(allowed.max);
+  if (later(duration, doubt_) >= shortest && duration <= later(longest, doubt_)) {
+    // A time that was only rounded is likely right.
+    const ticks margin = capture_.is_sampled ? doubt_ : 0;
+    const bool may_be_short = shortest != 0 && duration < later(shortest, margin);
+    if (!may_be_short && later(duration, margin) <= longest) return true;
+    const double limit_s = may_be_short ? allowed.min : allowed.max;
+    leave_open(allowed.rule, limit_s / 10, [&] {
+      return std::string(allowed.what) + " is " + quantity_text(time_.seconds(duration), "s") +
+             " give or take " + quantity_text(capture_.resolution_s, "s", 4) +
+             (may_be_short ? ", against a minimum of " : ", against a maximum of ") +
+             quantity_text(limit_s, "s");
+    });
     return true;
+  }
   report_outside(allowed, time_.seconds(duration));
   return false;
 }
 
 bool checker::check_rate(const limit& allowed, ticks span, std::uint64_t periods) {
+  if (ends_span_with_gap(span)) return true;
   const double period_s = time_.seconds(span) / static_cast<double>(periods);
   const double slack_s =
       (time_.seconds(doubt_) + 0.999 * time_.tick_s()) / static_cast<double>(periods);
   if ((period_s + slack_s) * allowed.max >= 1 &&
       !((period_s - slack_s) * allowed.min > 1 && allowed.min > 0)) {
+    // A few periods more would tell, unless the capture can hardly follow the clock.
+    if (capture_.is_sampled && 2 * capture_.resolution_s * allowed.max > 1 &&
+        (period_s - slack_s) * allowed.max < 1) {
+      leave_open(allowed.rule, 0.1 / allowed.max, [&] {
+        return std::string(allowed.what) + " may be above its maximum of " +
+               quantity_text(allowed.max, "Hz");
+      });
+    }
     return true;
   }
   report_outside(allowed, 1 / period_s);

@@ -57,6 +57,25 @@ class checker {
   bool check_rate(const limit& allowed, ticks span, std::uint64_t periods = 1);
   bool has_coarse_inputs() const { return doubt_ != 0; }
 
+  /// What a capture that drives the inputs cannot show.
+  struct capture_limits {
+    double resolution_s = 0;  ///< each edge may have come up to this much earlier
+    bool is_sampled = false;  ///< by an instrument, and not only rounded
+    std::function<bool(ticks from, ticks to)> has_gap = {};
+  };
+  /// A time then breaks its limit only if the true one must have, and nothing is said across a gap.
+  void take_capture(capture_limits capture);
+  bool has_sampled_inputs() const { return capture_.is_sampled; }
+  double doubt_s() const { return time_.seconds(doubt_); }
+  bool has_gap(ticks from, ticks to) const {
+    return capture_.has_gap && capture_.has_gap(from, to);
+  }
+  /// For a rule that the capture is too coarse to judge. One of `needed_s` would do.
+  void leave_open(std::string_view rule, double needed_s,
+                  const std::function<std::string()>& describe);
+  /// By id: the first such message of each rule.
+  const std::map<std::string, std::string>& open_questions() const { return open_questions_; }
+
   /// For a state that a board may pass through as it starts up. A first breach is only listed, with
   /// a count of 0, until it is acquitted, confirmed, or followed by an ordinary report.
   template <class Checks>
@@ -101,6 +120,7 @@ class checker {
     ticks listed_at = never;  // while it is tentative
   };
 
+  bool ends_span_with_gap(ticks duration) const;
   rule_state& find(std::string_view name);
   void report_outside(const limit& allowed, double value);
 
@@ -108,7 +128,9 @@ class checker {
   const chip_description& chip_;
   data_sheet sheet_;
   timebase time_;
-  ticks doubt_;  // of a time between two edges
+  capture_limits capture_;
+  std::map<std::string, std::string> open_questions_;
+  ticks doubt_ = 0;  // of a time between two edges
   ticks reported_time_ = never;
   bool holds_errors_ = false, is_tentative_ = false;
   std::exception_ptr held_error_;

@@ -98,14 +98,26 @@ void pll_monitor::reference_edge(ticks now, double error_cycles) {
       lines().knows_period() ? later(std::max(now, recaptured_at_), lines().span_of(1.5)) : never;
 
   const double jitter_cycles = own_jitter_cycles(now);
+  // The loop follows each misplaced edge of a coarse capture, and so may be as far off the other
+  // way.
+  const double doubt_cycles =
+      checks_.has_coarse_inputs() && lines().knows_period()
+          ? 2 * checks_.doubt_s() * loop_.circuit().divider / time_.seconds(lines().span_of(1))
+          : 0;
   if (locked_) {
-    const double holds_cycles = std::max(slips_beyond_cycles, 5 * jitter_cycles);
+    const double sharp_cycles = std::max(slips_beyond_cycles, 5 * jitter_cycles),
+                 holds_cycles = sharp_cycles + doubt_cycles;
+    if (std::abs(error_cycles) > sharp_cycles && std::abs(error_cycles) <= holds_cycles &&
+        now > recaptured_at_) {
+      checks_.leave_open("pll_lock_lost", 0.1 * checks_.doubt_s() / doubt_cycles,
+                         [] { return "the edges of CKREF are not known to within a clock"; });
+    }
     if (std::abs(error_cycles) <= holds_cycles || now <= recaptured_at_) return;
     lose_lock(now, "a CKREF edge came " + quantity_text(std::abs(error_cycles), "clocks", 4) +
                        (error_cycles > 0 ? " late" : " early") + ", where " +
                        quantity_text(holds_cycles, "", 2) + " would still hold");
   }
-  const double close_cycles = std::max(locks_within_cycles, 2 * jitter_cycles);
+  const double close_cycles = std::max(locks_within_cycles, 2 * jitter_cycles) + doubt_cycles;
   close_lines_ = std::abs(error_cycles) < close_cycles ? close_lines_ + 1 : 0;
   if (close_lines_ == 1) close_since_ = now;
   locked_ = close_lines_ >= locks_after_lines;

@@ -4,11 +4,14 @@
 // layout, and the layout is used to read the rows.
 
 #include <cstddef>
+#include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "stimuli/dumps/sample_table.hpp"
 #include "stimuli/dumps/token_stream.hpp"
 #include "stimuli/util/quantity.hpp"
 
@@ -44,6 +47,29 @@ inline bool is_text(std::string_view cell) {
   return !cell.empty() && !is_number(cell);
 }
 
+/// "X", "zz" or the like.
+bool is_unknown(std::string_view cell);
+
+struct clock_time {
+  std::int64_t seconds = 0;
+  double fraction = 0;
+};
+/// Parses ISO 8601's date and time, with or without a zone, or a time of day alone.
+std::optional<clock_time> parse_clock_time(std::string_view cell);
+
+/// How a column of logic is written.
+struct bus_format {
+  unsigned base = 0;                   ///< 0 if each cell's prefix tells, and it is decimal without
+  std::optional<unsigned> width = {};  ///< if its heading has a range
+};
+
+/// 2, 8, 10 or 16 for "HEX", "signed dec" and the like.
+std::optional<unsigned> parse_radix(std::string_view word);
+/// A cell as 0, 1, x and z, the leftmost first. Empty if it does not fit the format.
+std::string bits_in(std::string_view cell, const bus_format& format);
+/// True for a number, or for what can only be a cell of logic.
+bool is_value(std::string_view cell);
+
 /// A column's heading, split into name and unit.
 struct heading {
   std::string name;
@@ -64,6 +90,9 @@ struct notes {
   std::optional<unit> time_unit;
   std::vector<std::string> signal_units;
   std::vector<std::string> signal_names;
+  std::map<std::string, unsigned> radixes;  ///< by heading
+  /// The tool whose export this is, where its form needs knowing.
+  enum class maker { unknown, sigrok, digilent, vivado, signaltap } tool = maker::unknown;
 
   /// Reads "key, value...", "key: value" and "key = value" anywhere in a row. True if the row
   /// starts with such a note.
@@ -84,6 +113,9 @@ struct column {
   std::size_t index;  ///< of its cell in a row
   std::string title;  ///< as written; empty if it has none
   heading parsed_title{""};
+  std::string scope = {};
+  std::optional<bus_format> bus = {};
+  bool has_clock_times = false;
 };
 
 /// Where a table's samples are, and what they mean.
@@ -100,12 +132,21 @@ struct layout {
 char find_separator(const std::vector<line>& head, const token_stream& file);
 layout find_layout(const std::vector<line>& head, const token_stream& file);
 
+/// Finds the columns of logic and of clock times among `columns` and `skipped`, from the rows of
+/// the head. `radixes` is a row of them, if there is one.
+void find_buses(layout& format, const std::vector<cells>& samples, const cells& radixes,
+                const token_stream& file, std::size_t line);
+
 /// A column's numbers, in base units.
 struct series : column {
   dimension kind = dimension::unknown;
-  std::vector<double> values;
+  sample_table::column content = {};
+  std::size_t first_unknown_line = 0;  ///< in a column of numbers
+  bool has_only_bits = true;
   std::size_t first_decrease_line = 0;  ///< 0 if the values never decrease
 
+  number_column& values() { return content.values; }
+  const number_column& values() const { return content.values; }
   /// For a message: "column 'CH1'" or "column 2".
   std::string label() const;
 };
@@ -113,6 +154,6 @@ struct series : column {
 /// Reads the samples among `head`, and the rest of the file. There is at least one row. Throws
 /// input_error.
 std::vector<series> read_rows(const std::vector<line>& head, token_stream& file,
-                              const layout& format);
+                              const layout& format, const std::shared_ptr<page_store>& store);
 
 }  // namespace afesim::csv

@@ -62,8 +62,9 @@ std::optional<unit> unit_without_brackets(std::string_view word) {
 }
 
 bool is_time_word(std::string_view text) {
-  return is_among(lower_case(text), {"t", "x", "time", "times", "timestamp", "time stamp", "x-axis",
-                                     "zeit", "temps", "tiempo", "tempo", "tijd", "tid"});
+  return is_among(lower_case(text),
+                  {"t", "x", "time", "times", "timestamp", "time stamp", "time unit:", "x-axis",
+                   "zeit", "temps", "tiempo", "tempo", "tijd", "tid"});
 }
 
 }  // namespace
@@ -90,8 +91,8 @@ std::optional<unit> parse_unit(std::string_view text) {
   if (is_bracketed(text)) text = trimmed(text.substr(1, text.size() - 2));
   const std::string word = lower_case(text);
   if (word == "logic") return unit{dimension::logic};
-  if (is_among(word, {"sequence", "sample", "samples", "sample number", "index", "point", "points",
-                      "nr", "no.", "#"})) {
+  if (is_among(word, {"sequence", "sample", "samples", "sample number", "sample in buffer",
+                      "sample in window", "index", "point", "points", "nr", "no.", "#"})) {
     return unit{dimension::count};
   }
   // No instrument shows megavolts or megaseconds, so M is milli in capitals.

@@ -37,6 +37,15 @@ bool names_an_axis(const cells& row) {
                      [](auto cell) { return is_text(cell) && heading(cell).is_axis(); });
 }
 
+bool is_sample(const cells& row, std::size_t lead) {
+  const std::string_view first = cell_at(row, lead);
+  if (parse_clock_time(first)) return is_value(cell_at(row, lead + 1));
+  return is_value(first) && !is_unknown(first) &&
+         std::none_of(row.begin(), row.end(), [](auto cell) {
+           return is_text(cell) && !is_unknown(cell) && heading(cell).is_axis();
+         });
+}
+
 class layout_finder {
  public:
   layout_finder(const std::vector<line>& head, const token_stream& file)
@@ -45,22 +54,30 @@ class layout_finder {
   layout find() {
     split_rows();
     const std::size_t lead = leading_column();
-    const auto is_sample = [lead](const cells& row) {
-      return is_number(cell_at(row, lead)) && !names_an_axis(row);
-    };
-    const auto first = std::find_if(rows_.begin(), rows_.end(), is_sample);
+    auto first = std::find_if(rows_.begin(), rows_.end(),
+                              [lead](const cells& row) { return is_sample(row, lead); });
     if (first == rows_.end()) {
       const bool is_long = head_.size() == limits::table_head_lines;
       file_.refuse_at(
           1, "not a VCD, a SPICE raw file or a table: there is no row of numbers" +
                  (is_long ? fmt::format(" within the limit of {} lines", head_.size()) : ""));
     }
+    // A first column may be unknown too. Alone, "X" would be a heading.
+    while (first - rows_.begin() > 1 && is_unknown(cell_at(first[-1], lead)) &&
+           filled_width(first[-2]) >= filled_width(first[-1]) &&
+           std::all_of(first[-1].begin(),
+                       first[-1].begin() + static_cast<std::ptrdiff_t>(filled_width(first[-1])),
+                       is_value) &&
+           !contains(first[-2][0], ":") && filled_width(first[-1]) == filled_width(*first))
+      --first;
     layout_.first_sample = static_cast<std::size_t>(first - rows_.begin());
     count_cells(layout_.first_sample);
     for (std::size_t index = lead; index < layout_.width; ++index) {
       if (number_counts_[index] > 0) layout_.columns.push_back({index, ""});
     }
     read_headings();
+    find_buses(layout_, {first, rows_.end()}, radixes_, file_, head_[layout_.first_sample].number);
+    layout_.width = std::max(layout_.width, layout_.columns.back().index + 1);
     return std::move(layout_);
   }
 
@@ -84,7 +101,9 @@ class layout_finder {
     for (std::size_t i = from; i < rows_.size(); ++i) {
       for (std::size_t index = 0; index < rows_[i].size(); ++index) {
         if (!rows_[i][index].empty())
-          ++(is_number(rows_[i][index]) ? number_counts_ : text_counts_)[index];
+          ++(is_value(rows_[i][index]) && (from != 0 || !is_unknown(rows_[i][index]))
+                 ? number_counts_
+                 : text_counts_)[index];
       }
     }
   }
@@ -173,11 +192,24 @@ class layout_finder {
   }
 
   void read_headings() {
-    const std::vector<std::size_t> above = rows_above();
+    std::vector<std::size_t> above = rows_above();
+    const auto is_no_radix = [](auto cell) { return !parse_radix(cell); };
+    if (above.size() > 1 && (matches("radix - *", rows_[above[0]][0]) ||
+                             !in_any_column(rows_[above[0]], is_no_radix))) {
+      radixes_ = rows_[above[0]];
+      above.erase(above.begin());
+    }
+    if (!above.empty() && layout_.metadata.tool == notes::maker::sigrok &&
+        rows_[above[0]].back() == "Trigger" && rows_[above[0]].size() > 1 &&
+        parse_unit(rows_[above[0]].end()[-2]))
+      rows_[above[0]].back() = "logic";
+    // The row above a note that names the channels is another note.
+    if (above.size() > 1 && !layout_.metadata.signal_names.empty() && above[0] - above[1] > 1)
+      above.resize(1);
     const cells none;
     const cells& nearest_row = above.empty() ? none : rows_[above[0]];
     const cells& second_row = above.size() < 2 ? none : rows_[above[1]];
-    const bool has_units = holds_units(nearest_row, second_row);
+    const bool has_units = radixes_.empty() && holds_units(nearest_row, second_row);
     if (!above.empty() && !has_units) require_heading_or_title(above[0]);
     const cells& units = has_units ? nearest_row : none;
     const cells& candidate = has_units ? second_row : nearest_row;
@@ -227,6 +259,7 @@ class layout_finder {
   std::vector<cells> rows_;
   std::vector<std::size_t> number_counts_;  // by column
   std::vector<std::size_t> text_counts_;
+  cells radixes_;
   layout layout_;
 };
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <numeric>
 
 #include <fmt/core.h>
 
@@ -47,16 +46,16 @@ std::vector<line> read_head(token_stream& file) {
   return head;
 }
 
-bool always_rises(const std::vector<double>& values) {
+bool always_rises(const number_column& values) {
   return std::adjacent_find(values.begin(), values.end(), std::greater_equal<>()) == values.end();
 }
 
-double mean_step(const std::vector<double>& values) {
+double mean_step(const number_column& values) {
   return (values.back() - values.front()) / std::max(static_cast<double>(values.size() - 1), 1.0);
 }
 
 /// Only "mostly", so that a time column with a bad row is not mistaken for a signal.
-bool mostly_steps_by(const std::vector<double>& values, double step) {
+bool mostly_steps_by(const number_column& values, double step) {
   std::size_t count = 0;
   for (std::size_t i = 1; i < values.size(); ++i) {
     if (std::abs(values[i] - values[i - 1] - step) < step / 10) ++count;
@@ -64,43 +63,63 @@ bool mostly_steps_by(const std::vector<double>& values, double step) {
   return 2 * count >= values.size();
 }
 
-bool are_integers(const std::vector<double>& values) {
+bool are_integers(const number_column& values) {
   return std::all_of(values.begin(), values.end(), [](double v) { return v == std::floor(v); });
 }
 
-bool is_binary(const std::vector<double>& values) {
-  return std::all_of(values.begin(), values.end(), [](double v) { return v == 0 || v == 1; });
+/// The step between rows if it is always the same, and if not every row is a change of the logic:
+/// such a table is a list of edges.
+double interval_shown_by(const sample_table& table) {
+  const number_column& times = table.times_s;
+  const double step_s = mean_step(times);
+  bool has_repeat = false;
+  for (std::size_t row = 1; row < times.size(); ++row) {
+    if (std::abs(times[row] - times[row - 1] - step_s) > step_s / 10) return 0;
+    const auto stays = [row](const sample_table::column& each) {
+      for (unsigned bit = 0; bit < each.width; ++bit) {
+        if (each.bit_at(row, bit) != each.bit_at(row - 1, bit)) return false;
+      }
+      return true;
+    };
+    has_repeat = has_repeat || std::all_of(table.columns.begin(), table.columns.end(), stays);
+  }
+  return has_repeat && times.size() > 4 ? step_s : 0;
 }
 
 /// How strongly a column's heading and unit suggest that it is the time; 0 for not at all.
 int time_score(const series& each) {
-  if (each.parsed_title.names_time) return 5;
+  if (each.bus) return 0;
+  if (each.parsed_title.names_time || each.has_clock_times) return 5;
   const bool is_t_or_x =
-      each.parsed_title.may_name_time && each.kind == dimension::unknown && !is_binary(each.values);
+      each.parsed_title.may_name_time && each.kind == dimension::unknown && !each.has_only_bits;
   if (is_t_or_x) return each.index == 0 ? 4 : 1;
   return each.kind == dimension::seconds ? 3 : (each.kind == dimension::count ? 2 : 0);
 }
 
 class table_builder {
  public:
-  table_builder(token_stream& file, std::optional<double> sample_rate_hz) : file_(file) {
+  table_builder(token_stream& file, const dump_hints& hints)
+      : file_(file), needs_times_(hints.needs_times) {
     const std::vector<line> head = read_head(file);
     layout_ = find_layout(head, file);
     first_line_ = head[layout_.first_sample].number;
-    columns_ = read_rows(head, file, layout_);
+    columns_ = read_rows(head, file, layout_, store_);
     interval_s_ = layout_.metadata.interval_s;
-    if (!interval_s_ && sample_rate_hz) interval_s_ = 1 / *sample_rate_hz;
+    if (!interval_s_ && hints.sample_rate_hz) interval_s_ = 1 / *hints.sample_rate_hz;
   }
 
   sample_table build() {
     if (const auto axis = find_time_column(); axis != columns_.end()) {
       series times = std::move(*axis);
       columns_.erase(axis);
+      find_restarts();
       drop_copies_of(times);
       set_times(times);
     } else {
-      table_.times_s.resize(columns_.front().values.size());
-      std::iota(table_.times_s.begin(), table_.times_s.end(), 0.0);
+      table_.times_s = number_column(store_);
+      for (std::size_t row = 0;
+           row < columns_.front().values().size() / columns_.front().content.words; ++row)
+        table_.times_s.push_back(static_cast<double>(row));
       convert_counts_to_times("no column is the time");
     }
     require_time_fits(file_, table_.times_s.front());
@@ -112,6 +131,8 @@ class table_builder {
       refuse("the notes do not say which columns are in " + in_quotes(each) + "; give each a unit");
     }
     for (std::size_t i = 0; i < columns_.size(); ++i) add_signal(i);
+    if (table_.interval_s == 0)
+      table_.interval_s = layout_.metadata.interval_s.value_or(interval_shown_by(table_));
     for (const column& each : layout_.skipped) table_.skipped.push_back(each.title);
     return std::move(table_);
   }
@@ -127,40 +148,59 @@ class table_builder {
     if (time_score(*found) > 0) return found;
     for (const column& each : layout_.skipped) {
       if (interval_s_ || !heading(each.title).names_time) continue;
-      refuse(fmt::format("column {} has no numbers; give the times as seconds, not as dates",
-                         in_quotes(each.title)));
+      refuse(fmt::format(
+          "column {} has no numbers; give the times as seconds, or like 2026-03-04T10:15:00.5Z",
+          in_quotes(each.title)));
     }
     return columns_.size() > 1 && looks_like_time(columns_.front()) ? columns_.begin()
                                                                     : columns_.end();
   }
 
   bool looks_like_time(const series& first) const {
-    if (first.kind != dimension::unknown || !first.parsed_title.unknown_unit.empty()) return false;
-    const bool rises = always_rises(first.values) && first.values.size() > 1;
-    const double step = mean_step(first.values);
+    if (first.bus || first.kind != dimension::unknown || !first.parsed_title.unknown_unit.empty())
+      return false;
+    const bool rises = always_rises(first.values()) && first.values().size() > 1;
+    const double step = mean_step(first.values());
     if (!interval_s_) {
       // Under an unknown name it could be a voltage ramp, whose steps are usually larger.
       constexpr double slowest_step_s = 1e-3;
       return first.title.empty() || (rises && step < slowest_step_s);
     }
-    if (is_binary(first.values)) return false;
-    if (mostly_steps_by(first.values, *interval_s_)) return true;
+    if (first.has_only_bits) return false;
+    if (is_from(notes::maker::sigrok) && first.title.empty() &&
+        columns_.size() > layout_.metadata.signal_names.size() && rises)
+      return true;
+    if (mostly_steps_by(first.values(), *interval_s_)) return true;
     if (first.first_decrease_line == 0 && std::abs(step / *interval_s_ - 1) < 0.01) return true;
     if (!rises || !first.title.empty()) return false;
-    if (step == 1 && are_integers(first.values)) return true;
+    if (step == 1 && are_integers(first.values())) return true;
     refuse("column 1 rises like a time, but not at the sample rate; add a row of names");
+  }
+
+  bool is_from(notes::maker tool) const { return layout_.metadata.tool == tool; }
+
+  /// Each of an ILA's windows waited for its own trigger.
+  void find_restarts() {
+    if (!is_from(notes::maker::vivado) || !matches("sample in window", columns_.front().title))
+      return;
+    const number_column& counts = columns_.front().values();
+    for (std::size_t row = 1; row < counts.size(); ++row) {
+      if (counts[row] <= counts[row - 1]) table_.restarts.push_back(row);
+    }
+    columns_.erase(columns_.begin());
   }
 
   /// Some tools repeat the time before each signal, or number the rows.
   void drop_copies_of(const series& times) {
     const auto is_copy = [&](const series& each) {
-      const bool same = each.values == times.values;
+      const bool same = std::equal(each.values().begin(), each.values().end(),
+                                   times.values().begin(), times.values().end());
       if (each.parsed_title.names_time && !same) {
         refuse("the table has two different time columns; save each signal in its own file");
       }
-      return (each.kind == dimension::count && always_rises(each.values)) ||
+      return (each.kind == dimension::count && always_rises(each.values())) ||
              (same &&
-              (each.parsed_title.names_time || (each.title.empty() && each.values.size() > 2)));
+              (each.parsed_title.names_time || (each.title.empty() && each.values().size() > 2)));
     };
     columns_.erase(std::remove_if(columns_.begin(), columns_.end(), is_copy), columns_.end());
   }
@@ -171,7 +211,7 @@ class table_builder {
     if (times.first_decrease_line != 0) {
       file_.refuse_at(times.first_decrease_line, "time goes back in " + times.label() + remedy);
     }
-    if (times.values.size() > 1 && times.values.front() == times.values.back()) {
+    if (times.values().size() > 1 && times.values().front() == times.values().back()) {
       refuse("time stands still in " + times.label() + remedy);
     }
     const bool has_no_unit = times.kind == dimension::unknown;
@@ -182,12 +222,19 @@ class table_builder {
       refuse(fmt::format("{} has a unit that is no time's; give it in s, ms, us, ns or ps",
                          times.label()));
     }
-    table_.times_s = std::move(times.values);
+    table_.times_s = std::move(times.values());
     table_.time_base = times.label();
     if (times.kind == dimension::count) {
       convert_counts_to_times(times.label() + " counts samples");
+    } else if (is_from(notes::maker::signaltap) && interval_s_ && table_.times_s.size() > 1) {
+      // SignalTap does not know its clock's period unless it is told.
+      table_.times_s.transform(
+          [step = mean_step(table_.times_s)](double time) { return time / step; });
+      convert_counts_to_times("");
+    } else if (has_sigrok_times(times)) {
+      convert_counts_to_times("");
     } else if (has_no_unit && stated && stated->power != 0) {
-      for (double& time : table_.times_s) time = times_ten_to(time, stated->power);
+      table_.times_s.transform([&](double time) { return times_ten_to(time, stated->power); });
     } else if (has_no_unit && interval_s_ && are_integers(table_.times_s)) {
       set_times_from_integers(times.label());
     } else if (has_no_unit && !stated) {
@@ -195,9 +242,26 @@ class table_builder {
     }
   }
 
+  /// sigrok rounds the period down to a whole unit, and adds that up. This turns such times into
+  /// counts.
+  bool has_sigrok_times(const series& times) {
+    if (!interval_s_ || !(is_from(notes::maker::sigrok) || matches("*seconds", times.title)))
+      return false;
+    int power = 0;
+    while (power < 12 && times_ten_to(*interval_s_, power) < 1 - 1e-9) power += 3;
+    const double step = std::floor(times_ten_to(*interval_s_, power) + 1e-9),
+                 scale = times.kind == dimension::seconds ? times_ten_to(1, power) : 1;
+    const auto is_count = [&](double time) {
+      return std::abs(std::remainder(time * scale / step, 1)) < 1e-6;
+    };
+    if (!std::all_of(table_.times_s.begin(), table_.times_s.end(), is_count)) return false;
+    table_.times_s.transform([&](double time) { return std::round(time * scale / step); });
+    return true;
+  }
+
   /// With a sample rate, whole numbers are sample counts, or sigrok's times in an unstated unit.
   void set_times_from_integers(const std::string& label) {
-    std::vector<double>& counts = table_.times_s;
+    number_column& counts = table_.times_s;
     const double step = counts.size() > 1 ? counts[1] - counts[0] : 1;
     bool fits_rate = step == 1;
     for (int power = 0; power <= 12; power += 3) {
@@ -209,18 +273,24 @@ class table_builder {
       refuse(label +
              " has whole numbers and no unit; head it 'time (us)', or the like, or 'sample'");
     }
-    for (double& count : counts) count /= step;
+    counts.transform([step](double count) { return count / step; });
     convert_counts_to_times("");
   }
 
   void convert_counts_to_times(const std::string& why) {
+    if (!interval_s_ && !needs_times_ && is_from(notes::maker::vivado)) {
+      table_.times_s.transform([](double count) { return count * 1e-9; });
+      table_.has_times = false;
+      return;
+    }
     if (!interval_s_) {
       refuse("the table has no time base, as " + why +
              "; give its sample rate with --sample-rate, or in a first line like 'Sample rate: "
              "100 MHz'");
     }
-    for (double& time : table_.times_s)
-      time = layout_.metadata.start_s.value_or(0) + time * *interval_s_;
+    table_.times_s.transform(
+        [&](double count) { return layout_.metadata.start_s.value_or(0) + count * *interval_s_; });
+    table_.interval_s = *interval_s_;
     table_.time_base =
         fmt::format("{} sample rate, {}", layout_.metadata.interval_s ? "the file's" : "the given",
                     quantity_text(1 / *interval_s_, "Hz"));
@@ -230,25 +300,33 @@ class table_builder {
     series& source = columns_[index];
     // A list in the notes applies only if it has one entry for each signal.
     const auto from_notes = [&](const std::vector<std::string>& list) {
+      if (is_from(notes::maker::sigrok) && list.size() + 1 == columns_.size() && !list.empty())
+        return index < list.size() ? list[index] : "Trigger";
       return list.size() == columns_.size() ? list[index] : "";
     };
-    sample_table::column& signal = table_.columns.emplace_back();
+    sample_table::column& signal = table_.columns.emplace_back(std::move(source.content));
     const std::string default_name = fmt::format("column{}", source.index + 1);
-    signal.name =
-        source.title.empty() ? from_notes(layout_.metadata.signal_names) : source.parsed_title.name;
+    const std::string noted_name = from_notes(layout_.metadata.signal_names);
+    // Siglent heads each channel "Value".
+    signal.name = source.title.empty() || (source.title == "Value" && !noted_name.empty())
+                      ? noted_name
+                      : source.parsed_title.name;
+    signal.scope = source.scope;
     if (signal.name.empty()) signal.name = default_name;
     signal.other_names = {default_name, source.title};
+    add_node_name(signal);
     if (const auto given = parse_unit(from_notes(layout_.metadata.signal_units));
-        given && source.kind == dimension::unknown) {
+        given && source.kind == dimension::unknown && !source.bus && !signal.has_unknowns) {
       source.kind = given->kind;
-      for (double& value : source.values) value = times_ten_to(value, given->power);
+      signal.values.transform([&](double value) { return times_ten_to(value, given->power); });
     }
     signal.unit = symbol_of(source.kind);
-    signal.is_logic = signal.unit.empty() && is_binary(source.values);
-    signal.values = std::move(source.values);
+    if (!source.bus && signal.unit.empty() && source.has_only_bits) signal.width = 1;
   }
 
   token_stream& file_;
+  bool needs_times_;
+  std::shared_ptr<page_store> store_ = std::make_shared<page_store>();
   layout layout_;
   std::size_t first_line_ = 0;
   std::vector<series> columns_;
@@ -259,8 +337,8 @@ class table_builder {
 }  // namespace
 }  // namespace csv
 
-sample_table read_csv(token_stream& lines, std::optional<double> sample_rate_hz) {
-  return csv::table_builder(lines, sample_rate_hz).build();
+sample_table read_csv(token_stream& lines, const dump_hints& hints) {
+  return csv::table_builder(lines, hints).build();
 }
 
 }  // namespace afesim

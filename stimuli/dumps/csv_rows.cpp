@@ -16,14 +16,23 @@ constexpr double no_reading = 9e37;
 
 class row_reader {
  public:
-  row_reader(token_stream& file, const layout& format) : file_(file), layout_(format) {
+  row_reader(token_stream& file, const layout& format, const std::shared_ptr<page_store>& store)
+      : file_(file), layout_(format) {
+    constexpr unsigned word_bits = sample_table::column::word_bits, unsized_bits = 64;
     for (const column& each : format.columns) {
-      columns_.push_back({each, each.parsed_title.stated_unit.value_or(unit{}).kind, {}, 0});
+      series& added = columns_.emplace_back(
+          series{each, each.has_clock_times ? dimension::seconds
+                                            : each.parsed_title.stated_unit.value_or(unit{}).kind});
+      added.values() = number_column(store);
+      if (each.bus)
+        added.content.words = (each.bus->width.value_or(unsized_bits) + word_bits - 1) / word_bits;
+      if (each.bus) added.content.width = each.bus->width.value_or(1);
+      row_values_ += added.content.words;
     }
   }
 
   std::vector<series> read(const std::vector<line>& head) {
-    reserve_rows();
+    count_rows_ahead();
     for (std::size_t i = layout_.first_sample; i < head.size(); ++i) {
       read_row(head[i].text, head[i].number);
     }
@@ -31,7 +40,16 @@ class row_reader {
       is_ascii(*text) ? read_row(*text, file_.line_number())
                       : read_row(with_plain_signs(*text), file_.line_number());
     }
-    if (columns_.front().values.empty()) refuse("the table has times, but no values");
+    if (columns_.front().values().empty()) refuse("the table has times, but no values");
+    for (const series& each : columns_) {
+      if (each.bus || each.first_unknown_line == 0 ||
+          (each.has_only_bits &&
+           (each.kind == dimension::unknown || each.kind == dimension::logic)))
+        continue;
+      file_.refuse_at(
+          each.first_unknown_line,
+          each.label() + " has an unknown cell, which only logic may; mend the row or remove it");
+    }
     // Semicolons as separators imply a decimal comma.
     if (decimal_mark_ == ',' && !mark_is_certain_ && layout_.separator != ';') {
       file_.refuse_at(mark_line_, "the comma in " + mark_cell_ +
@@ -44,16 +62,15 @@ class row_reader {
  private:
   [[noreturn]] void refuse(const std::string& cause) const { file_.refuse_at(line_, cause); }
 
-  /// A counting pass refuses an oversized table before it fills the memory. A pipe allows none.
-  void reserve_rows() {
-    if (!std::filesystem::is_regular_file(file_.path())) return;
+  /// A counting pass refuses an oversized table before it fills the disk. A pipe allows none.
+  void count_rows_ahead() {
+    if (!file_.can_be_read_again()) return;
     token_stream ahead(file_.path());
     std::size_t lines = 0;
     while (ahead.next_line()) {
       if (++lines > layout_.first_sample)
-        require_table_fits(ahead, lines - layout_.first_sample, columns_.size());
+        require_table_fits(ahead, lines - layout_.first_sample, columns_.size(), row_values_);
     }
-    for (series& each : columns_) each.values.reserve(lines);
   }
 
   void read_row(std::string_view text, std::size_t line_number) {
@@ -63,14 +80,48 @@ class row_reader {
     if (std::none_of(row_.begin(), row_.end(), is_filled) || starts_with(text, "# ")) return;
     check_cell_count();
     if (lacks_values()) return;
-    require_table_fits(file_, columns_.front().values.size() + 1, columns_.size());
+    require_table_fits(file_, ++rows_, columns_.size(), row_values_);
     for (series& each : columns_) {
-      const double value = value_of(row_[each.index], each);
-      if (each.first_decrease_line == 0 && !each.values.empty() && value < each.values.back()) {
+      const std::string_view cell = row_[each.index];
+      if (each.bus || (is_unknown(cell) && !each.parsed_title.is_axis())) {
+        read_logic(cell, each);
+        continue;
+      }
+      const double value = each.has_clock_times ? clock_time_of(cell, each) : value_of(cell, each);
+      each.has_only_bits &= value == 0 || value == 1;
+      if (each.first_decrease_line == 0 && !each.values().empty() && value < each.values().back()) {
         each.first_decrease_line = line_;
       }
-      each.values.push_back(value);
+      each.values().push_back(value);
     }
+  }
+
+  void read_logic(std::string_view cell, series& into) const {
+    const std::string bits = bits_in(cell, into.bus.value_or(bus_format{}));
+    if (bits.empty() ||
+        bits.size() > std::size_t{into.content.words} * sample_table::column::word_bits) {
+      const unsigned base = into.bus->base == 0 ? 10 : into.bus->base;
+      refuse(
+          fmt::format("{} has {}, which is no {}-bit number in base {}; mend the row, or end the "
+                      "heading with its range and radix, as in 'data[7:0] [hex]'",
+                      into.label(), in_quotes(cell), into.bus->width.value_or(64), base));
+    }
+    if (into.first_unknown_line == 0) into.first_unknown_line = line_;
+    if (into.bus)
+      into.content.width = std::max(into.content.width, static_cast<unsigned>(bits.size()));
+    into.content.push_bits(bits);
+  }
+
+  /// From the first row's.
+  double clock_time_of(std::string_view cell, const series& into) {
+    const std::optional<clock_time> time = parse_clock_time(cell);
+    if (!time)
+      refuse(fmt::format(
+          "{} has {}, which is no time like 2026-03-04T10:15:00.5Z; mend the row or remove it",
+          into.label(), in_quotes(cell)));
+    if (rows_ == 1) first_time_ = *time;
+    return static_cast<double>(time->seconds - first_time_.seconds) +
+           (time->fraction - first_time_.fraction);
   }
 
   void check_cell_count() const {
@@ -97,7 +148,7 @@ class row_reader {
   bool lacks_values() {
     const auto is_empty = [&](const series& each) { return row_[each.index].empty(); };
     if (columns_.size() > 1 && std::all_of(columns_.begin() + 1, columns_.end(), is_empty)) {
-      if (gap_line_ == 0 && !columns_.front().values.empty()) gap_line_ = line_;
+      if (gap_line_ == 0 && !columns_.front().values().empty()) gap_line_ = line_;
       return true;
     }
     if (gap_line_ != 0) file_.refuse_at(gap_line_, "the row has no values; fill it or remove it");
@@ -146,6 +197,8 @@ class row_reader {
   std::vector<series> columns_;
   cells row_;
   std::size_t line_ = 0;
+  std::size_t rows_ = 0, row_values_ = 0;
+  clock_time first_time_;
   std::size_t gap_line_ = 0;
   char decimal_mark_ = '\0';
   bool mark_is_certain_ = false;
@@ -160,8 +213,8 @@ std::string series::label() const {
 }
 
 std::vector<series> read_rows(const std::vector<line>& head, token_stream& file,
-                              const layout& format) {
-  return row_reader(file, format).read(head);
+                              const layout& format, const std::shared_ptr<page_store>& store) {
+  return row_reader(file, format, store).read(head);
 }
 
 }  // namespace afesim::csv

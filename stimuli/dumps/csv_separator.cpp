@@ -21,9 +21,10 @@ char likeliest_separator(const std::vector<line>& head) {
     for (const line& each : head) {
       split_line(each.text, separator, row);
       occurs |= row.size() > 1 && separator != ' ' && !row.front().empty();
-      if (std::count_if(row.begin(), row.end(), is_number) < 2) continue;
+      if (std::count_if(row.begin(), row.end(), is_value) < 2) continue;
       ++score.first;
-      score.second -= std::count_if(row.begin(), row.end(), is_text);
+      score.second -= std::count_if(row.begin(), row.end(),
+                                    [](auto cell) { return !cell.empty() && !is_value(cell); });
     }
     if (score > best_score || (best == '\0' && occurs)) {
       best = separator;
@@ -40,7 +41,9 @@ bool comma_is_decimal(const std::vector<line>& head, const token_stream& file) {
   };
   const auto first = std::find_if(head.begin(), head.end(), starts_with_number);
   const std::string_view above = first == head.begin() ? std::string_view() : first[-1].text;
-  if (contains(above, ",") && !contains(above, ":")) return false;
+  if (contains(above, ",") &&
+      (!contains(above, ":") || matches("*[*:*]*", above) || matches("time unit:*", above)))
+    return false;
   bool only_bits = true;
   bool has_fraction = false;
   for (auto each = first; each != head.end(); ++each) {

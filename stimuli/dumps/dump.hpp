@@ -9,9 +9,9 @@
 #include <string_view>
 #include <vector>
 
-namespace afesim {
+#include "stimuli/dumps/sample_table.hpp"
 
-struct sample_table;
+namespace afesim {
 
 /// A signal as the file declares it.
 struct dump_signal {
@@ -19,9 +19,16 @@ struct dump_signal {
   std::string name;  ///< with a single bit's index, but without a range
   unsigned width = 1;
   bool is_real = false;
-  std::size_t channel = 0;  ///< the value stream, which aliases share
-  int rightmost_index = 0;  ///< the 0 of [7:0]
-  bool ascending = false;   ///< declared like [0:7]
+  bool is_text = false;                       ///< a string, or the names of an enumeration
+  std::size_t channel = 0;                    ///< the value stream, which aliases share
+  int rightmost_index = 0;                    ///< the 0 of [7:0]
+  bool ascending = false;                     ///< declared like [0:7]
+  std::vector<std::string> other_names = {};  ///< of a table's column
+
+  /// Moves a range like [7:0] from the end of the name to its members.
+  void split_off_range();
+  /// True if a user's name is one of `other_names`.
+  bool is_also_named(std::string_view wanted) const;
 
   /// The position of bit `index`, counted from the right; nothing if it is out of range.
   std::optional<unsigned> position_of_bit(unsigned index) const {
@@ -37,6 +44,13 @@ struct dump_change {
   /// 0, 1, x and z at full width, MSB first; empty for a real. Valid until the next change is read.
   std::string_view bits;
   double real = 0;
+  std::optional<std::string_view> text = {};  ///< in place of those; likewise valid
+};
+
+/// A time in which the file has no record of its signals, in its own unit.
+struct dump_gap {
+  static constexpr std::uint64_t open = ~std::uint64_t{0};
+  std::uint64_t from = 0, to = open;
 };
 
 /// A waveform file, read once from start to end.
@@ -56,23 +70,34 @@ class dump_reader {
   virtual std::uint64_t end_time() const = 0;
   /// Where the file's time 0 lies. It is above 0 for a table that starts at a negative time.
   virtual std::uint64_t zero_time() const { return 0; }
-  /// The samples, if the file is a table. A VCD has none, and is read in constant memory.
+  /// Those read so far, in order.
+  virtual const std::vector<dump_gap>& gaps() const = 0;
+  /// If the file says or shows that an instrument sampled its signals; otherwise 0.
+  virtual double sample_interval_s() const = 0;
+  /// The samples, if the file is a table.
   virtual const sample_table* table() const { return nullptr; }
 
-  /// True if a user's name means this signal: the end of its path, or any name of its column.
-  bool is_named(const dump_signal& signal, const std::string& name) const;
+  /// The column of a table's signal, unless it is a bus that was joined from several.
+  const sample_table::column* column_of(const dump_signal& signal) const {
+    return table() != nullptr && signal.channel < table()->columns.size()
+               ? &table()->columns[signal.channel]
+               : nullptr;
+  }
   double unit_s() const;
   /// Converts a change's time to seconds on the file's own time axis.
   double seconds(std::uint64_t time) const;
 };
 
-/// With `in_parts`, table() has only some of the rows at a time, so memory stays flat.
-enum class table_reading { whole, in_parts };
+/// What a user may have to say of a file.
+struct dump_hints {
+  std::optional<double> sample_rate_hz = {};  ///< of a table that has no time base of its own
+  std::optional<unsigned> step = {};          ///< which of a raw file's runs, from 1
+  bool needs_times = true;  ///< if not, an on-chip analyser's table needs no sample rate
+};
 
-/// Opens a VCD, a CSV table or a SPICE raw file, and detects which from its content. The sample
-/// rate is for a table that has no time base of its own. Throws input_error.
+/// Opens a VCD, an FST, a CSV table or a SPICE raw file, and detects which from its content. Throws
+/// input_error.
 std::unique_ptr<dump_reader> open_dump(const std::filesystem::path& file,
-                                       std::optional<double> sample_rate_hz = {},
-                                       table_reading reading = table_reading::whole);
+                                       const dump_hints& hints = {});
 
 }  // namespace afesim

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -20,7 +21,17 @@ namespace afesim {
 /// next call.
 class token_stream {
  public:
+  /// What the text is to its file.
+  enum class origin { whole, head, conversion };
+
   explicit token_stream(const std::filesystem::path& file) : path_(file), file_(file) {}
+  token_stream(std::filesystem::path file, byte_file bytes, origin kind = origin::whole)
+      : path_(std::move(file)), file_(std::move(bytes)), origin_(kind) {}
+
+  /// True if another stream on path() gives the same text.
+  bool can_be_read_again() const {
+    return origin_ == origin::whole && std::filesystem::is_regular_file(path_);
+  }
 
   /// Returns the buffered text without consuming it.
   std::string_view peek() {
@@ -59,6 +70,7 @@ class token_stream {
   /// Throws an input_error that names the file and the line.
   [[noreturn]] void refuse(const std::string& cause) const { refuse_at(token_line_, cause); }
   [[noreturn]] void refuse_at(std::size_t line, const std::string& cause) const {
+    if (origin_ == origin::conversion) throw input_error(path_.string() + ": " + cause);
     throw input_error(fmt::format("{}:{}: {}", path_.string(), line, cause));
   }
   [[noreturn]] void truncated(const std::string& where) const {
@@ -96,6 +108,7 @@ class token_stream {
 
   std::filesystem::path path_;
   text_file file_;
+  origin origin_ = origin::whole;
   std::string buffer_;
   std::size_t begin_ = 0;
   std::size_t line_ = 1;

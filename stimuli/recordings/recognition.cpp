@@ -29,6 +29,7 @@ class thinned_file : public sample_file {
     rate_hz = file_->rate_hz / static_cast<double>(group_.size());
     format = file_->format;
     is_raw = file_->is_raw;
+    has_times = file_->has_times;
     length_s = file_->length_s;
   }
 
@@ -110,22 +111,30 @@ std::string why_other_rate(const reading& found, const std::vector<video_timing>
   const video_timing& mode = found.nearest_of(modes);
   const std::string names = joined(modes, ", ", [](const video_timing& each) { return each.name; });
   if (!found.has_lines_of(mode)) {
-    return fmt::format("its fields have {} lines, which fits none of {}; set source.modeline",
-                       *found.sync->field_lines, names);
+    return fmt::format("its fields have {} lines{}, which does not fit {}; {}",
+                       *found.sync->field_lines,
+                       found.sync->field_lines == 312.5   ? ", as PAL's do"
+                       : found.sync->field_lines == 262.5 ? ", as NTSC's do"
+                                                          : "",
+                       names, modes.size() == 1 ? "leave the mode out" : "set source.modeline");
   }
   const std::string facts =
       fmt::format("at {}, its lines last {}", quantity_text(found.stated_hz, "Hz"),
                   quantity_text(1 / found.line_hz(), "s", 4));
+  const auto rate_for = [&](double line_hz) {
+    return quantity_text(found.stated_hz * line_hz / found.line_hz(), "Hz", 4);
+  };
   const std::string rate =
-      quantity_text(found.stated_hz * mode.line_hz() / found.line_hz(), "Hz", 4);
+      found.sync->field_lines || modes.size() == 1
+          ? rate_for(mode.line_hz())
+          : rate_for(15734.27) + " for NTSC, or " + rate_for(15625) + " for PAL,";
   return fmt::format(
       "{}, {} {}, whose lines last {}. The sample rate is likely wrong: {} would fit{}", facts,
       found.sync->field_lines
           ? fmt::format("but its fields have {} of them, as in", *found.sync->field_lines)
           : "and the nearest mode is",
       mode.name, quantity_text(1 / mode.line_hz(), "s", 4), rate,
-      starts_with(found.file->format, "signal") ? "; check the unit of its times"
-                                                : "; set source.sample_rate");
+      found.file->has_times ? "; check the unit of its times" : "; set source.sample_rate");
 }
 
 /// Tries the other ways to read the file, and names the one that makes the most sense of it.

@@ -20,6 +20,7 @@ void recorded_lines::take(double start_s, double width_s) {
     // Without a vertical sync, the lines fill the picture from its top.
     const unsigned first_row = mode.v.first_active() / (mode.interlaced ? 2 : 1);
     lines_.push_back({std::int64_t{mode.v.total()} + first_row, start_s});
+    last_sync_s_ = start_s;
     return;
   }
   const double window_s = line_s_ / 8;
@@ -30,6 +31,7 @@ void recorded_lines::take(double start_s, double width_s) {
   if (is_due || (is_line_sync && missed_ > most_missed && after_s > 0)) {
     lines_.push_back({lines_.back().line + 1, start_s});
     missed_ = 0;
+    last_sync_s_ = start_s;
   }
   if (!is_broad || start_s - std::exchange(last_broad_s_, start_s) < 4 * line_s_) return;
   const bool is_second_field = mode.interlaced && start_s - lines_.back().start_s > line_s_ / 3;

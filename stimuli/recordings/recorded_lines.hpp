@@ -16,6 +16,7 @@ class recorded_lines : public line_times {
   recorded_lines(video_timing timing, double line_s, std::function<void(double time_s)> read_to);
 
   void take(double start_s, double width_s);
+  double last_sync_s() const { return last_sync_s_; }
   bool has_begun() const { return !lines_.empty(); }
   /// Until this is called, the first vertical sync numbers the lines before it too.
   void fix_numbers() { may_renumber_ = false; }
@@ -36,7 +37,7 @@ class recorded_lines : public line_times {
   double line_s_;
   std::function<void(double)> read_to_;
   std::deque<numbered> lines_;
-  double last_broad_s_ = -1;
+  double last_broad_s_ = -1, last_sync_s_ = 0;
   unsigned missed_ = 0;
   bool may_renumber_ = true;
 };

@@ -15,6 +15,10 @@
 
 namespace afesim {
 
+namespace {
+constexpr double longest_dropout_s = 10e-3;
+}
+
 recording::recording(const recording_file& given, const std::vector<video_timing>& modes,
                      const levels& wanted)
     : name_(given.path.string()) {
@@ -26,6 +30,7 @@ recording::recording(const recording_file& given, const std::vector<video_timing
   const float depth = found.sync.blanking - found.sync.tip;
   volts_per_count_ = wanted.volts_per_count.value_or(wanted.sync_depth_v / depth);
   sync_depth_v_ = depth * volts_per_count_;
+  recorded_depth_ = depth;
   peak_v_ = (*std::max_element(samples_.begin(), samples_.end()) - found.sync.blanking) *
             volts_per_count_;
   zero_v_ = wanted.blanking_v - found.sync.blanking * volts_per_count_;
@@ -59,7 +64,7 @@ void recording::slice_from(std::size_t first) const {
 
 void recording::read_to(double time_s) const {
   constexpr std::size_t block = 1 << 16;
-  constexpr double memory_s = 50e-3;
+  constexpr double memory_s = 45e-3 + longest_dropout_s;
   while (!is_read_ && end_s() <= time_s) {
     const auto kept = static_cast<std::size_t>(memory_s * rate_hz_) + block;
     // Room for the survey's samples is there already, and is used again.
@@ -103,8 +108,14 @@ std::optional<recording::pulse> recording::next_pulse(double by_s) {
 }
 
 bool recording::is_ending(double time_s) const {
-  read_to(time_s + line_s_);
-  return is_read_ && time_s + line_s_ / 2 >= end_s();
+  read_to(time_s + longest_dropout_s);
+  return time_s + line_s_ / 2 >= sync_end_s().value_or(is_read_ ? end_s() : unlimited);
+}
+
+std::optional<double> recording::sync_end_s() const {
+  const double last_s = lines_->last_sync_s() + line_s_;
+  return end_s() - last_s > (is_read_ ? 2 * line_s_ : longest_dropout_s) ? std::optional(last_s)
+                                                                         : std::nullopt;
 }
 
 std::string recording::damage() const {

@@ -43,9 +43,13 @@ class recording : public waveform {
   std::optional<pulse> next_pulse(double by_s);
   /// True in its last half line, so that a run can stop before a sync goes missing.
   bool is_ending(double time_s) const;
+  /// Where its sync stops, if that is before the file does, and has been read.
+  std::optional<double> sync_end_s() const;
 
   double line_s() const { return line_s_; }
   double sync_depth_v() const { return sync_depth_v_; }
+  /// In the file's own unit.
+  double recorded_depth() const { return recorded_depth_; }
   /// Above blanking, in its first frames.
   double peak_v() const { return peak_v_; }
   /// As far as is known by now.
@@ -62,8 +66,8 @@ class recording : public waveform {
 
   std::string name_, description_;
   std::unique_ptr<sample_file> file_;
-  double rate_hz_ = 0, line_s_ = 0, sync_depth_v_ = 0, peak_v_ = 0, volts_per_count_ = 0,
-         zero_v_ = 0;
+  double rate_hz_ = 0, line_s_ = 0, sync_depth_v_ = 0, peak_v_ = 0, recorded_depth_ = 0,
+         volts_per_count_ = 0, zero_v_ = 0;
   std::shared_ptr<recorded_lines> lines_;
   // These move on as the file is read.
   mutable std::vector<float> samples_;

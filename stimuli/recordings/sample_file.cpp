@@ -89,7 +89,7 @@ class sound_file : public sample_file {
 class resampled_signal : public sample_file {
  public:
   explicit resampled_signal(const recording_file& given)
-      : dump_(open_dump(given.path, given.rate_hz, table_reading::in_parts)),
+      : dump_(open_dump(given.path, {given.rate_hz})),
         signal_(chosen_signal(given)),
         sign_(given.is_inverted ? -1 : 1) {
     constexpr std::size_t surveyed_points = 1024;
@@ -107,8 +107,12 @@ class resampled_signal : public sample_file {
     };
     const bool is_even =
         std::adjacent_find(points_.begin(), points_.end(), is_uneven) == points_.end();
-    rate_hz = is_even && dump_->table() != nullptr ? 1 / step_s : fallback_hz;
+    rate_hz = is_even && is_straight() ? 1 / step_s : fallback_hz;
     format = "signal " + signal_.path;
+    has_times = !given.rate_hz;
+    if (given.rate_hz && !(is_even && std::abs(step_s * *given.rate_hz - 1) < 1e-3))
+      refuse_file(given,
+                  "it has times of its own, which do not fit source.sample_rate; remove that");
   }
 
   std::size_t read(float* samples, std::size_t count) override {
@@ -119,7 +123,7 @@ class resampled_signal : public sample_file {
       const point from = points_.front();
       if (points_.size() == 1 && (!damage.empty() || time_s > dump_->seconds(dump_->end_time())))
         return i;
-      const double slope = points_.size() > 1 && dump_->table() != nullptr
+      const double slope = points_.size() > 1 && is_straight()
                                ? (points_[1].value - from.value) / (points_[1].time_s - from.time_s)
                                : 0;
       samples[i] =
@@ -135,13 +139,19 @@ class resampled_signal : public sample_file {
 
   dump_signal chosen_signal(const recording_file& given) const {
     std::map<std::size_t, const dump_signal*> fitting;  // by channel
+    std::vector<const dump_signal*> candidates;
     std::vector<std::string> names;
     for (const dump_signal& each : dump_->signals()) {
       if (!each.is_real && (each.width < 4 || each.width > 32)) continue;
+      candidates.push_back(&each);
       if (names.size() < 8) names.push_back(each.path);
-      if (given.channel.empty() || dump_->is_named(each, given.channel))
+      if (given.channel.empty() || names_path(given.channel, each.path) ||
+          each.is_also_named(given.channel))
         fitting.emplace(each.channel, &each);
     }
+    if (const auto number = number_in<std::size_t>(given.channel);
+        fitting.empty() && number && *number - 1 < candidates.size())
+      return *candidates[*number - 1];
     if (fitting.size() == 1) return *fitting.begin()->second;
     if (names.empty())
       refuse_file(given, "it has no voltage, and no bus of codes; record the analog video");
@@ -152,10 +162,12 @@ class resampled_signal : public sample_file {
                             joined(names)));
   }
 
+  bool is_straight() const { return dump_->table() != nullptr && signal_.is_real; }
+
   bool read_point() {
     try {
       for (dump_change change; damage.empty() && dump_->next(change);) {
-        if (change.channel != signal_.channel) continue;
+        if (change.channel != signal_.channel || change.text) continue;
         const std::optional<double> value =
             change.bits.empty() ? std::optional(change.real)
                                 : std::optional<double>(number_in<std::uint32_t>(change.bits, 2));
@@ -203,9 +215,10 @@ std::unique_ptr<sample_file> open_samples(const recording_file& given) {
   try {
     return std::make_unique<resampled_signal>(given);
   } catch (const input_error& fault) {
+    if (contains(fault.what(), "--sample-rate"))
+      throw input_error(replaced(fault.what(), "--sample-rate", "source.sample_rate"));
     const auto is_control = [](char c) { return c > 0 && c < '\t'; };
-    if (is_among(ending, {".csv", ".vcd", ".fst", ".gz"}) ||
-        contains(fault.what(), "source.channel"))
+    if (is_among(ending, {".csv", ".vcd", ".fst", ".gz"}) || contains(fault.what(), "source."))
       throw;
     if (std::any_of(start.begin(), start.end(), is_control) && !contains(start, "Plotname") &&
         !contains(start, std::string_view("P\0l\0o\0t", 7)))

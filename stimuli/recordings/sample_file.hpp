@@ -32,7 +32,7 @@ class sample_file {
 
   double rate_hz = 0;
   std::string format;  ///< one of `sample_formats`, or what else it is
-  bool is_raw = false;
+  bool is_raw = false, has_times = false;
   double length_s = 0;  ///< if it is known before it is read
   std::string damage;   ///< why it ended early, if it did
 };

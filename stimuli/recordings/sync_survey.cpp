@@ -60,11 +60,18 @@ std::optional<sync_survey> survey_at(const std::vector<float>& levels, float tip
     backs.push_back(level_at(pulse.end + pulse.width() * (share < 0.03 ? 2 : 0.2)));
   }
   const auto regular = static_cast<double>(tips.size());
-  if (regular < 3 || regular < 0.6 * static_cast<double>(periods.size())) return {};
+  if (regular < 3 ||
+      regular < (periods.size() < 64 ? 0.3 : 0.6) * static_cast<double>(periods.size()))
+    return {};
   sync_survey found{1, quantile(tips, 0.5), quantile(fronts, 0.5), sum / regular, {}};
   const float depth = found.blanking - found.tip;
   if (!(depth > 0) || std::abs(quantile(backs, 0.5) - found.blanking) > depth / 3) return {};
 
+  // A few lines around the vertical sync are mostly half-lines.
+  const auto is_broad = [&](const sliced_pulse& each) {
+    return each.width() > 0.7 * usual && each.width() < usual;
+  };
+  if (regular < 64 && std::count_if(pulses.begin(), pulses.end(), is_broad) >= 2) found.line *= 2;
   const std::vector<double> starts = field_starts(pulses, found.line);
   if (starts.empty() && regular > longest_field) return {};
   // The recording may start within the first.

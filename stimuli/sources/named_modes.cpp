@@ -161,9 +161,13 @@ const video_timing& mode_among(std::initializer_list<const std::vector<video_tim
         "{} is sampled at four times its subcarrier, and needs the part tlc5733a; or choose {}",
         in_quotes(name), lower_case(name) == "pal" ? "576i" : "480i"));
   }
+  const auto begun = std::find_if(names.begin(), names.end(), [&](const std::string& each) {
+    return starts_with(each, lower_case(name));
+  });
   throw input_error(
-      fmt::format("no {} is named {}; did you mean {}? 'afesim list modes' names them", kind,
-                  in_quotes(name), nearest(name, names)));
+      fmt::format("no {} is named {}; did you mean {}? 'afesim list modes' names them, and a "
+                  "modeline gives any other",
+                  kind, in_quotes(name), begun != names.end() ? *begun : nearest(name, names)));
 }
 
 }  // namespace

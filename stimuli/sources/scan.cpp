@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/blocks/pole.hpp"
 #include "stimuli/sources/pieces.hpp"
 
 namespace afesim {
@@ -50,7 +51,7 @@ bool scan::sample(std::size_t plane, const waveform::sampling& request, float* v
   const double half_pixel_s = 0.5 / lines->timing().pixel_hz;
   batch<double> even_times_s;  // NOLINT(*-member-init)
   for (std::size_t done = 0, count = 0; done < request.count; done += count) {
-    const line_span& line = line_around(request.times_s[done]);
+    const line_span line = line_around(request.times_s[done]);
     for (count = 0; done + count < request.count && count < batch_size &&
                     request.times_s[done + count] < line.to_s;
          ++count)
@@ -59,6 +60,12 @@ bool scan::sample(std::size_t plane, const waveform::sampling& request, float* v
     waveform::sampling part = request.part(done, count);
     part.times_s = even_times_s.data();
     sampler.sample(plane, part, volts + done);
+    // The filter may still remember a picture that a short line has cut off.
+    for (std::size_t i = done;
+         i < done + count && request.times_s[i] < line.from_s + pole_memory * request.tau_s; ++i)
+      volts[i] = static_cast<float>(
+          scanned_plane(*this, plane).behind_pole(request.time_s(i), request.tau_s) -
+          request.zero_v);
   }
   return true;
 }

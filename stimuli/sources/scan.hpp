@@ -40,4 +40,16 @@ class scan {
   mutable std::size_t next_to_reuse_ = 0;
 };
 
+struct scanned_plane : waveform {
+  scanned_plane(const scan& whole, std::size_t number) : video(whole), index(number) {}
+
+  piece piece_at(double time_s) const override { return video.piece_at(index, time_s); }
+  void sample(const sampling& request, float* volts) const override {
+    if (!video.sample(index, request, volts)) waveform::sample(request, volts);
+  }
+
+  const scan& video;
+  std::size_t index;
+};
+
 }  // namespace afesim

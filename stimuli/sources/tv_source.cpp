@@ -89,18 +89,6 @@ raster::levels tv_levels_for(const tv_source::parameters& given) {
   return scale;
 }
 
-struct scanned_plane : waveform {
-  scanned_plane(const scan& whole, std::size_t number) : video(whole), index(number) {}
-
-  piece piece_at(double time_s) const override { return video.piece_at(index, time_s); }
-  void sample(const sampling& request, float* volts) const override {
-    if (!video.sample(index, request, volts)) waveform::sample(request, volts);
-  }
-
-  const scan& video;
-  std::size_t index;
-};
-
 }  // namespace
 
 struct tv_source::player {

@@ -64,6 +64,10 @@ void apply_flag(video_timing& timing, const std::string& word) {
   } else if (flag == "doublescan") {
     video_axis& v = timing.v;
     v = {2 * v.active, 2 * v.front_porch, 2 * v.sync, 2 * v.back_porch, v.sync_is_high};
+  } else if (contains(flag, "csync") || flag == "composite") {
+    throw input_error(
+        fmt::format("the modeline has the flag {}; leave it out, and set source.sync to composite",
+                    in_quotes(word)));
   } else {
     refuse(fmt::format("has the unknown flag {}", in_quotes(word)));
   }

@@ -20,10 +20,14 @@ inline constexpr std::size_t scenario_depth = 16;
 inline constexpr std::size_t token_bytes = 2 * mib;
 
 inline constexpr std::size_t vcd_signals = 5'000'000;
+inline constexpr std::size_t vcd_gaps = 1'000'000;
 inline constexpr std::size_t vcd_bits = 1 << 20;
 inline constexpr std::size_t vcd_depth = 256;
 inline constexpr std::size_t vcd_path_bytes = 4096;
 inline constexpr std::size_t vcd_all_paths_bytes = 1024 * mib;
+
+/// A section of an FST, or all of one that is packed as a whole.
+inline constexpr std::size_t fst_unpacked_bytes = 512 * mib;
 
 inline constexpr std::size_t table_head_lines = 1000;
 inline constexpr std::size_t table_columns = 10'000;

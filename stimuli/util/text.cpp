@@ -94,10 +94,13 @@ bool is_ascii(std::string_view text) {
 std::string with_plain_signs(std::string_view text) {
   std::string plain(text);
   if (is_ascii(text)) return plain;
-  // No-break and thin spaces, minus sign and en dash, and full-width brackets.
+  // No-break and thin spaces, minus sign and en dash, and full-width digits and signs.
   for (const char* space : {"\u00a0", "\u2009", "\u202f"}) boost::replace_all(plain, space, " ");
   for (const char* minus : {"\u2212", "\u2013"}) boost::replace_all(plain, minus, "-");
-  return replaced(replaced(std::move(plain), "\uff08", "("), "\uff09", ")");
+  for (const char sign : std::string_view("()+-.0123456789"))
+    boost::replace_all(plain, std::string{'\xef', '\xbc', static_cast<char>(sign + 0x60)},
+                       std::string{sign});
+  return plain;
 }
 
 std::string in_quotes(std::string_view text) {

@@ -35,7 +35,8 @@ inline bool contains(std::string_view text, std::string_view part) {
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 bool is_ascii(std::string_view text);
 
-/// Replaces typographic spaces, minus signs and brackets by their ASCII forms.
+/// Replaces typographic spaces, minus signs, and full-width digits and brackets, by their ASCII
+/// forms.
 std::string with_plain_signs(std::string_view text);
 
 /// Parses the whole text as one number, with std::from_chars. An integer may be given a base.

@@ -7,9 +7,7 @@
 
 #include <boost/endian/conversion.hpp>
 #include <boost/locale/utf.hpp>
-#include <zlib.h>
 
-#include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim {
@@ -55,11 +53,6 @@ std::size_t transcode(const std::basic_string<Unit>& units, bool at_end, std::st
 
 }  // namespace
 
-text_file::text_file(const std::filesystem::path& file)
-    : stream_(gzopen(file.c_str(), "rb"), gzclose) {
-  if (!stream_) throw unreadable(file);
-}
-
 bool text_file::read_into(std::string& text) {
   const std::size_t before = text.size();
   for (bool at_end = false; !at_end && text.size() == before;) {
@@ -72,18 +65,10 @@ bool text_file::read_into(std::string& text) {
 }
 
 bool text_file::read_block() {
-  const std::size_t kept = undecoded_.size();
-  undecoded_.resize(kept + block_bytes);
-  const int count = gzread(stream_.get(), &undecoded_[kept], block_bytes);
-  undecoded_.resize(kept + static_cast<std::size_t>(std::max(count, 0)));
-  if (count > 0) return true;
-  int status = Z_OK;
-  gzerror(stream_.get(), &status);
-  if (status != Z_OK && error_.empty()) {
-    error_ = status == Z_ERRNO ? "cannot read it: " + std::generic_category().message(errno)
-                               : "the gzip data is truncated or damaged here";
-  }
-  return false;
+  const std::string_view block = bytes_.take(block_bytes);
+  undecoded_ += block;
+  if (block.empty() && error_.empty()) error_ = bytes_.error();
+  return !block.empty();
 }
 
 void text_file::detect_encoding() {

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <filesystem>
-#include <memory>
 #include <string>
+#include <utility>
 
-struct gzFile_s;
+#include "stimuli/util/byte_file.hpp"
 
 namespace afesim {
 
@@ -13,7 +13,8 @@ namespace afesim {
 class text_file {
  public:
   /// Throws input_error.
-  explicit text_file(const std::filesystem::path& file);
+  explicit text_file(const std::filesystem::path& file) : bytes_(file) {}
+  explicit text_file(byte_file bytes) : bytes_(std::move(bytes)) {}
 
   /// Appends the next part of the text. False at the end, or after an error().
   bool read_into(std::string& text);
@@ -29,7 +30,7 @@ class text_file {
   void decode_utf16(std::string& text, bool at_end);
   void unify_line_ends(std::string& text, std::size_t from);
 
-  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> stream_;
+  byte_file bytes_;
   std::string undecoded_;
   encoding encoding_ = encoding::unknown;
   bool after_cr_ = false;

@@ -42,16 +42,15 @@ class pin_feed {
 
   /// `bit` counts from a vector's least significant end.
   void take(const dump_change& change, unsigned bit) {
+    if (change.text) return;
     if (is_analog()) {
       volts_ = change.real;
       has_value_ = true;
       if (volts_signal_) volts_signal_->write(volts_);
     } else if (change.bits.empty()) {
       if (const std::optional<bool> high = thresholds_.level_of(change.real)) set_level(*high);
-    } else if (const char level = change.bits[change.bits.size() - 1 - bit]; level == 'x') {
-      saw_x_ = true;
     } else {
-      set_level(level == 'z' ? digital_pin_->rest_level() : level == '1');
+      take_level(change.bits[change.bits.size() - 1 - bit]);
     }
   }
 
@@ -59,7 +58,7 @@ class pin_feed {
   void follow(const column_wave& column) {
     column_.emplace(column);
     if (is_analog()) return;
-    if (const auto first = column_->next_edge(thresholds_)) set_level(first->level);
+    if (const auto first = column_->next_edge(thresholds_)) take_level(first->level);
   }
 
   /// Takes a level, a voltage or a frequency as a user writes it. Throws input_error.
@@ -110,6 +109,11 @@ class pin_feed {
   }
 
  private:
+  void take_level(char level) {
+    saw_x_ |= level == 'x';
+    if (level != 'x') set_level(level == 'z' ? digital_pin_->rest_level() : level == '1');
+  }
+
   void set_level(bool level) {
     level_ = level;
     has_value_ = true;
@@ -122,7 +126,7 @@ class pin_feed {
     const timebase time;
     while (const auto edge = column_->next_edge(thresholds_)) {
       time.wait_until(edge->time_s);
-      set_level(edge->level);
+      take_level(edge->level);
     }
   }
 

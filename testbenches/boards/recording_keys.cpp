@@ -38,11 +38,16 @@ recording_choice read_recording(key_table& keys, const std::vector<video_timing>
 void describe_recording(outcome& result, const recording& tape) {
   const std::string& mode = tape.lines()->timing().name;
   result.summary.emplace_back(
-      "source", fmt::format("{}\n{}, lines of {}, sync {} deep", tape.description(), mode,
-                            quantity_text(tape.line_s(), "s", 6),
-                            quantity_text(tape.sync_depth_v(), "V", 3)));
+      "source", fmt::format("{}\n{}, lines of {}, sync scaled from {:.4g} to {}",
+                            tape.description(), mode, quantity_text(tape.line_s(), "s", 6),
+                            tape.recorded_depth(), quantity_text(tape.sync_depth_v(), "V", 3)));
   result.facts.emplace_back("mode", mode);
   result.facts.emplace_back("line_s", tape.line_s());
+  if (const std::optional<double> end_s = tape.sync_end_s();
+      end_s && tape.is_ending(timebase().now_s()))
+    result.summary.emplace_back("end",
+                                fmt::format("its sync stops at {}, and the rest is not played",
+                                            quantity_text(*end_s, "s", 4)));
   if (!tape.damage().empty() && tape.is_ending(timebase().now_s()))
     result.failures.push_back(tape.damage() + "; the results up to there are kept");
 }

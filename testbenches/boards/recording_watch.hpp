@@ -71,16 +71,27 @@ class recording_watch {
     const auto& kept = monitor_->pins().frames();
     if (!kept.empty() && whole_frames_ == 0) screen_.overlay(kept.front().pixels);
     if (result.locked) result.locked = *result.locked && held_lock_;
+    // A loop needs some tens of lines to show whether it locks.
+    if (result.locked == false && timebase().now_s() < 64 * monitor_->pace().line_s)
+      result.locked.reset();
     describe_unreferenced(result, monitor_->pins());
     const picture& shape = screen_.expected();
     result.capture = monitor_->fit_to_look_at(screen_.codes());
+    unsigned rows = 0;
+    for (unsigned row = 0; row < shape.height; ++row) {
+      rows += screen_.time_of(row) != never ? 1 : 0;
+      for (unsigned column = 0; column < shape.width; ++column) {
+        if (screen_.words(row)[column] == frame_buffer::missing)
+          std::fill_n(result.capture->pixel(column, row), 3, 0);
+      }
+    }
     result.facts.emplace_back("frames", std::uint64_t{whole_frames_});
     result.facts.emplace_back(
         "missing_pixels",
         std::uint64_t{std::size_t{shape.width} * shape.height - screen_.pixels()});
     result.summary.emplace_back(
         "picture", fmt::format("{}; {}",
-                               whole_frames_ == 0 ? "what there is of a frame"
+                               whole_frames_ == 0 ? fmt::format("{} of {} rows", rows, shape.height)
                                : whole_frames_ == 1
                                    ? "one whole frame"
                                    : fmt::format("the last of {} whole frames", whole_frames_),

@@ -22,11 +22,21 @@ namespace {
 
 /// Says so if a voltage cannot give an input both of its levels, as with a probe set to x10.
 std::string swing_warning(const sample_table::column& column, const logic_thresholds& input) {
+  if (column.is_logic()) return "";
   const auto [low, high] = std::minmax_element(column.values.begin(), column.values.end());
-  if (column.is_logic || (*low <= input.low_v && *high >= input.high_v)) return "";
+  if (*low <= input.low_v && *high >= input.high_v) return "";
   return fmt::format(" (no edge: {} to {} does not span the thresholds, {} and {} V)",
                      quantity_text(*low, "V", 3), quantity_text(*high, "V", 3), input.low_v,
                      input.high_v);
+}
+
+/// True if one of these, in order, touches a time. time_of() gives a gap's ends in ticks.
+template <class TimeOf>
+bool any_touches(const std::vector<dump_gap>& gaps, ticks from, ticks to, TimeOf time_of) {
+  const auto first = std::partition_point(gaps.begin(), gaps.end(), [&](const dump_gap& each) {
+    return each.to != dump_gap::open && time_of(each.to) < from;
+  });
+  return first != gaps.end() && time_of(first->from) <= to;
 }
 
 }  // namespace
@@ -44,7 +54,7 @@ struct replay_board::track {
   std::unordered_map<std::size_t, std::vector<listener>> listeners;  // by channel
   dump_change change;
   bool has_change = false;
-  bool feeds_a_pin = false;
+  bool feeds_a_pin = false, feeds_logic = false, feeds_video = false;
   std::optional<std::size_t> socket_channel;
 
   const sample_table* table() const { return dump.reader->table(); }
@@ -150,7 +160,9 @@ std::vector<replay_board::found_signal> replay_board::signals_named(
     const std::string path = scope.empty() ? own_name : joined({scope, own_name}, ".");
     std::set<std::size_t> channels;
     for (const dump_signal& signal : file->dump.reader->signals()) {
-      if (!file->dump.reader->is_named(signal, file->table() != nullptr ? own_name : path))
+      if (!names_path(file->table() != nullptr && signal.name == signal.path ? own_name : path,
+                      signal.path) &&
+          !signal.is_also_named(own_name))
         continue;
       if (signal.path == path && contains(path, ".")) exact.push_back({file.get(), &signal, {}});
       if (channels.insert(signal.channel).second) all.push_back({file.get(), &signal, {}});
@@ -167,10 +179,10 @@ std::optional<replay_board::found_signal> replay_board::find_signal(
   std::vector<std::string> places;
   for (std::size_t i = 0; i < std::min(all.size(), most_listed); ++i) {
     const auto& [file, signal, bit] = all[i];
-    const bool has_namesake = file->table() != nullptr && all[i == 0 ? 1 : i - 1].file == file;
+    const bool has_namesake = signal->name == signal->path && !signal->other_names.empty() &&
+                              all[i == 0 ? 1 : i - 1].file == file;
     places.push_back((tracks_.size() > 1 ? file->dump.path.string() + ":" : "") +
-                     (has_namesake ? file->table()->columns[signal->channel].other_names.front()
-                                   : signal->path));
+                     (has_namesake ? signal->other_names.front() : signal->path));
   }
   if (all.size() > most_listed) places.push_back(fmt::format("{} more", all.size() - most_listed));
   throw input_error(fmt::format("{}: {} could be {}; choose with --scope or --map {}=SIGNAL",
@@ -186,7 +198,9 @@ replay_board::found_signal replay_board::mapped_signal(const std::string& name,
   unsigned index = 0;
   if (bracket != std::string::npos &&
       std::from_chars(&name[bracket + 1], name.data() + name.size(), index).ptr == &name.back()) {
-    if (auto found = find_signal(name.substr(0, bracket), pin)) {
+    if (auto found = find_signal(name.substr(0, bracket), pin);
+        found && (found->file->table() == nullptr ||
+                  found->file->dump.reader->column_of(*found->signal) != nullptr)) {
       found->bit = found->signal->position_of_bit(index);
       if (found->bit) return *found;
       throw input_error(fmt::format("--map {}: {} has no bit {}", pin, found->signal->path, index));
@@ -206,10 +220,16 @@ replay_board::found_signal replay_board::mapped_signal(const std::string& name,
 
 void replay_board::connect(pin_feed& pin, const found_signal& found) {
   found.file->feeds_a_pin = true;
-  if (found.file->table() != nullptr) return connect_column(pin, found);
+  (pin.is_analog() ? found.file->feeds_video : found.file->feeds_logic) = true;
   const dump_signal& signal = *found.signal;
   const std::string place = found.file->dump.path.string() + ": " + signal.path;
-  if (pin.is_analog() && !signal.is_real) {
+  const sample_table::column* column = found.file->dump.reader->column_of(signal);
+  if (signal.is_text)
+    throw input_error(
+        fmt::format("{} is text, which {} cannot take; map another signal", place, pin.name()));
+  // A table's 0 and 1 may be volts.
+  if (pin.is_analog() && !signal.is_real &&
+      (column == nullptr || column->words * column->width > 1 || column->has_unknowns)) {
     throw input_error(fmt::format(
         "{} is digital, but {} takes volts; map a real variable, or tie it", place, pin.name()));
   }
@@ -217,6 +237,7 @@ void replay_board::connect(pin_feed& pin, const found_signal& found) {
     throw input_error(fmt::format("{} has {} bits, but {} takes one; pick it with --map {}={}[N]",
                                   place, signal.width, pin.name(), pin.name(), signal.name));
   }
+  if (found.file->table() != nullptr) return connect_column(pin, found);
   found.file->listeners[signal.channel].push_back({&pin, found.bit.value_or(0)});
   connections_.push_back(pin.name() + " <- " + signal.path +
                          (found.bit ? fmt::format(" (bit {} from the right)", *found.bit) : ""));
@@ -230,8 +251,19 @@ void replay_board::connect_column(pin_feed& pin, const found_signal& found) {
                                   found.file->dump.path.string(), column.name, column.unit,
                                   pin.name()));
   }
-  pin.follow(column_wave(table, found.signal->channel, offset_s_));
-  connections_.push_back(pin.name() + " <- " + column.name +
+  const column_wave wave(table, column, found.bit.value_or(0), offset_s_);
+  pin.follow(wave);
+  if (column.has_unknowns) {
+    std::vector<dump_gap>& gaps = unknown_stretches_.emplace_back();
+    column_wave ahead = wave;
+    while (const auto edge = ahead.next_edge(pin.thresholds())) {
+      if (!gaps.empty() && gaps.back().to == dump_gap::open)
+        gaps.back().to = timebase().nearest(edge->time_s);
+      if (edge->level == 'x') gaps.push_back({timebase().nearest(edge->time_s)});
+    }
+  }
+  connections_.push_back(pin.name() + " <- " + found.signal->path +
+                         (found.bit ? fmt::format(" (bit {} from the right)", *found.bit) : "") +
                          (pin.is_analog() ? "" : swing_warning(column, pin.thresholds())));
 }
 
@@ -261,6 +293,42 @@ void replay_board::take_first_known_values(track& file) {
   } catch (const input_error&) {
     // The replay itself will come to the damage, and report it.
   }
+}
+
+checker::capture_limits replay_board::limits() const {
+  checker::capture_limits found;
+  for (const auto& file : tracks_) {
+    if (!file->feeds_logic) continue;
+    const dump_reader& reader = *file->dump.reader;
+    found.is_sampled |= reader.sample_interval_s() > 0;
+    found.resolution_s =
+        std::max({found.resolution_s, reader.sample_interval_s(), reader.unit_s()});
+  }
+  found.has_gap = [this](ticks from, ticks to) {
+    return std::any_of(tracks_.begin(), tracks_.end(),
+                       [&](const auto& file) {
+                         return file->feeds_a_pin &&
+                                any_touches(file->dump.reader->gaps(), from, to,
+                                            [&](std::uint64_t time) { return file->at(time); });
+                       }) ||
+           std::any_of(unknown_stretches_.begin(), unknown_stretches_.end(), [&](const auto& gaps) {
+             return any_touches(gaps, from, to, [](ticks time) { return time; });
+           });
+  };
+  return found;
+}
+
+std::size_t replay_board::gap_count() const {
+  std::size_t count = 0;
+  for (const auto& file : tracks_)
+    count += file->feeds_a_pin ? file->dump.reader->gaps().size() : 0;
+  for (const auto& gaps : unknown_stretches_) count += gaps.size();
+  return count;
+}
+
+bool replay_board::has_video() const {
+  return std::any_of(tracks_.begin(), tracks_.end(),
+                     [](const auto& file) { return file->feeds_video; });
 }
 
 bool replay_board::follows_a_signal() const {

@@ -10,6 +10,7 @@
 
 #include <systemc>
 
+#include "models/core/checker.hpp"
 #include "stimuli/dumps/dump.hpp"
 #include "testbenches/boards/pin_feed.hpp"
 
@@ -44,6 +45,11 @@ class replay_board : public sc_core::sc_module {
   std::vector<std::string> pins_that_saw_x() const;
   /// What is added to the files' times, so that none is below zero.
   double time_offset_s() const { return offset_s_; }
+  /// What its files cannot show. It must not outlive this.
+  checker::capture_limits limits() const;
+  /// As far as they have been played.
+  std::size_t gap_count() const;
+  bool has_video() const;
   /// Why the replay stopped before the end, if it did.
   const std::optional<std::string>& damage() const { return damage_; }
 
@@ -76,6 +82,7 @@ class replay_board : public sc_core::sc_module {
   std::vector<std::string> connections_;
   std::vector<std::string> resting_;
   std::optional<std::string> damage_;
+  std::vector<std::vector<dump_gap>> unknown_stretches_;  // of tables' columns, in ticks
 };
 
 }  // namespace afesim

@@ -240,6 +240,8 @@ run_level read_run_level(key_table& keys) {
 trace_options read_trace_options(key_table& keys) {
   trace_options options;
   options.enabled = keys.flag("trace.enabled").value_or(true);
+  options.is_fst =
+      keys.choice<bool>("trace.format", {{"vcd", false}, {"fst", true}}).value_or(false);
   options.signals = keys.words("trace.signals").value_or(options.signals);
   options.from_s = keys.quantity("trace.from", "s", 0, latest_time_s);
   options.to_s = keys.quantity("trace.to", "s", 0, latest_time_s);

@@ -60,6 +60,7 @@ std::vector<std::filesystem::path> input_files(key_table& keys);
 
 struct trace_options {
   bool enabled = true;
+  bool is_fst = false;
   std::vector<std::string> signals;
   std::optional<double> from_s;
   std::optional<double> to_s;

@@ -28,7 +28,7 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
     return sync ? pulses[i].from_s - sync->from_s : 0;
   };
   const double usual_delay_s = clamps.has_strays ? clamps.pulses.latest(delay_s) : 0;
-  clamp_miss worst;
+  std::vector<clamp_miss> misses(1);
   // From black, on either reading of where that is.
   std::array<std::array<double, 2>, video_inputs::count> levels_v{};
   for (std::size_t i = pulses.size() - std::min(pulses.size(), most); i < pulses.size(); ++i) {
@@ -63,12 +63,15 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
       }
       const double size_lsb =
           std::min(std::abs(level_v), std::abs(or_level_v)) * clamps.lsb_per_v[input];
-      if (size_lsb > worst.size_lsb)
-        worst = {size_lsb, input, *sync, pulse,
-                 black.has_tip && (level_v < 0 || pulse.from_s < sync->to_s)};
+      misses.push_back({size_lsb, input, *sync, pulse,
+                        black.has_tip && (level_v < 0 || pulse.from_s < sync->to_s)});
     }
   }
-  return worst;
+  // In real video, noise and dropouts make the worst few.
+  std::stable_sort(
+      misses.begin(), misses.end(),
+      [](const clamp_miss& one, const clamp_miss& other) { return one.size_lsb > other.size_lsb; });
+  return misses[video.played() == nullptr && video.has_sync_on_it() ? misses.size() / 8 : 0];
 }
 
 }  // namespace
@@ -126,7 +129,8 @@ bool examine_clamp_position(inquiry& search, const video_inputs& video, const cl
                   "pulse for black, and is up to {} off. {}",
                   clamps.name, seconds_text(miss.pulse.from_s - miss.sync.to_s),
                   seconds_text(miss.pulse.to_s - miss.sync.to_s), clamps.sync_name, fault,
-                  lsb_text(std::min(miss.size_lsb, 255.0)), clamp_window(clamps, porch_s, tip_s)),
+                  lsb_text(std::min(miss.size_lsb, 255.0)),
+                  clamps.advice.empty() ? clamp_window(clamps, porch_s, tip_s) : clamps.advice),
       miss.pulse.from_s, miss.size_lsb);
   added.graph = clamp_plot(video, clamps, miss.input, miss.sync, miss.pulse);
   return search.would_name(added);

@@ -18,6 +18,7 @@ struct clamp_case {
   double least_width_s = 0;
   double leak_v_per_s = 0;
   bool has_strays = false;  ///< that follow from a known fault of the sync
+  std::string advice = {};  ///< for a pulse that the board cannot move
 };
 
 /// Suspects a pulse that is not over black. True if it would be named.

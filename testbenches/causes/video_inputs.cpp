@@ -155,6 +155,7 @@ plot video_inputs::line_plot(std::size_t input, time_span sync, time_span shown,
 }
 
 bool video_inputs::has_sync_on_it() const {
+  if (played_ == nullptr) return has_tips_[0] || has_tips_[1];
   return !rows_.empty() && black_in(1, {rows_.front().start_s, rows_.front().start_s}).has_tip;
 }
 
@@ -281,7 +282,14 @@ std::vector<video_inputs::edge> video_inputs::busy_edges() const {
         piece = wave(input).piece_at(piece.end_s);
         const double size = std::abs(
             (piece.slope_v_per_s == 0 ? piece.start_v : piece.volts_at(piece.end_s)) - before_v);
-        if (size > least_v && std::isfinite(size)) edges.push_back({input, piece.start_s, size});
+        // A slow recording has a corner at each of its own samples, which are no pixels.
+        const double length_s = piece.end_s - piece.start_s;
+        const bool is_sample =
+            piece.slope_v_per_s != 0 && length_s > 10e-9 && std::isfinite(length_s) &&
+            wave(input).piece_at(piece.end_s).end_s - piece.end_s > 0.99 * length_s &&
+            wave(input).piece_at(piece.end_s).end_s - piece.end_s < 1.01 * length_s;
+        if (size > least_v && std::isfinite(size) && !is_sample)
+          edges.push_back({input, piece.start_s, size});
       }
       if (edges.size() >= many) return edges;
       if (few.size() < many) few.insert(few.end(), edges.begin(), edges.end());

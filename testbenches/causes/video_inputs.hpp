@@ -63,6 +63,7 @@ class video_inputs {
   double known_since_s() const { return known_since_s_; }
   double line_s() const { return line_s_; }
 
+  bool has_sync_on_it() const;
   /// The sync of the line that has this time.
   std::optional<time_span> sync_at(double time_s) const;
   black_level black_in(std::size_t input, time_span sync) const;
@@ -73,7 +74,7 @@ class video_inputs {
 
   // These need the picture.
   bool is_in_picture(double time_s) const;
-  bool has_sync_on_it() const;
+
   bool is_in_picture_line(double time_s) const;
   double since_line_start_s(double time_s) const;
   /// Each input's, in the last frame, the largest first; none in a black picture.

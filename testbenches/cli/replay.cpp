@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "models/core/clock_engine.hpp"
 #include "models/core/quantity_text.hpp"
 #include "stimuli/dumps/sample_table.hpp"
 #include "stimuli/scenario/scenario.hpp"
@@ -39,7 +40,7 @@ std::vector<dump_file> open_dumps(const arguments& given) {
   std::vector<dump_file> files;
   int exponent = -12;
   for (const std::string& path : given.operands()) {
-    files.push_back({path, open_dump(path, sample_rate_in(given))});
+    files.push_back({path, open_dump(path, hints_in(given))});
     exponent = std::min(exponent, files.back().reader->unit_exponent());
   }
   sc_core::sc_set_time_resolution(std::pow(10, exponent + 15), sc_core::SC_FS);
@@ -74,6 +75,30 @@ void describe_wiring(const replay_board& board, std::vector<std::string> time_ba
   result.summary.insert(result.summary.begin(), rows.begin(), rows.end());
 }
 
+void describe_capture(const replay_board& board, const checker& checks, outcome& result) {
+  if (result.clocks == 0 && board.has_video())
+    result.summary.emplace_back(
+        "clock",
+        "none came, so nothing was converted; map one, or give one as in --tie CLK=14.318MHz");
+  if (const std::size_t gaps = board.gap_count(); gaps != 0) {
+    result.facts.emplace_back("gaps", std::uint64_t{gaps});
+    result.summary.emplace_back(
+        "gaps",
+        fmt::format("{}; nothing is checked in or across a gap, and no cause is sought", gaps));
+  }
+  outcome::text_list open;
+  std::string text;
+  for (const auto& [id, message] : checks.open_questions()) {
+    const auto is_broken = [&id = id](const violation& each) { return each.id == id; };
+    if (std::any_of(result.violations.begin(), result.violations.end(), is_broken)) continue;
+    open.emplace_back(id, message);
+    text += fmt::format("{}: the capture is too coarse to tell\n{}\n", id, message);
+  }
+  if (open.empty()) return;
+  result.facts.emplace_back("undecided", open);
+  result.summary.emplace_back("undecided", text);
+}
+
 }  // namespace
 
 int replay(const std::vector<std::string>& words) {
@@ -82,7 +107,7 @@ int replay(const std::vector<std::string>& words) {
        "FILE... --chip PART [--map PIN=SIGNAL]... [--tie PIN=VALUE]... [--set KEY=VALUE]... [--out "
        "DIR]",
        "Drives a chip's inputs from the signals of the same names, and reports what it did.\n"
-       "A file is a VCD, a CSV table or a SPICE raw file.",
+       "A file is a VCD, an FST, a CSV table or a SPICE raw file.",
        {{"chip", "PART", "the chip; 'afesim list' names them"},
         {"map", "PIN=SIGNAL", "drive a pin from a signal: clk, top.dut.clk, bus[3] or b.csv:CH1",
          true},
@@ -90,6 +115,7 @@ int replay(const std::vector<std::string>& words) {
         {"tie", "PIN=VALUE", "hold a pin at 0, 1 or a voltage, or give it a clock: CLK=14.318MHz",
          true},
         sample_rate_option,
+        step_option,
         set_option,
         out_option},
        1,
@@ -100,7 +126,7 @@ int replay(const std::vector<std::string>& words) {
   for (const std::string& assignment : given.all("set")) apply_override(keys, assignment);
   if (keys.text("chip.part")) keys.refuse("chip.part", "a replay takes its part from --chip");
   keys.set_subject("a replay of the " + chosen.name);
-  common_options options = read_common_options(keys, chosen);
+  const common_options options = read_common_options(keys, chosen);
   const expectations expected = read_expectations(keys, chosen, false);
   const trace_options tracing = read_trace_options(keys);
   replay_board::wiring wiring{pin_assignments(given, "map"), pin_assignments(given, "tie"),
@@ -108,10 +134,6 @@ int replay(const std::vector<std::string>& words) {
                               keys.quantity("run.time_limit", "s", 0, 5000).value_or(10)};
 
   std::vector<dump_file> files = open_dumps(given);
-  for (const dump_file& file : files) {
-    if (file.reader->table() == nullptr)
-      options.checks.resolution_s = std::max(options.checks.resolution_s, file.reader->unit_s());
-  }
   const std::vector<std::string> time_bases = time_bases_of(files);
   const progress_gauge gauge = replay_gauge(files);
   simulation session(given, keys, chosen, {given.operands().begin(), given.operands().end()});
@@ -122,12 +144,16 @@ int replay(const std::vector<std::string>& words) {
     processor.write_register(*chosen.chip, address, value);
   };
   replay_board board("replay", chip->pins(), std::move(files), wiring);
+  checker& checks = child_of<clock_engine>(chip->module()).checks();
+  checks.take_capture(board.limits());
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
   session.run(gauge);
 
   outcome result;
   chip->add_to(result);
-  result.causes = chip->diagnose();
+  // Across a gap, the pins show pulses that never were.
+  if (board.gap_count() == 0) result.causes = chip->diagnose();
+  describe_capture(board, checks, result);
   describe_wiring(board, time_bases, result);
   if (!board.follows_a_signal() &&
       (expected.violation_ids || expected.violation_kinds || expected.cause_ids)) {

@@ -41,8 +41,12 @@ tracer* start_trace(simulation& session, testbench& bench, const key_table& keys
 }
 
 key_table read_scenario(const arguments& given, const std::string& operand) {
-  if (ends_in(operand, {".vcd", ".gz", ".csv", ".raw"}))
-    throw input_error(operand + ": a dump is no scenario; use 'afesim replay'");
+  if (ends_in(operand, {".vcd", ".fst", ".gz", ".csv", ".raw"}))
+    throw input_error(operand +
+                      ": a dump is no scenario; use 'afesim replay', or for recorded video --set "
+                      "source.recording=FILE");
+  if (ends_in(operand, {".wav", ".flac", ".u8", ".s8", ".u16", ".s16", ".f32", ".tbc"}))
+    throw input_error(operand + ": a recording is no scenario; use --set source.recording=FILE");
   // The formats that cannot be read are here too, so that the picture reader says so.
   const bool is_picture = ends_in(operand, {".png", ".jpg", ".jpeg", ".bmp", ".gif", ".pbm", ".pgm",
                                             ".pnm", ".ppm", ".tif", ".tiff", ".webp"});

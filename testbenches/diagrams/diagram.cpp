@@ -77,7 +77,8 @@ class lane_plan {
     if (found.width > 64 && (is_decimal || wanted.shape != curve::none)) {
       throw input_error(found.path + " has more than 64 bits; show it as hex, or take a range");
     }
-    diagram::lane lane{wanted.label, found.path, wave(), wanted.base, wanted.shape};
+    diagram::lane lane{wanted.label, found.path, wave(), wanted.base,
+                       found.is_text ? curve::none : wanted.shape};
     if (lane.name.empty()) lane.name = name_for(found, wanted.name);
     if (found.width == 0) {
       lane.unit = unit_of(found.path);
@@ -134,9 +135,27 @@ void place_breaks(const diagram_request& request, diagram& content) {
   }
 }
 
+void require_no_gap(const dump_reader& dump, const diagram& content, const diagram::arrow& arrow,
+                    const interval& wanted) {
+  const auto [from_s, to_s] = std::minmax(arrow.from_s, arrow.to_s);
+  bool has_gap = false;
+  for (const dump_gap& gap : dump.gaps())
+    has_gap |= dump.seconds(gap.from) <= to_s && dump.seconds(gap.to) >= from_s;
+  // In a table, an unknown cell is one too.
+  const wave& values = content.lanes[arrow.to_lane].values;
+  const bool is_level = wanted.to.event == edge::kind::rise || wanted.to.event == edge::kind::fall;
+  for (std::size_t i = values.index_at(from_s) + 1;
+       dump.table() != nullptr && is_level && values.time_s(i) < to_s; ++i)
+    has_gap |= values.bits(i) == "x";
+  if (!has_gap) return;
+  throw input_error(
+      fmt::format("the dump has a gap between {} and {}; choose a window or a trigger beside it",
+                  in_quotes(wanted.from.text), in_quotes(wanted.to.text)));
+}
+
 diagram read_diagram(const diagram_request& request, const std::filesystem::path& file,
-                     const std::vector<timing_limit>& limits) {
-  const std::unique_ptr<dump_reader> dump = open_dump(file);
+                     const std::vector<timing_limit>& limits, const dump_hints& hints) {
+  const std::unique_ptr<dump_reader> dump = open_dump(file, hints);
   lane_plan plan(request, *dump);
   diagram content;
   content.title = request.title;
@@ -145,7 +164,7 @@ diagram read_diagram(const diagram_request& request, const std::filesystem::path
   double from_s = request.from_s.value_or(-endless_s);
   double to_s = request.to_s.value_or(endless_s);
   if (!request.trigger.empty()) {
-    content.trigger_s = find_trigger(*open_dump(file), request.trigger);
+    content.trigger_s = find_trigger(*open_dump(file, hints), request.trigger);
     // By default the window starts just before the trigger, so that its edge is visible.
     from_s = *content.trigger_s + request.from_s.value_or(-request.to_s.value_or(0) / 20);
     to_s += *content.trigger_s;
@@ -167,7 +186,9 @@ diagram read_diagram(const diagram_request& request, const std::filesystem::path
   for (const interval& each : request.measures) {
     const interval_lanes where{plan.lane_of(each.from.signal), plan.lane_of(each.to.signal),
                                each.clock.empty() ? 0 : plan.lane_of(each.clock)};
-    content.arrows.push_back(measure(content, each, where, dump->unit_s(), limits));
+    content.arrows.push_back(
+        measure(content, each, where, dump->unit_s(), limits, dump->sample_interval_s()));
+    require_no_gap(*dump, content, content.arrows.back(), each);
   }
   place_breaks(request, content);
   return content;
@@ -227,9 +248,9 @@ void check_names(const diagram_request& request, const std::vector<dump_signal>&
 }
 
 diagram make_diagram(const diagram_request& request, const std::filesystem::path& file,
-                     const std::vector<timing_limit>& limits) {
+                     const std::vector<timing_limit>& limits, const dump_hints& hints) {
   try {
-    return read_diagram(request, file, limits);
+    return read_diagram(request, file, limits, hints);
   } catch (const input_error& fault) {
     // The dump reader's errors already name the file.
     if (starts_with(fault.what(), file.string() + ":")) throw;

@@ -62,7 +62,7 @@ void check_names(const diagram_request& request, const std::vector<dump_signal>&
 
 /// Reads the signals from a dump, decodes the buses and measures the intervals. Throws input_error.
 diagram make_diagram(const diagram_request& request, const std::filesystem::path& file,
-                     const std::vector<timing_limit>& limits = {});
+                     const std::vector<timing_limit>& limits = {}, const dump_hints& hints = {});
 
 /// Formats a value with an SI prefix and a real micro sign: "4.7 µs".
 std::string typeset_quantity(double value, const std::string& unit, int digits = 5);

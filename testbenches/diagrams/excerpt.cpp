@@ -41,6 +41,10 @@ signal_list signals_named(const std::vector<dump_signal>& signals, const std::st
     }
     if (rank == best_rank && channels.insert(signal.channel).second) best.push_back(&signal);
   }
+  if (!best.empty()) return best;
+  for (const dump_signal& signal : signals) {
+    if (signal.is_also_named(name)) best.push_back(&signal);
+  }
   return best;
 }
 
@@ -113,9 +117,11 @@ class slice_reader {
 
   void apply(std::size_t index) {
     const signal_slice& part = slices_[index];
-    if (change_.bits.size() < part.first_bit + part.width) return;  // a real value on a wire
-    waves[index].set(change_.time == dump_.start_time() ? -endless_s : time_s_,
-                     change_.bits.substr(part.first_bit, part.width), change_.real);
+    const double time_s = change_.time == dump_.start_time() ? -endless_s : time_s_;
+    if (part.is_text && change_.text) return waves[index].set_text(time_s, *change_.text);
+    if (change_.text || change_.bits.size() < part.first_bit + part.width)
+      return;  // of another type
+    waves[index].set(time_s, change_.bits.substr(part.first_bit, part.width), change_.real);
   }
 
   std::vector<wave> waves;
@@ -156,7 +162,9 @@ std::vector<signal_slice> find_slices(const std::vector<dump_signal>& signals,
                                       const std::string& name) {
   std::vector<signal_slice> found;
   for (const dump_signal* signal : signals_named(signals, name)) {
-    found.push_back({signal->path, signal->channel, 0, signal->is_real ? 0 : signal->width});
+    found.push_back({signal->path, signal->channel, 0,
+                     signal->is_text ? wave::text_bits : (signal->is_real ? 0 : signal->width),
+                     false, signal->is_text});
   }
   const std::size_t bracket = name.rfind('[');
   if (found.empty() && bracket != std::string::npos && name.back() == ']') {

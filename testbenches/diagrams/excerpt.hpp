@@ -20,6 +20,7 @@ struct signal_slice {
   unsigned width = 1;      ///< 0 for a real
   /// Also read changes before and after the window, which a decoder needs.
   bool with_context = false;
+  bool is_text = false;
 };
 
 /// Looks up a name, a pattern, "R[7]" or "R[7:4]". Throws input_error, with suggestions, if nothing

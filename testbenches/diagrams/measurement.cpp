@@ -49,7 +49,7 @@ bool edges_match(const timing_limit& row, const diagram& content, const interval
          names_path(listed.to.signal, content.lanes[where.to].path);
 }
 
-void compare_with_limit(diagram::arrow& arrow, double time_s, double step_s,
+void compare_with_limit(diagram::arrow& arrow, double time_s, double step_s, double doubt_s,
                         const timing_limit& row) {
   // Allows for rounding: a limit need not be a multiple of the trace's resolution.
   const double tolerance_s = std::min(step_s, 1e-12) / 2;
@@ -60,17 +60,23 @@ void compare_with_limit(diagram::arrow& arrow, double time_s, double step_s,
   if (row.typical_s) terms.push_back("typ " + typeset_quantity(*row.typical_s, "s"));
   if (row.max_s) terms.push_back("max " + typeset_quantity(*row.max_s, "s"));
   if (arrow.label.empty()) arrow.label = row.symbol;
-  arrow.broken = too_short || too_long;
+  const auto is_near = [&](std::optional<double> limit_s) {
+    return limit_s && *limit_s != 0 && std::abs(time_s - *limit_s) < doubt_s - tolerance_s;
+  };
+  const bool is_open = is_near(row.min_s) || is_near(row.max_s);
+  arrow.broken = (too_short || too_long) && !is_open;
   // More digits, so that a near miss does not read as the limit itself.
   if (arrow.broken) arrow.reading = typeset_quantity(time_s, "s", 8);
   arrow.reading += " (" + joined(terms) + ")";
+  if (is_open) arrow.reading += ": too coarse to tell";
   if (arrow.broken) arrow.reading += too_short ? ": too short" : ": too long";
 }
 
 }  // namespace
 
 diagram::arrow measure(const diagram& content, const interval& wanted, const interval_lanes& where,
-                       double step_s, const std::vector<timing_limit>& limits) {
+                       double step_s, const std::vector<timing_limit>& limits,
+                       double sample_interval_s) {
   diagram::arrow arrow{where.from, where.to, 0, 0, wanted.label, {}};
   arrow.from_s = find_edge_s(content, wanted.from, where.from,
                              wanted.from.ordinal > 0 ? content.window.from_s : content.window.to_s);
@@ -94,7 +100,7 @@ diagram::arrow measure(const diagram& content, const interval& wanted, const int
   for (const timing_limit& row : limits) {
     const bool fits = row.symbol == wanted.label || edges_match(row, content, wanted, where);
     if (!fits || (!row.clock.empty() && !clock_is_fast(content, row, step_s))) continue;
-    compare_with_limit(arrow, time_s, step_s, row);
+    compare_with_limit(arrow, time_s, step_s, sample_interval_s, row);
     break;
   }
   return arrow;

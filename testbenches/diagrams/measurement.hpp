@@ -17,6 +17,7 @@ struct interval_lanes {
 /// Finds the interval in a diagram's window, and compares it with the limit that applies. `step_s`
 /// is the trace's resolution. Throws input_error if an edge is not there.
 diagram::arrow measure(const diagram& content, const interval& wanted, const interval_lanes& where,
-                       double step_s, const std::vector<timing_limit>& limits);
+                       double step_s, const std::vector<timing_limit>& limits,
+                       double sample_interval_s = 0);
 
 }  // namespace afesim

@@ -64,7 +64,9 @@ std::vector<cell> value_cells(const diagram::lane& lane, const axis_segment& axi
   for (std::size_t i = values.index_at(axis.from_s); values.time_s(i) <= axis.to_s; ++i) {
     cell next{axis.x(values.time_s(i)), axis.x(values.time_s(i + 1)), style_of(values.bits(i))};
     if (next.kind == style::data && next.room() > 0) {
-      next.text = fitted_value(value_text(values.bits(i), lane.base), next.room());
+      const std::string text = values.text(i, lane.base);
+      next.text = values.has_texts() ? value_font.fitted(text, next.room(), false)
+                                     : fitted_value(text, next.room());
     }
     append(cells, narrow_run, std::move(next));
   }

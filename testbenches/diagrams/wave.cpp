@@ -2,6 +2,10 @@
 
 #include <cstdint>
 
+#include <fmt/core.h>
+
+#include "stimuli/util/text.hpp"
+
 namespace afesim {
 
 namespace {
@@ -37,6 +41,18 @@ std::string value_text(std::string_view bits, radix base) {
     bits.remove_prefix(count);
   }
   return text;
+}
+
+void wave::set_text(double time_s, std::string_view text) {
+  if (texts_.empty() || texts_.back() != text) texts_.emplace_back(text);
+  set(time_s, fmt::format("{:032b}", static_cast<std::uint32_t>(first_text_ + texts_.size() - 1)),
+      0);
+}
+
+std::string wave::text(std::size_t index, radix base) const {
+  if (texts_.empty()) return value_text(bits(index), base);
+  const std::size_t place = number_in<std::uint32_t>(bits(index), 2).value_or(0) - first_text_;
+  return place < texts_.size() ? texts_[place] : "";
 }
 
 double number_at(const wave& values, std::size_t index) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <deque>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -18,9 +19,14 @@ inline bool is_floating(std::string_view bits) {
   return bits.find_first_not_of('z') == std::string_view::npos;
 }
 
+enum class radix { hex, dec, signed_dec, oct, bin };
+
 /// One signal's values in order of time. Index 0 is the initial value, at minus infinity.
 class wave {
  public:
+  /// Of a signal of texts, whose bits are the number of each.
+  static constexpr unsigned text_bits = 32;
+
   /// A width of 0 makes a real.
   explicit wave(unsigned width = 1) : width_(width) {
     append(-endless_s, std::string(width, 'x'), unknown_real);
@@ -57,11 +63,17 @@ class wave {
     }
   }
 
+  bool has_texts() const { return !texts_.empty(); }
+  void set_text(double time_s, std::string_view text);
+  /// A text, or else the bits as a number.
+  std::string text(std::size_t index, radix base) const;
+
   /// Drops the oldest values in batches, so that at least `count` stay.
   void keep_last(std::size_t count) {
     if (size() < 2 * count + 64) return;
     erase(0, size() - count);
     times_s_.front() = -endless_s;
+    for (; texts_.size() > 2 * size() + 64; ++first_text_) texts_.pop_front();
   }
 
  private:
@@ -85,9 +97,9 @@ class wave {
   std::vector<double> times_s_;
   std::string bits_;
   std::vector<double> reals_;
+  std::deque<std::string> texts_;
+  std::size_t first_text_ = 0;  // the number of the oldest that is kept
 };
-
-enum class radix { hex, dec, signed_dec, oct, bin };
 
 /// Formats bits of 0, 1, x and z as a number. A digit with an x or z bit is X or Z.
 std::string value_text(std::string_view bits, radix base);

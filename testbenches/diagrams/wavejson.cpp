@@ -105,7 +105,7 @@ brick value_brick(const diagram::lane& lane, std::size_t index) {
   const std::string_view bits = values.bits(index);
   if (bits.find('x') != std::string_view::npos) return {'x'};
   if (is_floating(bits)) return {'z'};
-  return bits.size() == 1 ? brick{bits[0]} : brick{'=', value_text(bits, lane.base)};
+  return bits.size() == 1 ? brick{bits[0]} : brick{'=', values.text(index, lane.base)};
 }
 
 std::vector<brick> bricks_of(const diagram::lane& lane, const diagram& content,

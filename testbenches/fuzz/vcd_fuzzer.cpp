@@ -2,7 +2,7 @@
 #include "testbenches/fuzz/harness.hpp"
 
 void afesim::fuzz::read(const std::filesystem::path& file, std::string_view /*bytes*/) {
-  const std::unique_ptr<dump_reader> dump = read_vcd(token_stream(file));
+  const std::unique_ptr<dump_reader> dump = with_bits_joined(read_vcd(token_stream(file)));
   std::vector<const dump_signal*> by_channel(dump->signals().size());
   for (const dump_signal& signal : dump->signals()) by_channel.at(signal.channel) = &signal;
   std::uint64_t time = 0;

@@ -14,13 +14,13 @@ struct row_origin {
   unsigned column_for(unsigned column) const { return column + static_cast<unsigned>(shift); }
 };
 
-row_origin nearest_origin(const pin_frames& kept, const frame_buffer& logic, unsigned row) {
+row_origin nearest_origin(const pin_frames& kept, const frame_buffer& logic, unsigned row,
+                          ticks latest) {
   const unsigned width = logic.expected().width;
   row_origin best;
   std::int64_t least_lsb = 0;
   for (const pin_frames::frame& each : kept.frames()) {
-    if (each.pixels.time_of(row) == never || each.pixels.time_of(row) > logic.time_of(row))
-      continue;
+    if (each.pixels.time_of(row) == never || each.pixels.time_of(row) > latest) continue;
     for (const int shift : {0, -1, 1}) {
       const row_origin tried{&each, shift};
       std::int64_t sum_lsb = 0;
@@ -48,7 +48,12 @@ aligned_frame::aligned_frame(const pin_frames& kept, const frame_buffer& logic)
     : reference(logic.expected()), pins(reference, 1) {
   frame_buffer& words = pins.numbered(0, 0).pixels;
   for (unsigned row = 0; row < reference.height; ++row) {
-    const row_origin from = nearest_origin(kept, logic, row);
+    row_origin from = nearest_origin(kept, logic, row, logic.time_of(row));
+    // Logic that counts wrongly may show a row before the chip has sampled it.
+    if (from.frame == nullptr) from = nearest_origin(kept, logic, row, never);
+    if (from.frame == nullptr && logic.time_of(row) != never && !kept.frames().empty() &&
+        !early_row)
+      early_row = row;
     for (unsigned column = 0; from.frame != nullptr && column < reference.width; ++column) {
       const unsigned source = from.column_for(column);
       const bool is_known = source < reference.width;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "testbenches/measure/pin_frames.hpp"
 
 namespace afesim {
@@ -13,6 +15,8 @@ struct aligned_frame {
 
   picture reference;  ///< what a perfect converter took at those instants
   pin_frames pins;    ///< one frame, with the chip's words in the logic's columns
+  std::optional<unsigned>
+      early_row;  ///< the first that the logic showed, and the chip has not sampled
 };
 
 }  // namespace afesim

@@ -218,7 +218,9 @@ void picture_judge::close_frame() {
 
 void picture_judge::compare_with_pins(unsigned error_lsb) {
   const pin_frames& kept = aligned_ ? aligned_->pins : monitor_->pins();
-  const pin_frames::comparison found = kept.compare(*frame_, time_.nearest(settled_s_));
+  pin_frames::comparison found = kept.compare(*frame_, aligned_ ? 0 : time_.nearest(settled_s_));
+  if (aligned_ && aligned_->early_row)
+    found.early_row = aligned_->early_row, found.awaits_rows = true;
   const unsigned top_code = monitor_->expected().top_code;
   scoreboard at_pins(score_->expected(), top_code);
   found.at_pins.score(at_pins, monitor_->chroma_step());

@@ -65,7 +65,12 @@ class slurm_runner : public runner {
 
     const std::filesystem::path full = std::filesystem::absolute(folder_);
     std::vector<std::string> command{"sbatch", "--job-name=afesim"};
-    command.insert(command.end(), job.sbatch_options.begin(), job.sbatch_options.end());
+    for (const std::string& option : job.sbatch_options) {
+      // A quiet sbatch does not print the job's id. Its output goes only to a log anyway.
+      if (option == "-Q" || (starts_with(option, "--qu") && starts_with("--quiet", option)))
+        continue;
+      command.push_back(starts_with(option, "-Q") ? "-" + option.substr(2) : option);
+    }
     // No requeueing: a restarted task would rewrite a journal that is being read.
     command.insert(command.end(),
                    {"--parsable", "--wait", "--no-requeue", "--array=" + joined(numbers, ","),
@@ -146,7 +151,9 @@ class slurm_runner : public runner {
       std::string cause = fmt::format("Slurm's task {}_{} gave no result for it", job_id_, number);
       const std::vector<std::string> lines = lines_of(log);
       for (const std::string& line : lines) {
-        if (matches("slurmstepd*", line) || matches("afesim: *", line)) cause += "; " + line;
+        if (matches("slurmstepd*", line) || matches("*error: *", line) ||
+            contains(line, " CANCELLED AT ") || matches("afesim: *", line))
+          cause += "; " + line;
       }
       cause += lines.empty() ? ", and no log: it never ran, or its node does not share this folder"
                              : "; see " + log.string();

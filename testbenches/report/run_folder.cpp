@@ -72,7 +72,8 @@ std::vector<std::string> run_folder::output_names() const {
 tracer* run_folder::start_trace(const key_table& keys, const trace_options& options,
                                 const std::function<void(tracer&)>& add_signals) {
   writes_waves_ = options.enabled;
-  trace_.emplace("trace", writes_waves_ ? folder_ / run_files::waves : fs::path());
+  waves_name_ = options.is_fst ? run_files::fst_waves : run_files::waves;
+  trace_.emplace("trace", writes_waves_ ? folder_ / waves_name_ : fs::path());
   add_signals(*trace_);
   tracer_contents{*trace_}.name_part(part_name_);
   recorder_.emplace("recorder", tracer_contents{*trace_}.signals(), signals_to_record(sheet_));
@@ -125,7 +126,7 @@ run_folder::conclusion run_folder::conclude(outcome result, const expectations& 
   std::vector<diagram> drawn;
   for (const scenario_diagram& each : diagrams_) {
     try {
-      drawn.push_back(each.draw(folder_ / run_files::waves, sheet_));
+      drawn.push_back(each.draw(folder_ / waves_name_, sheet_));
       write_diagram(drawn.back(), output(each.file));
     } catch (const input_error& fault) {
       result.failures.emplace_back(fault.what());
@@ -137,9 +138,9 @@ run_folder::conclusion run_folder::conclude(outcome result, const expectations& 
   if (result.capture) write_file(output(run_files::capture), page.capture_png());
   if (!page.viewable_png().empty()) write_file(output(run_files::viewable), page.viewable_png());
   if (writes_waves_) {
-    const auto dump = open_dump(output(run_files::waves));
+    const auto dump = open_dump(output(waves_name_));
     write_file(output(run_files::view),
-               gtkwave_save(*dump, run_files::waves, first_view_s_.first, first_view_s_.second));
+               gtkwave_save(*dump, waves_name_, first_view_s_.first, first_view_s_.second));
   }
   for (const std::string& name : other_outputs_) output(name);
   write_file(output(run_files::page), page.html());

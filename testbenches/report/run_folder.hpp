@@ -69,6 +69,7 @@ class run_folder {
   std::optional<recorder> recorder_;
   std::vector<std::string> other_outputs_;
   bool writes_waves_ = false;
+  std::string waves_name_;
   std::pair<double, double> first_view_s_;
   std::optional<double> trace_from_s_;
 };

@@ -14,9 +14,9 @@
 #include "models/core/timebase.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/trace/channels.hpp"
+#include "testbenches/trace/dump_writer.hpp"
 #include "testbenches/trace/traced_word.hpp"
 #include "testbenches/trace/tracer_contents.hpp"
-#include "testbenches/trace/vcd_writer.hpp"
 
 namespace afesim {
 
@@ -24,7 +24,7 @@ namespace {
 
 struct traced_signal {
   sc_core::sc_object* object;
-  vcd_writer::variable variable;
+  dump_writer::variable variable;
   ticks from = 0;
   ticks to = never;
   bool open = true;  // the present time is inside the window from..to
@@ -42,25 +42,25 @@ bool matches_any(const std::vector<std::string>& patterns, const traced_signal& 
   });
 }
 
-void write_change(vcd_writer& file, std::size_t index, std::uint32_t value) {
+void write_change(dump_writer& file, std::size_t index, std::uint32_t value) {
   file.set_bits(timebase::now(), index, value, 0);
 }
-void write_change(vcd_writer& file, std::size_t index, bool value) {
+void write_change(dump_writer& file, std::size_t index, bool value) {
   write_change(file, index, value ? 1U : 0U);
 }
-void write_change(vcd_writer& file, std::size_t index, double value) {
+void write_change(dump_writer& file, std::size_t index, double value) {
   file.set_real(timebase::now(), index, value);
 }
-void write_change(vcd_writer& file, std::size_t index, const logic_word& word) {
+void write_change(dump_writer& file, std::size_t index, const logic_word& word) {
   file.set_bits(timebase::now(), index, (word.value | word.unknown) & ~word.floating,
                 word.unknown | word.floating);
 }
 
-void write_change(vcd_writer& file, std::size_t index, const sc_dt::sc_logic& value) {
+void write_change(dump_writer& file, std::size_t index, const sc_dt::sc_logic& value) {
   const auto planes = static_cast<std::uint32_t>(value.value());
   file.set_bits(timebase::now(), index, planes & 1, planes >> 1);
 }
-void write_change(vcd_writer& file, std::size_t index, const sc_dt::sc_lv_base& value) {
+void write_change(dump_writer& file, std::size_t index, const sc_dt::sc_lv_base& value) {
   file.set_bits(timebase::now(), index, value.get_word(0), value.get_cword(0));
 }
 
@@ -168,7 +168,7 @@ struct tracer::state {
   bool is_elaborated = false;
   timebase time;
   std::vector<traced_signal> signals;
-  std::optional<vcd_writer> file;
+  std::unique_ptr<dump_writer> file;
   std::exception_ptr write_error;
   sc_core::sc_event window_edge;
   sc_core::sc_event windows_changed;
@@ -280,7 +280,7 @@ void tracer::end_of_elaboration() {
   state& s = *state_;
   s.is_elaborated = true;
   if (s.path.empty()) return;
-  std::vector<vcd_writer::variable> variables;
+  std::vector<dump_writer::variable> variables;
   for (std::size_t i = 0; i < s.signals.size(); ++i) {
     traced_signal& signal = s.signals[i];
     const bool is_supported = s.follow_word(i) || s.follow_waveform(i) || s.follow<bool>(i, 1) ||
@@ -292,8 +292,9 @@ void tracer::end_of_elaboration() {
       throw input_error(signal.variable.path + " has a type that cannot be traced");
     variables.push_back(signal.variable);
   }
-  s.file.emplace(s.path, static_cast<int>(std::lround(std::log10(s.time.tick_s()))), variables,
-                 s.part);
+  const dump_writer::contents given{static_cast<int>(std::lround(std::log10(s.time.tick_s()))),
+                                    variables, s.part.empty() ? "afesim" : "afesim " + s.part};
+  s.file = (s.path.extension() == ".fst" ? write_fst : write_vcd)(s.path, given);
 }
 
 void tracer::close() {

@@ -1,14 +1,13 @@
-#include "testbenches/trace/vcd_writer.hpp"
-
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstring>
-#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
 
-#include "stimuli/util/text.hpp"
+#include "stimuli/util/files.hpp"
+#include "testbenches/trace/dump_writer.hpp"
 
 namespace afesim {
 
@@ -38,101 +37,66 @@ std::string identifier_code(std::size_t index) {
   return code;
 }
 
-/// Replaces the characters that would split a name, or make it look like a VCD keyword.
-std::string sanitised_name(std::string name) {
-  std::replace_if(
-      name.begin(), name.end(), [](unsigned char c) { return c <= ' ' || c == 0x7f || c == '$'; },
-      '_');
-  return name;
-}
-
 std::string timescale_text(int exponent) {
   constexpr std::array<const char*, 6> units{"fs", "ps", "ns", "us", "ms", "s"};
   const auto from_fs = static_cast<unsigned>(exponent + 15);
   return fmt::format("1{}{}", std::string(from_fs % 3, '0'), units.at(from_fs / 3));
 }
 
-}  // namespace
+/// It stands in for sc_trace, which has no windows and is far slower: 1050 ns a clock for a clock
+/// and three buses, against 45 ns for formatting the same text straight into a buffer.
+class vcd_writer : public dump_writer {
+ public:
+  vcd_writer(const std::filesystem::path& file, const contents& given);
 
-vcd_writer::vcd_writer(const std::filesystem::path& file, int unit_exponent,
-                       const std::vector<variable>& variables, const std::string& part)
-    : file_(file) {
-  // No $date: the same run gives the same bytes.
-  std::string preamble = fmt::format("$version afesim {}$end\n", part.empty() ? "" : part + " ");
-  for (const variable& each : variables) {
-    slot& added = slots_.emplace_back(slot{identifier_code(slots_.size()), each.width});
-    const std::string suffix = (each.width == 1 ? "" : " ") + added.code + "\n";
-    added.suffix_size = suffix.copy(added.suffix.data(), added.suffix.size());
-  }
-  preamble += header(unit_exponent, variables);
-  buffer_.resize(preamble.size() + flush_bytes + (slots_.size() + 2) * longest_line);
-  end_ = std::copy(preamble.begin(), preamble.end(), buffer_.data());
-  write_time();
-  for (std::size_t i = 0; i < slots_.size(); ++i) set_unknown(0, i);
-}
-
-std::string vcd_writer::header(int unit_exponent, const std::vector<variable>& variables) const {
-  std::vector<std::vector<std::string>> scopes;
-  std::vector<std::string> names;
-  for (const variable& each : variables) {
-    scopes.push_back(split(sanitised_name(each.path), "."));
-    names.push_back(scopes.back().empty() ? "_" : scopes.back().back());
-    if (!scopes.back().empty()) scopes.back().pop_back();
-  }
-  std::vector<std::size_t> order(variables.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t a, std::size_t b) { return scopes[a] < scopes[b]; });
-
-  std::string text = fmt::format("$timescale {} $end\n", timescale_text(unit_exponent));
-  std::vector<std::string> open;
-  const auto enter_scope = [&](const std::vector<std::string>& wanted) {
-    while (open.size() > wanted.size() || !std::equal(open.begin(), open.end(), wanted.begin())) {
-      text += "$upscope $end\n";
-      open.pop_back();
-    }
-    while (open.size() < wanted.size()) {
-      open.push_back(wanted[open.size()]);
-      text += fmt::format("$scope module {} $end\n", open.back());
-    }
+ private:
+  /// What follows a value: the variable's code and a newline.
+  struct line_end {
+    std::array<char, 16> text{};
+    std::size_t size = 0;
   };
-  for (const std::size_t i : order) {
-    enter_scope(scopes[i]);
-    const unsigned width = variables[i].width;
-    text += fmt::format("$var {} {} {} {}{} $end\n", width == 0 ? "real" : "wire",
-                        width == 0 ? 64 : width, slots_[i].code, names[i],
-                        width > 1 ? fmt::format(" [{}:0]", width - 1) : "");
+
+  void write(std::uint64_t time, const std::vector<slot*>& changed) override {
+    write_time(time);
+    for (const slot* each : changed) write_value(*each);
+    if (end_ >= buffer_.data() + flush_bytes) flush();
   }
-  enter_scope({});
-  return text + "$enddefinitions $end\n";
-}
-
-void vcd_writer::set_real(std::uint64_t time, std::size_t index, double value) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &value, sizeof bits);
-  set(time, index, bits);
-}
-
-void vcd_writer::set_unknown(std::uint64_t time, std::size_t index) {
-  const unsigned width = slots_[index].width;
-  if (width == 0) return;  // a real has no X
-  const std::uint32_t all = ~0U >> (32 - width);
-  set_bits(time, index, all, all);
-}
-
-void vcd_writer::advance_to(std::uint64_t time) {
-  for (slot* changed : pending_) {
-    changed->pending = false;
-    if (changed->was_written && changed->written == changed->value) continue;
-    write_time();
-    write_value(*changed);
-    changed->was_written = true;
-    changed->written = changed->value;
+  void finish() override {
+    flush();
+    file_.close();
   }
-  pending_.clear();
-  time_is_written_ = time_is_written_ && time == time_;
-  time_ = time;
-  if (end_ >= buffer_.data() + flush_bytes) flush();
+  void write_time(std::uint64_t time);
+  void write_value(const slot& changed);
+  void flush();
+
+  output_file file_;
+  std::vector<char> buffer_;  // with room for one more change of every variable
+  char* end_ = nullptr;
+  std::vector<line_end> suffixes_;
+  // The digits of the time before its last four, cached as text because they seldom change.
+  std::uint64_t time_prefix_ = 0;
+  std::array<char, 24> time_prefix_text_{};
+  std::size_t time_prefix_size_ = 0;
+};
+
+vcd_writer::vcd_writer(const std::filesystem::path& file, const contents& given)
+    : dump_writer(given.variables), file_(file), suffixes_(given.variables.size()) {
+  // No $date: the same run gives the same bytes.
+  std::string text = fmt::format("$version {} $end\n$timescale {} $end\n", given.version,
+                                 timescale_text(given.unit_exponent));
+  const auto declare = [&](std::size_t index, const std::string& name) {
+    const unsigned width = given.variables[index].width;
+    const std::string code = identifier_code(index), suffix = (width == 1 ? "" : " ") + code + "\n";
+    suffixes_[index].size = suffix.copy(suffixes_[index].text.data(), suffixes_[index].text.size());
+    text += fmt::format("$var {} {} {} {} $end\n", width == 0 ? "real" : "wire",
+                        width == 0 ? 64 : width, code, name);
+  };
+  declare_all(given.variables,
+              {[&](const std::string& name) { text += "$scope module " + name + " $end\n"; },
+               [&] { text += "$upscope $end\n"; }, declare});
+  text += "$enddefinitions $end\n";
+  buffer_.resize(text.size() + flush_bytes + (suffixes_.size() + 2) * longest_line);
+  end_ = std::copy(text.begin(), text.end(), buffer_.data());
 }
 
 void vcd_writer::flush() {
@@ -140,21 +104,20 @@ void vcd_writer::flush() {
                static_cast<std::size_t>(std::exchange(end_, buffer_.data()) - buffer_.data())});
 }
 
-void vcd_writer::write_time() {
-  if (std::exchange(time_is_written_, true)) return;
+void vcd_writer::write_time(std::uint64_t time) {
   char* end = end_;
   *end++ = '#';
-  if (time_ < 10'000) {
-    end = std::to_chars(end, end + 4, time_).ptr;
+  if (time < 10'000) {
+    end = std::to_chars(end, end + 4, time).ptr;
   } else {
-    if (std::exchange(time_prefix_, time_ / 10'000) != time_ / 10'000) {
+    if (std::exchange(time_prefix_, time / 10'000) != time / 10'000) {
       char* const first = time_prefix_text_.data();
       time_prefix_size_ = static_cast<std::size_t>(
           std::to_chars(first, &time_prefix_text_.back(), time_prefix_).ptr - first);
     }
     std::memcpy(end, time_prefix_text_.data(), time_prefix_text_.size());
     end += time_prefix_size_;
-    const auto last = static_cast<unsigned>(time_ % 10'000);
+    const auto last = static_cast<unsigned>(time % 10'000);
     for (const unsigned digit : {last / 1000, last / 100 % 10, last / 10 % 10, last % 10})
       *end++ = static_cast<char>('0' + digit);
   }
@@ -179,15 +142,16 @@ void vcd_writer::write_value(const slot& changed) {
     }
     while (bit-- > 0) *end++ = "01zx"[(value >> bit & 1) | (value >> (31 + bit) & 2)];
   }
-  std::memcpy(end, changed.suffix.data(), changed.suffix.size());
-  end_ = end + changed.suffix_size;
+  const line_end& suffix = suffixes_[changed.index];
+  std::memcpy(end, suffix.text.data(), suffix.text.size());
+  end_ = end + suffix.size;
 }
 
-void vcd_writer::close(std::uint64_t end_time) {
-  advance_to(std::max(end_time, time_));
-  write_time();
-  flush();
-  file_.close();
+}  // namespace
+
+std::unique_ptr<dump_writer> write_vcd(const std::filesystem::path& file,
+                                       const dump_writer::contents& given) {
+  return std::make_unique<vcd_writer>(file, given);
 }
 
 }  // namespace afesim

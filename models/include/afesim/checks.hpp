@@ -19,9 +19,6 @@ struct violation {
 struct check_policy {
   std::vector<std::string> silence;  ///< neither reported nor counted
   std::vector<std::string> fatal;    ///< reported as SC_ERROR
-  /// For inputs from a recording: the step to which their edges were rounded. A time then breaks
-  /// its limit only if the true one must have.
-  double resolution_s = 0;
 };
 
 }  // namespace afesim

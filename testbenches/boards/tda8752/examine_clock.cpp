@@ -178,10 +178,13 @@ bool chip_examiner::examine_lock() {
   search_.examines("the PLL's lock");
   const double trying_since_s = time_.seconds(seen_.lock.capturing_since());
   const double patience_s = search_.is_wrong() ? 0 : 2 * b_sheet.row("t_cap").highest();
-  if (seen_.lock.locked() || now_s_ - trying_since_s < patience_s || ckref_.pulses.empty())
+  const bool is_jittery = sync_jitter_s() > 0.05 * line_s_ / fields_.divider;
+  const bool keeps_slipping = played_ == nullptr && is_jittery && device_.measure().lock_losses > 1;
+  if (!keeps_slipping &&
+      (seen_.lock.locked() || now_s_ - trying_since_s < patience_s || ckref_.pulses.empty()))
     return false;
   search_.spoil_timing();
-  if (sync_jitter_s() > 0.05 * line_s_ / fields_.divider) {
+  if (is_jittery) {
     search_.add(standing::certain, "jitter",
                 fmt::format("the PLL does not hold lock, as CKREF jitters by {} RMS in a clock of "
                             "{}. Clean the sync.",

@@ -57,7 +57,9 @@ bool chip_examiner::examine_coast() {
   std::size_t first = 0, last = 0, strays = 0, lines_in_a_row = 0;
   constexpr std::size_t quiet_lines = 16;
   for (std::size_t i = 1; i < pulses.size(); ++i) {
-    if (is_line(i)) {
+    // With a picture, only its own frame counts.
+    if (is_line(i) ||
+        (played_ != nullptr && pulses[i].from_s < video_.known_since_s() - quiet_lines * line_s_)) {
       ++lines_in_a_row;
       continue;
     }
@@ -147,20 +149,21 @@ bool chip_examiner::examine_odd_line() {
       points_s.push_back(video_.since_line_start_s(at_s));
   }
   if (points_s.empty()) return false;
-  const auto is_off = [&](double point_s) {
-    return std::abs(std::remainder(point_s - points_s[points_s.size() / 2], clock_s)) >
-           clock_s / 16;
-  };
-  if (std::none_of(points_s.begin(), points_s.end(), is_off)) return false;
+  record offsets_s;
+  for (const double each : points_s)
+    offsets_s.push_back(std::abs(std::remainder(each - points_s[points_s.size() / 2], clock_s)));
+  // Where samples fall on edges anyway, whatever stands out of the jitter shows.
+  const double harmless_s = played_->runs_free ? 8 * median_of(offsets_s) + 5e-12 : clock_s / 16;
+  if (*std::max_element(offsets_s.begin(), offsets_s.end()) <= harmless_s) return false;
   suspect& added = search_.add(
       standing::mistake, "odd_line",
       fmt::format("a line that ends at {} is {} too {}, which is {:.3g} clocks. The PLL has not "
                   "made up for that when the next picture line comes, so the picture bends. "
-                  "COAST only puts that off: end it as early as you can, and use a quick loop.",
+                  "COAST only puts that off, so end it as early as you can.",
                   quantity_text(time_s, "s", 6), seconds_text(std::abs(step_s)),
                   step_s < 0 ? "short" : "long", std::abs(step_s) / clock_s),
       time_s, search_.error_lsb());
-  offer_designed_loop(added);
+  if (!offer_designed_loop(added)) added.message += " The loop is as quick as it can safely be.";
   search_.spoil_timing();
   return true;
 }

@@ -115,7 +115,8 @@ void read_board(key_table& keys, plan& result) {
 
   result.via = keys.choice<bus>("program.via",
                                 {{"tlm", bus::tlm}, {"i2c", bus::i2c}, {"3wire", bus::three_wire}})
-                   .value_or(bus::i2c);
+                   .value_or(result.recorded.is_brief() ? bus::tlm : bus::i2c);
+  result.recorded.hurry(keys, result.chip.start);
   result.bus_hz = keys.quantity("program.speed", "Hz", 1e3, 100e6)
                       .value_or(result.via == bus::three_wire ? 1e6 : 100e3);
   result.i2c_mode_1 = keys.count("program.i2c_mode", 0, 1).value_or(0) == 1;
@@ -125,7 +126,7 @@ void read_board(key_table& keys, plan& result) {
 }
 
 settings pll_settings(const key_table& keys, const plan& result, const mode_choice& mode,
-                      unsigned stride, std::optional<unsigned> divider) {
+                      unsigned pixels, unsigned stride, std::optional<unsigned> divider) {
   const video_timing& timing = mode.timing;
   constexpr unsigned least_blanking = 8;
   if (timing.h.total() % stride != 0) {
@@ -147,15 +148,16 @@ settings pll_settings(const key_table& keys, const plan& result, const mode_choi
     const bool halving_helps = stride == 1 &&
                                timing.pixel_hz > data_of(result.chip.part).max_clock_hz &&
                                timing.pixel_hz <= 2 * data_of(result.chip.part).max_clock_hz;
-    const auto multiple = static_cast<unsigned>(std::ceil(min_clock_hz * stride / timing.pixel_hz));
+    const auto multiple =
+        static_cast<unsigned>(std::ceil(min_clock_hz * stride / (pixels * timing.line_hz())));
     keys.refuse(
         mode.key,
         fmt::format("{}{}; choose another mode{}", fault.what(),
                     stride == 1 ? "" : ", even at half the pixel rate",
                     halving_helps ? ", or set board.arrangement to two_chips or odd_even"
-                    : multiple > 1
+                    : timing.pixel_hz < min_clock_hz * stride && multiple > 1
                         ? fmt::format(", or take {} samples of each pixel, with board.samples = {}",
-                                      multiple, multiple * timing.h.total())
+                                      multiple, multiple * pixels)
                         : ""));
   }
 }
@@ -240,7 +242,8 @@ stage make_stage(const key_table& keys, const plan& result, mode_choice mode,
   const sync_lags lags = sync_lags_of(played, result.source);
   const sampling geometry(result.chip.part, result.layout, timing, lags.leading_s);
 
-  settings fields = pll_settings(keys, result, mode, geometry.stride(), given.divider);
+  settings fields =
+      pll_settings(keys, result, mode, played.h.total(), geometry.stride(), given.divider);
   fields.divider = given.divider.value_or(fields.divider);
   fields.vco = given.vco.value_or(fields.vco);
   fields.ip = given.ip.value_or(fields.ip);

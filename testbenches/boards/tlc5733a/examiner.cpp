@@ -207,7 +207,13 @@ class chip_examiner {
                               return std::clamp(gap_v, -most_v, most_v);
                             },
                             0,
-                            loop.leak_v_per_s()};
+                            loop.leak_v_per_s(),
+                            false,
+                            is_internal_
+                                ? "The chip places that pulse by its own count, which a short back "
+                                  "porch or a jump of the sync, such as a tape's head switch, "
+                                  "defeats. Steady the sync, or clamp with an external pulse."
+                                : ""};
     examine_droop(search_, clamps);
     if (played_ == nullptr && !is_internal_) return examine_video_under_pulse();
     examine_clamp_position(search_, video_, clamps);

@@ -75,6 +75,7 @@ bool read_mode(key_table& keys, tv_source::parameters& source) {
 /// The two standards, and the same without interlace, as consoles play them.
 std::vector<video_timing> recorded_modes() {
   std::vector<video_timing> modes{tv_timing(tv_standard::ntsc), tv_timing(tv_standard::pal)};
+  modes[1].v = mode_named("576i").v;  // broadcast PAL starts a line lower than ours
   for (const char* name : {"240p", "288p"}) {
     video_timing mode = mode_named(name);
     mode.pixel_hz = modes[modes.size() - 2].pixel_hz;
@@ -90,8 +91,12 @@ void read_source(key_table& keys, plan& result) {
   // With the blanking at code 16, this keeps the tip above 0 V, and a subcarrier's peaks in range.
   constexpr double blanking_v = 0.625, sync_depth_v = 0.55;
   result.recorded =
-      read_recording(keys, has_mode ? std::vector{timing_of(source)} : recorded_modes(),
+      read_recording(keys,
+                     has_mode ? std::vector{source.mode.value_or(
+                                    recorded_modes()[source.standard == tv_standard::pal ? 1 : 0])}
+                              : recorded_modes(),
                      {blanking_v, sync_depth_v});
+  result.recorded.hurry(keys, result.chip.start);
   result.timing =
       result.recorded.tape ? result.recorded.tape->lines()->timing() : timing_of(source);
   if (source.mode || result.recorded.tape) {

@@ -9,8 +9,9 @@
 
 namespace afesim {
 
-/// Records signals in a VCD file. Add them before sc_start(), and call close() after the run.
-/// Once elaboration has ended, add(), add_chip(), add_ports() and keep_only() throw input_error.
+/// Records signals in a VCD file, or in an FST if its name ends in .fst. Add them before
+/// sc_start(), and call close() after the run. Once elaboration has ended, add(), add_chip(),
+/// add_ports() and keep_only() throw input_error.
 ///
 /// A signal's name is its dotted path in the file. A pattern matches a whole name or its last
 /// components, ignores case, and may contain the wildcard `*`.

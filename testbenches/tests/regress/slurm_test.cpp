@@ -32,8 +32,9 @@ TEST_CASE("slurm: a job array gives the results of a local run, whatever the pat
     "$0" regress s --slurm --sbatch=--partition=nowhere 2>../refusal
     echo $? >>../refusal
     "$0" regress s --set 'chip.corner = typical' --out here
-    "$0" regress s --set 'chip.corner = typical' --out "$1" --slurm --jobs 3)sh");
+    "$0" regress s --set 'chip.corner = typical' --out "$1" --slurm --jobs 3 --sbatch=--quiet)sh");
   INFO(run.out << run.err);
+  CHECK_THAT(run.out, Contains("submitted   job 1"));
   CHECK(run.status == 1);
   CHECK_THAT(box.get("refusal"), Contains("nvalid partition") && Catch::EndsWith("\n2\n"));
   const words sockets = split(box.get("sockets"), "\n");
@@ -94,4 +95,24 @@ TEST_CASE("slurm: without sbatch, --slurm says so") {
   const finished run = box.run({"env", "PATH=.", AFESIM_PROGRAM, "regress", "demo", "--slurm"});
   CHECK(run.status == 2);
   CHECK_THAT(run.err, Contains("cannot start sbatch"));
+}
+
+TEST_CASE("regress: a cancellation is quoted, however that release of Slurm words it") {
+  const sandbox box;
+  box.put("x.toml", quick_scenario);
+  for (const std::string prefix :
+       {"slurmstepd: error: ", "[2026-01-02T03:04:05.006] error: ", ""}) {
+    const std::string line =
+        prefix + "*** JOB 7 ON n1 CANCELLED AT 2026-01-02T03:04:05 DUE TO TIME LIMIT ***";
+    std::filesystem::permissions(box.put("bin/sbatch",
+                                         R"(#!/bin/sh
+echo 7
+task=$(echo "$@" | sed -E 's/.*--array=([0-9]+).*/\1/')
+echo ')" + line + "' >afesim-out/slurm/task-$task.log\nexit 1\n"),
+                                 std::filesystem::perms::owner_all);
+    CHECK_THAT(
+        box.run({"sh", "-c", "PATH=$PWD/bin:$PATH \"$0\" regress x.toml --slurm", AFESIM_PROGRAM})
+            .out,
+        Contains(line));
+  }
 }

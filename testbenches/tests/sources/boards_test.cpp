@@ -151,6 +151,15 @@ TEST_CASE("source boards: a free-running TLC5733A passes, and a wrong level stil
   CHECK(causes_in_report(report_with(box, dim, 1)) == words{"gain"});
 }
 
+TEST_CASE("source boards: a change to interlace, and a head switch that cuts a row, are sound") {
+  const sandbox box;
+  CHECK(report_with(
+            box, {"source.mode=240p", "source.next_mode=480i", "source.sync=composite"})["causes"]
+            .empty());
+  report_with(box, {"chip.part=tlc5733a", "source.mode=pal", "source.jitter=100ns",
+                    "source.head_switch=2us", "chip.seed=2"});
+}
+
 TEST_CASE("source boards: keys that cannot work are refused, with the remedy") {
   const sandbox box;
   for (const auto& [keys, says] : std::vector<std::pair<words, std::string>>{
@@ -175,7 +184,9 @@ TEST_CASE("list: a topic comes alone, and modes that no board samples only when 
   CHECK_THAT(modes, Contains("1080i50") && Contains("1600x1200@60") && !Contains("4096x") &&
                         !Contains("demo"));
   CHECK_THAT(box.afesim({"list", "modes", "--all"}).out, Contains("4096x"));
-  CHECK_THAT(box.afesim({"list"}).out, Contains(modes) && Contains("demo"));
+  const std::string all = box.afesim({"list"}).out;
+  CHECK_THAT(all, Contains("1600x1200@60") && Contains("demo") && !Contains("4096x"));
+  CHECK(std::count(all.begin(), all.end(), '\n') < 128);
   CHECK_THAT(box.refusal_of({"list", "chips"}), Contains("parts"));
 }
 

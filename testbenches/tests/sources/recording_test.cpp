@@ -142,8 +142,7 @@ TEST_CASE("recording: every format gives the same picture") {
   }
   CHECK_THAT(box.refusal_of(playing("a.csv", {})), Contains("source.channel") && Contains("CH2"));
   // hacktv's sync is 40 IRE of 140 deep.
-  CHECK_THAT(box.afesim(playing("a.wav", {"source.scale=0.03mV"})).out,
-             Contains("sync 281 mV deep"));
+  CHECK_THAT(box.afesim(playing("a.wav", {"source.scale=0.03mV"})).out, Contains("to 281 mV"));
 }
 
 TEST_CASE("recording: noise, hum, a dropout and a step in level are played through") {
@@ -162,6 +161,24 @@ TEST_CASE("recording: noise, hum, a dropout and a step in level are played throu
   const json report = box.report_of(playing("tape.f32", keys));
   for (const double code : report["blanking_codes"]) CHECK(code == near(16, 5));
   check_bars(box, 0.02);
+}
+
+TEST_CASE("recording: a few lines, one at the clock's own rate, and one that stops are sound") {
+  if (!have_judge("hacktv")) return;
+  const sandbox box;
+  const std::string video = bytes_of(hacktv_video("pal", 13.5e6, 0.09));
+  constexpr std::size_t line = 2 * 864;
+  box.put("lines.s16", video.substr(100 * line, 20 * line));
+  box.put("vertical.s16", video.substr(620 * line, 13 * line));
+  box.put("stops.s16", video + std::string(2000 * line, '\0'));
+  for (const char* file : {"lines.s16", "vertical.s16", "stops.s16"}) {
+    for (const char* part : {"chip.part=tda8752b", "chip.part=tlc5733a"})
+      box.report_of(
+          playing(file, {part, "source.sample_rate=13.5MHz",
+                         "source.mode=" + std::string(contains(part, "tlc") ? "pal" : "576i"),
+                         "expect.causes=none"}));
+  }
+  check_bars(box, 0.015);
 }
 
 TEST_CASE("recording: a mistake on the board has its cause") {

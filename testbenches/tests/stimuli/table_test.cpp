@@ -13,7 +13,7 @@ using namespace afesim::test;
 namespace {
 
 sample_table table_in(const std::filesystem::path& file, std::optional<double> rate_hz = {}) {
-  const auto dump = open_dump(file, rate_hz);
+  const auto dump = open_dump(file, {rate_hz});
   REQUIRE(dump->table() != nullptr);
   return *dump->table();
 }
@@ -24,10 +24,10 @@ std::string summary_of(const std::string& text, std::optional<double> rate_hz = 
   std::string shown;
   const std::string error = error_from([&] {
     sample_table table = table_in(box.put("t.csv", text), rate_hz);
-    for (double& time : table.times_s) time *= 1e6;
+    table.times_s.transform([](double time) { return time * 1e6; });
     shown = fmt::format("{:.9g}", fmt::join(table.times_s, " "));
     for (const sample_table::column& each : table.columns) {
-      shown += fmt::format(" | {} [{}] {:.9g}", each.name, each.is_logic ? "logic" : each.unit,
+      shown += fmt::format(" | {} [{}] {:.9g}", each.name, each.is_logic() ? "logic" : each.unit,
                            fmt::join(each.values, " "));
     }
   });
@@ -169,7 +169,7 @@ TEST_CASE("tables: an ambiguous table is refused") {
       {"Samplerate: 1 kHz\nTime,a\n0,1\n7,0\n9,1\n",
        "3: column 'Time' has whole numbers and no unit"},
       {"time,a,time,b\n0,1,0,1\n1,1,2,1\n", "2: the table has two different time columns"},
-      {"time,a\n10:30:01,1e-6\n10:30:02,2e-6\n", "2: column 'time' has no numbers"},
+      {"time,a\nnoon,1e-6\nlater,2e-6\n", "2: column 'time' has no numbers"},
   });
 }
 
@@ -228,8 +228,9 @@ TEST_CASE("tables: random tables read back exactly, in any dialect") {
     }
     INFO(text.substr(0, 300));
     const sample_table table = table_in(box.put("t.csv", text));
-    std::vector<std::vector<double>> read{table.times_s};
-    for (const sample_table::column& each : table.columns) read.push_back(each.values);
+    std::vector<std::vector<double>> read{{table.times_s.begin(), table.times_s.end()}};
+    for (const sample_table::column& each : table.columns)
+      read.emplace_back(each.values.begin(), each.values.end());
     REQUIRE((read == columns));
   }
 }
@@ -273,12 +274,10 @@ TEST_CASE("raw files: LTspice's, with its offset and its sign-flagged times, in 
   }
 }
 
-TEST_CASE("raw files: anything but one complete ASCII transient is refused") {
+TEST_CASE("raw files: anything but one complete transient is refused") {
   check_errors({
-      {replaced(raw_file, "Values", "Binary"), "13: a binary raw file"},
-      {replaced(raw_file, "forward", "forward stepped"),
-       "13: the file holds more than one transient"},
-      {raw_file + raw_file, "35: the file holds more than one transient"},
+
+      {raw_file + raw_file, "44: the file holds 2 transient runs; choose with --step"},
       {replaced(replaced(raw_file, "time", "frequency"), "Transient", "AC"),
        "22: the file holds 'AC Analysis', but no transient"},
       {replaced(raw_file, "      3", "4"),
@@ -319,5 +318,4 @@ TEST_CASE("raw files: ngspice's raw files and tables give an RC's curve") {
     }
     CHECK(worst_v < 1e-4);
   }
-  CHECK_THROWS_WITH(open_dump(box / "binary.raw"), Contains("set filetype=ascii"));
 }

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "stimuli/dumps/dump.hpp"
-#include "testbenches/tests/stimuli/saved_forms.hpp"
+#include "testbenches/tests/stimuli/readings.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -28,14 +28,15 @@ $enddefinitions $end
 )";
 const std::string body =
     "$dumpvars x! bz # r0 $ Ub1 $end\n#5 1! b10 # sIDLE %\n#7\nbX1 #\nr-1.5e-3 $\nHb1\n#9\n";
-const words changes{"0 0 x",    "0 1 zzzz", "0 2 0",       "0 3 x", "5 0 1",
-                    "5 1 0010", "7 1 xxx1", "7 2 -0.0015", "7 3 1"};
+const words changes{"0 0 x",    "0 1 zzzz", "0 2 0",    "0 3 x",       "5 0 1",
+                    "5 1 0010", "5 4 IDLE", "7 1 xxx1", "7 2 -0.0015", "7 3 1"};
 
 words read_all(dump_reader& dump, words& seen) {
   for (dump_change change; dump.next(change);) {
-    seen.push_back(fmt::format(
-        "{} {} {}", change.time, change.channel,
-        change.bits.empty() ? fmt::format("{}", change.real) : std::string(change.bits)));
+    seen.push_back(
+        fmt::format("{} {} {}", change.time, change.channel,
+                    change.text.value_or(change.bits.empty() ? fmt::format("{}", change.real)
+                                                             : std::string(change.bits))));
   }
   return seen;
 }
@@ -121,4 +122,40 @@ TEST_CASE("vcd reader: words that straddle its buffer arrive whole") {
   for (dump_change change; dump->next(change);)
     correct += change.real == static_cast<double>(change.time) ? 1 : 0;
   CHECK(correct == 400'000);
+}
+
+TEST_CASE("vcd reader: dumps as tools write them, beside the standard") {
+  const auto dump = [](const std::string& variables, const std::string& values) {
+    return "$timescale 1ns $end\n" + variables + "\n$enddefinitions $end\n" + values + "\n";
+  };
+  const std::string bit = "$var wire 1 ! a $end", nibble = "$var wire 4 ! n [3:0] $end";
+  check_readings({
+      {dump("$timezero -300 $end " + bit, "#0 0! #500 1!"), "a: -300=0 200=1"},
+      {dump("$timezero 300 $end " + bit, "#0 0! #500 1!"), "a: 300=0 800=1"},
+      {dump(bit, "#0 0! #1.25 1! #4.0 0!"), "a: 0=0 1.25=1 4=0"},
+      {dump(nibble, "#0 b0b11 ! #1 b-0b11 ! #2 b-0b1000 !"), "n/4: 0=3 1=13 2=8"},
+      {"$timescale 1us $end " + bit + " $dumpvars 1! $end #2 0!\n", "a: 0=1 2000=0"},
+      {"$timescale 1us $end " + bit + " #0 1! #2 0!\n", "a: 0=1 2000=0"},
+      {dump("$var wire 0 ! none $end $var wire 1 # a $end", "#0 b ! 1# #3 b ! 0#"), "a: 0=1 3=0"},
+      {dump("$var string 1 ! s $end", R"(#0 sA\040B ! #1 s ! #2 s\x21 !)"), "s: 0=A B 1= 2=!"},
+      {dump("$var port 1 <0 a $end $var port [2:0] <1 b $end",
+            "#0 $dumpports pH 0 6 <0 pDUZ 660 060 <1 $end #4 pd 6 0 <0 phl1 6 6 <1 $vcdclose #9 "
+            "$end"),
+       "a: 0=1 4=0 | b/3: 0=01z 4=5"},
+      // The bus changes once, though its bits are listed apart and in any order.
+      {dump("$var wire 1 a d [2] $end $var wire 1 b d[3] $end $var wire 1 c d [1] $end",
+            "#0 1a 0b 0c #5 1b 0a"),
+       "d/3: 0=2 5=4 | d[1]: 0=0 | d[2]: 0=1 5=0 | d[3]: 0=0 5=1"},
+      {dump("$var wire 1 a d[0] $end $var wire 1 b d[2] $end", "#0 1a 0b"),
+       "d[0]: 0=1 | d[2]: 0=0"},
+  });
+}
+
+TEST_CASE("vcd reader: inspect lists many signals as JSON in the memory that it needs for text") {
+  const sandbox box;
+  std::string text;
+  for (int i = 0; i < 50'000; ++i) text += fmt::format("$var wire 1 c{0} signal{0} $end\n", i);
+  box.put("a.vcd", text + "$enddefinitions $end\n#0\n");
+  CHECK(box.peak_kib_of({"inspect", "a.vcd", "--json"}) <
+        box.peak_kib_of({"inspect", "a.vcd"}) + 5000);
 }
