@@ -181,7 +181,7 @@ class table_builder {
 
   /// Each of an ILA's windows waited for its own trigger.
   void find_restarts() {
-    if (!is_from(notes::maker::vivado) || !matches("sample in window", columns_.front().title))
+    if (!is_from(notes::maker::vivado) || columns_.empty() || !matches("sample in window", columns_.front().title))
       return;
     const number_column& counts = columns_.front().values();
     for (std::size_t row = 1; row < counts.size(); ++row) {
