@@ -61,10 +61,16 @@ std::optional<clock_time> parse_clock_time(std::string_view cell);
 struct bus_format {
   unsigned base = 0;                   ///< 0 if each cell's prefix tells, and it is decimal without
   std::optional<unsigned> width = {};  ///< if its heading has a range
+  bool is_provisional = false;         ///< the cells seen so far are the same in several radixes
 };
 
-/// 2, 8, 10 or 16 for "HEX", "signed dec" and the like.
+/// Stands for ASCII, and any other radix whose cells are kept as they are written.
+inline constexpr unsigned text_radix = 256;
+
+/// 2, 8, 10, 16 or text_radix for "HEX", "signed dec" and the like.
 std::optional<unsigned> parse_radix(std::string_view word);
+/// The radix that a cell like 0x1f, 8'h1f or b101 is marked with; 0 if it has no mark.
+unsigned marked_radix(std::string_view cell);
 /// A cell as 0, 1, x and z, the leftmost first. Empty if it does not fit the format.
 std::string bits_in(std::string_view cell, const bus_format& format);
 /// True for a number, or for what can only be a cell of logic.
@@ -116,6 +122,7 @@ struct column {
   std::string scope = {};
   std::optional<bus_format> bus = {};
   bool has_clock_times = false;
+  bool is_text = false;  ///< such as the names of states
 };
 
 /// Where a table's samples are, and what they mean.
@@ -132,10 +139,16 @@ struct layout {
 char find_separator(const std::vector<line>& head, const token_stream& file);
 layout find_layout(const std::vector<line>& head, const token_stream& file);
 
-/// Finds the columns of logic and of clock times among `columns` and `skipped`, from the rows of
-/// the head. `radixes` is a row of them, if there is one.
-void find_buses(layout& format, const std::vector<cells>& samples, const cells& radixes,
-                const token_stream& file, std::size_t line);
+/// Turns sigrok's heading for channels that are named 0, 1, 2 into a note, so that it is no sample.
+void note_numbered_channels(std::vector<line>& head, const token_stream& file);
+
+/// Finds the columns of logic, text and clock times among `columns` and `skipped`. It reads the
+/// rest of the file too, if the head leaves that open. `radixes` is a row of them, if there is one.
+void find_buses(layout& format, const std::vector<line>& head, const cells& radixes,
+                const token_stream& file);
+
+/// A counting pass, which refuses an oversized table before it fills the disk. A pipe allows none.
+void count_rows_ahead(const token_stream& file, const layout& format, std::size_t row_values = 0);
 
 /// A column's numbers, in base units.
 struct series : column {

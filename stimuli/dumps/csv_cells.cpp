@@ -38,6 +38,11 @@ std::string_view unquoted(std::string_view cell) {
 /// Where the line's first cell ends. A separator in quotes does not count.
 std::size_t end_of_cell(std::string_view line, char separator) {
   std::size_t at = std::min(line.find_first_not_of(' '), line.size());
+  // Vivado does not escape a quote that an ASCII probe shows.
+  if (const std::string_view rest = line.substr(at);
+      starts_with(rest, R"(""")") && (rest.size() == 3 || rest[3] == separator) &&
+      std::count(rest.begin(), rest.end(), '"') % 2 == 1)
+    at += 3;
   while (at < line.size() && line[at] == '"')
     at = std::min(line.find('"', at + 1), line.size() - 1) + 1;
   return separator == ' ' ? line.find_first_of(" \t", at) : line.find(separator, at);

@@ -56,6 +56,12 @@ class layout_finder {
     const std::size_t lead = leading_column();
     auto first = std::find_if(rows_.begin(), rows_.end(),
                               [lead](const cells& row) { return is_sample(row, lead); });
+    // Below a row of radixes, a cell like SAMPLE is a state's name, and heads nothing.
+    const auto radixes = std::find_if(rows_.begin(), first, [](const cells& row) {
+      return matches("radix - *", cell_at(row, 0));
+    });
+    first = std::find_if(radixes, first,
+                         [lead](const cells& row) { return is_number(cell_at(row, lead)); });
     if (first == rows_.end()) {
       const bool is_long = head_.size() == limits::table_head_lines;
       file_.refuse_at(
@@ -76,7 +82,7 @@ class layout_finder {
       if (number_counts_[index] > 0) layout_.columns.push_back({index, ""});
     }
     read_headings();
-    find_buses(layout_, {first, rows_.end()}, radixes_, file_, head_[layout_.first_sample].number);
+    find_buses(layout_, head_, radixes_, file_);
     layout_.width = std::max(layout_.width, layout_.columns.back().index + 1);
     return std::move(layout_);
   }
@@ -191,6 +197,16 @@ class layout_finder {
     }
   }
 
+  /// sigrok ends its row of units with the name of its trigger's column.
+  std::optional<std::size_t> trigger_among_units(const cells& row) const {
+    const std::size_t width = filled_width(row);
+    if (width < 2 || row[width - 1] != "Trigger" || !parse_unit(row[width - 2])) return {};
+    if (layout_.metadata.tool != notes::maker::sigrok &&
+        !is_among(row[width - 2], {"logic", "V DC"}))
+      return {};
+    return width - 1;
+  }
+
   void read_headings() {
     std::vector<std::size_t> above = rows_above();
     const auto is_no_radix = [](auto cell) { return !parse_radix(cell); };
@@ -199,10 +215,9 @@ class layout_finder {
       radixes_ = rows_[above[0]];
       above.erase(above.begin());
     }
-    if (!above.empty() && layout_.metadata.tool == notes::maker::sigrok &&
-        rows_[above[0]].back() == "Trigger" && rows_[above[0]].size() > 1 &&
-        parse_unit(rows_[above[0]].end()[-2]))
-      rows_[above[0]].back() = "logic";
+    const std::optional<std::size_t> trigger =
+        above.empty() ? std::nullopt : trigger_among_units(rows_[above[0]]);
+    if (trigger) rows_[above[0]][*trigger] = "logic";
     // The row above a note that names the channels is another note.
     if (above.size() > 1 && !layout_.metadata.signal_names.empty() && above[0] - above[1] > 1)
       above.resize(1);
@@ -223,7 +238,7 @@ class layout_finder {
 
     if (!has_names && !has_units) read_notes_beside();
     for (column& each : layout_.columns) {
-      each.title = cell_at(names, each.index);
+      each.title = each.index == trigger ? "Trigger" : cell_at(names, each.index);
       each.parsed_title = heading(each.title);
       const std::string_view unit_cell = cell_at(units, each.index);
       if (const std::optional<unit> given = parse_unit(unit_cell)) {
@@ -264,6 +279,45 @@ class layout_finder {
 };
 
 }  // namespace
+
+void note_numbered_channels(std::vector<line>& head, const token_stream& file) {
+  notes said;
+  auto first = head.begin();
+  for (; first != head.end(); ++first) {
+    const std::string_view content = uncommented(first->text);
+    if (content.size() == trimmed(first->text).size() && !starts_with(content, "META ")) break;
+    said.read_row({content});
+  }
+  if (first == head.end()) return;
+  const auto cells_of = [](const line& each) { return split(each.text, ",;\t|\""); };
+  const auto is_bit = [](const std::string& cell) { return cell == "0" || cell == "1"; };
+  const auto has_only_bits = [&](const line& each) {
+    const std::vector<std::string> row = cells_of(each);
+    return std::all_of(row.begin(), row.end(), is_bit);
+  };
+  std::vector<std::string> names = cells_of(*first);
+  if (said.tool == notes::maker::sigrok && !said.signal_names.empty()) {
+    if (names.size() > said.signal_names.size() && names.back() == "Trigger") names.pop_back();
+    if (names != said.signal_names || std::none_of(names.begin(), names.end(), is_value)) return;
+    if (has_only_bits(*first)) {
+      file.refuse_at(
+          first->number,
+          "this row could be the channels' names or a sample; export it with label=units, "
+          "or rename the channels");
+    }
+    head.erase(first);
+    return;
+  }
+  // Without notes, only its numbers show it: they rise, and nothing but bits is below them.
+  const auto fails_to_rise = [](const std::string& one, const std::string& next) {
+    const auto low = number_in<unsigned>(one), high = number_in<unsigned>(next);
+    return !low || !high || *low >= *high;
+  };
+  if (first == head.begin() && head.size() > 3 && names.size() > 2 &&
+      std::adjacent_find(names.begin(), names.end(), fails_to_rise) == names.end() &&
+      std::all_of(first + 1, head.end(), has_only_bits))
+    first->text = "; Channels: " + joined(names);
+}
 
 layout find_layout(const std::vector<line>& head, const token_stream& file) {
   return layout_finder(head, file).find();

@@ -89,8 +89,11 @@ bool notes::read_row(const cells& row) {
   // SignalTap lists each bus above the data: "name =", its bits, and its radix.
   if (const auto last =
           std::find_if(row.rbegin(), row.rend(), [](auto cell) { return !cell.empty(); });
-      matches("*=", row[0]) && parse_radix(*last)) {
-    radixes[std::string(trimmed(row[0].substr(0, row[0].size() - 1)))] = *parse_radix(*last);
+      matches("*=", row[0]) &&
+      (parse_radix(*last) ||
+       (matches("*[*..*]*", row[0]) && row.rend() - last > 2 && last->back() != ']'))) {
+    radixes[std::string(trimmed(row[0].substr(0, row[0].size() - 1)))] =
+        parse_radix(*last).value_or(text_radix);
     return true;
   }
   for (auto cell = row.begin(); cell != row.end(); ++cell) {

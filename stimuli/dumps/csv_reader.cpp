@@ -67,28 +67,36 @@ bool are_integers(const number_column& values) {
   return std::all_of(values.begin(), values.end(), [](double v) { return v == std::floor(v); });
 }
 
-/// The step between rows if it is always the same, and if not every row is a change of the logic:
-/// such a table is a list of edges.
+/// True if each row is one edge of one signal. A clock's edges are evenly spaced without being
+/// samples.
+bool is_list_of_edges(const sample_table& table) {
+  for (const sample_table::column& each : table.columns) {
+    if (!each.is_logic()) return false;
+  }
+  for (std::size_t row = 1; row < table.times_s.size(); ++row) {
+    unsigned moved_bits = 0;
+    for (const sample_table::column& each : table.columns) {
+      const auto words = each.values.begin() + static_cast<std::ptrdiff_t>(row * each.words);
+      if (!std::equal(words, words + each.words, words - each.words)) moved_bits += each.width;
+    }
+    if (moved_bits != 1) return false;
+  }
+  return true;
+}
+
+/// The step between rows if they are samples; otherwise 0.
 double interval_shown_by(const sample_table& table) {
   const number_column& times = table.times_s;
   const double step_s = mean_step(times);
-  bool has_repeat = false;
   for (std::size_t row = 1; row < times.size(); ++row) {
     if (std::abs(times[row] - times[row - 1] - step_s) > step_s / 10) return 0;
-    const auto stays = [row](const sample_table::column& each) {
-      for (unsigned bit = 0; bit < each.width; ++bit) {
-        if (each.bit_at(row, bit) != each.bit_at(row - 1, bit)) return false;
-      }
-      return true;
-    };
-    has_repeat = has_repeat || std::all_of(table.columns.begin(), table.columns.end(), stays);
   }
-  return has_repeat && times.size() > 4 ? step_s : 0;
+  return times.size() > 4 && !is_list_of_edges(table) ? step_s : 0;
 }
 
 /// How strongly a column's heading and unit suggest that it is the time; 0 for not at all.
 int time_score(const series& each) {
-  if (each.bus) return 0;
+  if (each.bus || each.is_text) return 0;
   if (each.parsed_title.names_time || each.has_clock_times) return 5;
   const bool is_t_or_x =
       each.parsed_title.may_name_time && each.kind == dimension::unknown && !each.has_only_bits;
@@ -100,7 +108,8 @@ class table_builder {
  public:
   table_builder(token_stream& file, const dump_hints& hints)
       : file_(file), needs_times_(hints.needs_times) {
-    const std::vector<line> head = read_head(file);
+    std::vector<line> head = read_head(file);
+    note_numbered_channels(head, file);
     layout_ = find_layout(head, file);
     first_line_ = head[layout_.first_sample].number;
     columns_ = read_rows(head, file, layout_, store_);
@@ -133,6 +142,7 @@ class table_builder {
     for (std::size_t i = 0; i < columns_.size(); ++i) add_signal(i);
     if (table_.interval_s == 0)
       table_.interval_s = layout_.metadata.interval_s.value_or(interval_shown_by(table_));
+    if (layout_.metadata.interval_s) table_.interval_source = sample_table::source::notes;
     for (const column& each : layout_.skipped) table_.skipped.push_back(each.title);
     return std::move(table_);
   }
@@ -157,7 +167,8 @@ class table_builder {
   }
 
   bool looks_like_time(const series& first) const {
-    if (first.bus || first.kind != dimension::unknown || !first.parsed_title.unknown_unit.empty())
+    if (first.bus || first.is_text || first.kind != dimension::unknown ||
+        !first.parsed_title.unknown_unit.empty())
       return false;
     const bool rises = always_rises(first.values()) && first.values().size() > 1;
     const double step = mean_step(first.values());
@@ -181,7 +192,8 @@ class table_builder {
 
   /// Each of an ILA's windows waited for its own trigger.
   void find_restarts() {
-    if (!is_from(notes::maker::vivado) || columns_.empty() || !matches("sample in window", columns_.front().title))
+    if (!is_from(notes::maker::vivado) || columns_.empty() ||
+        !matches("sample in window", columns_.front().title))
       return;
     const number_column& counts = columns_.front().values();
     for (std::size_t row = 1; row < counts.size(); ++row) {
@@ -238,14 +250,36 @@ class table_builder {
     } else if (has_no_unit && interval_s_ && are_integers(table_.times_s)) {
       set_times_from_integers(times.label());
     } else if (has_no_unit && !stated) {
+      if (may_be_bare_sigrok(times)) {
+        refuse(times.label() +
+               " could be in seconds, or be sigrok's, whose unit depends on its rate; "
+               "give --sample-rate, or head it 'Time (s)'");
+      }
       table_.time_base += ", taken as seconds";
     }
+  }
+
+  /// Without its notes, sigrok's time column has no unit. It starts at one period, a whole number
+  /// up to 1000, and holds only multiples of that.
+  bool may_be_bare_sigrok(const series& times) const {
+    const double period = table_.times_s.front();
+    const auto is_multiple = [period](double time) { return std::fmod(time, period) == 0; };
+    const auto is_channel = [](const series& each) {
+      return (each.has_only_bits && !each.bus && each.kind == dimension::unknown) ||
+             each.title == "A0";
+    };
+    return times.index == 0 && times.kind == dimension::unknown &&
+           is_among(times.title, {"Time", ""}) && table_.times_s.size() > 2 && period >= 1 &&
+           period <= 1000 && period == std::floor(period) &&
+           std::any_of(columns_.begin(), columns_.end(), is_channel) &&
+           std::all_of(table_.times_s.begin(), table_.times_s.end(), is_multiple);
   }
 
   /// sigrok rounds the period down to a whole unit, and adds that up. This turns such times into
   /// counts.
   bool has_sigrok_times(const series& times) {
-    if (!interval_s_ || !(is_from(notes::maker::sigrok) || matches("*seconds", times.title)))
+    if (!interval_s_ || !(is_from(notes::maker::sigrok) || matches("*seconds", times.title) ||
+                          may_be_bare_sigrok(times)))
       return false;
     int power = 0;
     while (power < 12 && times_ten_to(*interval_s_, power) < 1 - 1e-9) power += 3;
@@ -291,6 +325,7 @@ class table_builder {
     table_.times_s.transform(
         [&](double count) { return layout_.metadata.start_s.value_or(0) + count * *interval_s_; });
     table_.interval_s = *interval_s_;
+    table_.interval_source = sample_table::source::user;
     table_.time_base =
         fmt::format("{} sample rate, {}", layout_.metadata.interval_s ? "the file's" : "the given",
                     quantity_text(1 / *interval_s_, "Hz"));
@@ -316,7 +351,8 @@ class table_builder {
     signal.other_names = {default_name, source.title};
     add_node_name(signal);
     if (const auto given = parse_unit(from_notes(layout_.metadata.signal_units));
-        given && source.kind == dimension::unknown && !source.bus && !signal.has_unknowns) {
+        given && source.kind == dimension::unknown && !source.bus && !source.is_text &&
+        !signal.has_unknowns) {
       source.kind = given->kind;
       signal.values.transform([&](double value) { return times_ten_to(value, given->power); });
     }

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include <fmt/core.h>
 
 #include "stimuli/dumps/csv.hpp"
+#include "stimuli/dumps/csv_survey.hpp"
 #include "stimuli/dumps/dump_formats.hpp"
 #include "stimuli/util/text.hpp"
 
@@ -32,7 +34,7 @@ class row_reader {
   }
 
   std::vector<series> read(const std::vector<line>& head) {
-    count_rows_ahead();
+    count_rows_ahead(file_, layout_, row_values_);
     for (std::size_t i = layout_.first_sample; i < head.size(); ++i) {
       read_row(head[i].text, head[i].number);
     }
@@ -62,17 +64,6 @@ class row_reader {
  private:
   [[noreturn]] void refuse(const std::string& cause) const { file_.refuse_at(line_, cause); }
 
-  /// A counting pass refuses an oversized table before it fills the disk. A pipe allows none.
-  void count_rows_ahead() {
-    if (!file_.can_be_read_again()) return;
-    token_stream ahead(file_.path());
-    std::size_t lines = 0;
-    while (ahead.next_line()) {
-      if (++lines > layout_.first_sample)
-        require_table_fits(ahead, lines - layout_.first_sample, columns_.size(), row_values_);
-    }
-  }
-
   void read_row(std::string_view text, std::size_t line_number) {
     line_ = line_number;
     split_line(text, layout_.separator, row_);
@@ -83,6 +74,10 @@ class row_reader {
     require_table_fits(file_, ++rows_, columns_.size(), row_values_);
     for (series& each : columns_) {
       const std::string_view cell = row_[each.index];
+      if (each.is_text) {
+        read_text(cell, each);
+        continue;
+      }
       if (each.bus || (is_unknown(cell) && !each.parsed_title.is_axis())) {
         read_logic(cell, each);
         continue;
@@ -96,7 +91,29 @@ class row_reader {
     }
   }
 
+  void read_text(std::string_view cell, series& into) {
+    std::vector<std::string>& texts = into.content.texts;
+    const auto [known, is_new] =
+        text_indexes_.try_emplace({into.index, std::string(cell)}, texts.size());
+    if (is_new) {
+      texts.emplace_back(cell);
+      text_bytes_ += cell.size();
+    }
+    if (text_bytes_ > limits::table_text_bytes) {
+      refuse(fmt::format("more different texts than the limit of {} MiB; export {} in hex",
+                         limits::table_text_bytes / limits::mib, into.label()));
+    }
+    into.has_only_bits = false;
+    into.values().push_back(static_cast<double>(known->second));
+  }
+
   void read_logic(std::string_view cell, series& into) const {
+    if (into.bus && into.bus->is_provisional && depends_on_radix(cell)) {
+      refuse(
+          fmt::format("{} has {}, but its first rows do not show its radix; add [hex], [dec] or "
+                      "[bin] to its heading, or give a file in place of a pipe",
+                      into.label(), in_quotes(cell)));
+    }
     const std::string bits = bits_in(cell, into.bus.value_or(bus_format{}));
     if (bits.empty() ||
         bits.size() > std::size_t{into.content.words} * sample_table::column::word_bits) {
@@ -198,6 +215,8 @@ class row_reader {
   cells row_;
   std::size_t line_ = 0;
   std::size_t rows_ = 0, row_values_ = 0;
+  std::map<std::pair<std::size_t, std::string>, std::size_t> text_indexes_;  // by column and text
+  std::size_t text_bytes_ = 0;
   clock_time first_time_;
   std::size_t gap_line_ = 0;
   char decimal_mark_ = '\0';
@@ -210,6 +229,16 @@ class row_reader {
 
 std::string series::label() const {
   return title.empty() ? fmt::format("column {}", index + 1) : "column " + in_quotes(title);
+}
+
+void count_rows_ahead(const token_stream& file, const layout& format, std::size_t row_values) {
+  if (!file.can_be_read_again()) return;
+  token_stream ahead(file.path());
+  std::size_t lines = 0;
+  while (ahead.next_line()) {
+    if (++lines > format.first_sample)
+      require_table_fits(ahead, lines - format.first_sample, format.columns.size(), row_values);
+  }
 }
 
 std::vector<series> read_rows(const std::vector<line>& head, token_stream& file,

@@ -19,11 +19,12 @@ class table_dump : public dump_reader {
     for (const sample_table::column& column : table_.columns) {
       dump_signal& signal = signals_.emplace_back();
       signal.name = column.name;
-      if (column.is_logic()) signal.split_off_range();
+      if (column.is_logic() || column.is_text()) signal.split_off_range();
       signal.path = column.scope + signal.name;
       signal.other_names = column.other_names;
-      signal.is_real = !column.is_logic();
-      signal.width = column.is_logic() ? column.width : 64;
+      signal.is_text = column.is_text();
+      signal.is_real = !column.is_logic() && !column.is_text();
+      signal.width = signal.is_real ? 64 : std::max(column.width, 1U);
       signal.channel = signals_.size() - 1;
     }
     for (const std::size_t row : table_.restarts)
@@ -44,15 +45,16 @@ class table_dump : public dump_reader {
       const std::size_t row = cell_ / signals_.size();
       const std::size_t channel = cell_++ % signals_.size();
       const sample_table::column& column = table_.columns[channel];
-      // Only logic drops repeats: a repeated voltage may be the start of a ramp.
+      // A voltage keeps its repeats, as one may be the start of a ramp.
       const auto words = column.values.begin() + static_cast<std::ptrdiff_t>(row * column.words);
-      if (column.is_logic() && row > 0 &&
+      if (!signals_[channel].is_real && row > 0 &&
           std::equal(words, words + column.words, words - column.words))
         continue;
       bits_.resize(column.width);
       for (unsigned bit = 0; bit < column.width; ++bit)
         bits_[column.width - 1 - bit] = column.bit_at(row, bit);
       change = {time_of(row), channel, bits_, *words};
+      if (column.is_text()) change.text = column.texts[static_cast<std::size_t>(*words)];
       return true;
     }
     return false;

@@ -23,8 +23,11 @@ struct sample_table {
     unsigned words = 1;                         ///< numbers in each row, the lowest bits first
     bool has_unknowns = false;
     number_column values = {};  ///< finite
+    /// Of a column of names, whose values are their indexes.
+    std::vector<std::string> texts = {};
 
     bool is_logic() const { return width != 0; }
+    bool is_text() const { return !texts.empty(); }
     /// 0, 1, x or z. `bit` counts from the right.
     char bit_at(std::size_t row, unsigned bit) const;
     /// Takes at most `words` × `word_bits` of those, the leftmost first. They are extended as in a
@@ -35,9 +38,11 @@ struct sample_table {
   number_column times_s;  ///< at least one; never decreasing; may start below zero
   bool has_times = true;  ///< if not, those only give the order
   std::vector<column> columns;
-  std::string time_base;              ///< where the times came from, in words
-  std::vector<std::string> skipped;   ///< the headings of columns without numbers
-  double interval_s = 0;              ///< at which the signals were sampled, if they were
+  std::string time_base;             ///< where the times came from, in words
+  std::vector<std::string> skipped;  ///< the headings of columns without numbers
+  double interval_s = 0;             ///< at which the signals were sampled, if they were
+  /// Whether the rows' spacing, the file's notes or the user gave that.
+  enum class source { spacing, notes, user } interval_source = source::spacing;
   std::vector<std::size_t> restarts;  ///< rows that came an unknown time after the one before
 };
 

@@ -32,6 +32,8 @@ inline constexpr std::size_t fst_unpacked_bytes = 512 * mib;
 inline constexpr std::size_t table_head_lines = 1000;
 inline constexpr std::size_t table_columns = 10'000;
 inline constexpr std::size_t table_values = 200'000'000;
+/// The different texts in a table's cells, together.
+inline constexpr std::size_t table_text_bytes = 4 * mib;
 /// Twice this many seconds still fit a 64-bit count of picoseconds.
 inline constexpr std::size_t table_seconds = 1'000'000;
 

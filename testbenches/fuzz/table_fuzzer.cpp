@@ -16,7 +16,11 @@ void afesim::fuzz::read(const std::filesystem::path& file, std::string_view byte
   require(std::is_sorted(table->times_s.begin(), table->times_s.end()), "time never goes back");
   for (const sample_table::column& column : table->columns) {
     require(column.values.size() == table->times_s.size() * column.words, "each time has a value");
-    for (const double value : column.values) require(std::isfinite(value), "values are finite");
+    for (const double value : column.values) {
+      require(std::isfinite(value), "values are finite");
+      require(!column.is_text() || value < static_cast<double>(column.texts.size()),
+              "each text is there");
+    }
   }
   for (dump_change change; dump->next(change);) {
     require(change.bits.empty() || change.bits.size() == dump->signals().at(change.channel).width,

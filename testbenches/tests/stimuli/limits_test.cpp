@@ -35,6 +35,7 @@ TEST_CASE("limits: the manual's table lists each limit") {
       {"lines in which a table's samples must start", with_commas(limits::table_head_lines)},
       {"a table's columns", with_commas(limits::table_columns)},
       {"a table's values, with its times", with_commas(limits::table_values)},
+      {"the different texts in a table's cells, together", in_mib(limits::table_text_bytes)},
       {"seconds between a table's times and zero", with_commas(limits::table_seconds)}};
   for (const auto& [what, limit] : rows) {
     INFO(what << " | " << limit);
@@ -61,6 +62,12 @@ TEST_CASE("limits: a dump or a table is read up to each limit, and refused beyon
     return vcd("$scope module a $end $var wire 1 ! " + std::string(size - 2, 'b') + " $end ");
   });
   check_limit(2 << 20, [](auto size) { return std::string(size, 'a') + "\ntime,a\n0,1\n"; });
+  check_limit(4 << 20, [](std::size_t size) {
+    std::string text = "time,a [ascii]\n";
+    for (std::size_t row = 0; row < 4; ++row)
+      text += fmt::format("{},{}\n", row, std::string((size + row) / 4, "pqrs"[row]));
+    return text;
+  });
   check_limit(1000, [](auto size) { return repeated("title\n", size - 1) + "0.5,1\n"; });
   check_limit(10'000, [](auto size) { return "0.5" + repeated(",1", size - 1) + "\n"; });
   check_limit(1'000'000, [](auto size) { return fmt::format("time,a\n-{},1\n0,1\n", size); });
