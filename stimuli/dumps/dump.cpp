@@ -74,6 +74,13 @@ bool dump_signal::is_also_named(std::string_view wanted) const {
                      [&](const std::string& each) { return matches(wanted, each); });
 }
 
+double dump_reader::resolution_s(std::optional<double> given_rate_hz) const {
+  const bool is_stated = table() != nullptr
+                             ? table()->interval_source != sample_table::source::spacing
+                             : sample_interval_s() > 0;
+  return is_stated || !given_rate_hz ? sample_interval_s() : 1 / *given_rate_hz;
+}
+
 double dump_reader::unit_s() const {
   return times_ten_to(1, unit_exponent());
 }

@@ -44,7 +44,8 @@ struct dump_change {
   /// 0, 1, x and z at full width, MSB first; empty for a real. Valid until the next change is read.
   std::string_view bits;
   double real = 0;
-  std::optional<std::string_view> text = {};  ///< in place of those; likewise valid
+  /// In place of those; likewise valid. A VCD may give a text to any signal, and a real to a bit.
+  std::optional<std::string_view> text = {};
 };
 
 /// A time in which the file has no record of its signals, in its own unit.
@@ -83,6 +84,8 @@ class dump_reader {
                ? &table()->columns[signal.channel]
                : nullptr;
   }
+  /// The sample interval, where a user's rate stands in for one that the file does not state.
+  double resolution_s(std::optional<double> given_rate_hz) const;
   double unit_s() const;
   /// Converts a change's time to seconds on the file's own time axis.
   double seconds(std::uint64_t time) const;

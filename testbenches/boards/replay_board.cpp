@@ -295,14 +295,19 @@ void replay_board::take_first_known_values(track& file) {
   }
 }
 
-checker::capture_limits replay_board::limits() const {
+checker::capture_limits replay_board::limits(std::optional<double> given_rate_hz) const {
+  // A rate that times a table says nothing of the files beside it.
+  for (const auto& file : tracks_) {
+    if (file->table() != nullptr && file->table()->interval_source == sample_table::source::user)
+      given_rate_hz.reset();
+  }
   checker::capture_limits found;
   for (const auto& file : tracks_) {
     if (!file->feeds_logic) continue;
     const dump_reader& reader = *file->dump.reader;
-    found.is_sampled |= reader.sample_interval_s() > 0;
-    found.resolution_s =
-        std::max({found.resolution_s, reader.sample_interval_s(), reader.unit_s()});
+    const double resolution_s = reader.resolution_s(given_rate_hz);
+    found.is_sampled |= resolution_s > 0;
+    found.resolution_s = std::max({found.resolution_s, resolution_s, reader.unit_s()});
   }
   found.has_gap = [this](ticks from, ticks to) {
     return std::any_of(tracks_.begin(), tracks_.end(),
@@ -345,6 +350,13 @@ void replay_board::advance(track& file) {
   } catch (const input_error& fault) {
     file.has_change = false;
     damage_ = fault.what();
+  }
+  if (file.has_change && file.change.text && !file.listeners.at(file.change.channel).empty()) {
+    file.has_change = false;
+    damage_ = fmt::format(
+        "{}: {} is given the text {} at {}, which it cannot take; map another signal",
+        file.dump.path.string(), file.listeners.at(file.change.channel).front().pin->name(),
+        in_quotes(*file.change.text), quantity_text(reader.seconds(file.change.time), "s"));
   }
   if (const auto cause = overrun(file)) {
     file.has_change = false;

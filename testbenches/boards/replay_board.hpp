@@ -46,7 +46,7 @@ class replay_board : public sc_core::sc_module {
   /// What is added to the files' times, so that none is below zero.
   double time_offset_s() const { return offset_s_; }
   /// What its files cannot show. It must not outlive this.
-  checker::capture_limits limits() const;
+  checker::capture_limits limits(std::optional<double> given_rate_hz) const;
   /// As far as they have been played.
   std::size_t gap_count() const;
   bool has_video() const;

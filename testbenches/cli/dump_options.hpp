@@ -14,7 +14,7 @@
 namespace afesim::cli {
 
 inline constexpr option sample_rate_option{"sample-rate", "RATE",
-                                           "of a table that has no time base, like 100MHz"};
+                                           "of a capture that does not state it, like 100MHz"};
 inline constexpr option step_option{"step", "N", "which run of a stepped SPICE raw file, from 1"};
 
 inline dump_hints hints_in(const arguments& given) {

@@ -24,10 +24,13 @@ using json = nlohmann::ordered_json;
 struct channel_facts {
   std::uint64_t changes = 0;  ///< its first value counts as one
   double last = 0, low = unlimited, high = -unlimited;
+  bool has_text = false, has_real = false;  ///< whatever it was declared as
 
   /// A table repeats a voltage in each row.
   void take(const dump_change& change, bool is_table) {
-    if (!is_table) return void(++changes);
+    has_text |= change.text.has_value();
+    has_real |= !change.text && change.bits.empty();
+    if (!is_table || change.text) return void(++changes);
     const std::optional<double> value =
         change.bits.empty() ? std::optional(change.real)
                             : std::optional<double>(number_in<std::uint64_t>(change.bits, 2));
@@ -40,13 +43,20 @@ struct channel_facts {
 };
 using counts = std::vector<channel_facts>;
 
+/// "text" or "real", or else `logic`.
+std::string type_of(const dump_signal& signal, const channel_facts& facts,
+                    const std::string& logic) {
+  if (signal.is_text || facts.has_text) return "text";
+  return signal.is_real || facts.has_real ? "real" : logic;
+}
+
 std::string unit_in(const dump_reader& dump, const dump_signal& signal) {
   const sample_table::column* column = dump.column_of(signal);
   return column != nullptr ? column->unit : "";
 }
 
 /// A signal at a time, as there may be millions.
-void print_json(const dump_reader& dump, const counts& seen) {
+void print_json(const dump_reader& dump, const counts& seen, double resolution_s) {
   const auto text_of = [](const json& value) {
     return value.dump(2, ' ', false, json::error_handler_t::replace);
   };
@@ -56,7 +66,7 @@ void print_json(const dump_reader& dump, const counts& seen) {
             {"timescale_s", dump.unit_s()}};
   if (table != nullptr)
     head.update({{"samples", table->times_s.size()}, {"skipped", json(table->skipped)}});
-  if (dump.sample_interval_s() > 0) head["sample_interval_s"] = dump.sample_interval_s();
+  if (resolution_s > 0) head["sample_interval_s"] = resolution_s;
   if (table != nullptr && !table->has_times) {
     for (const char* field : {"start_s", "end_s", "timescale_s", "sample_interval_s"})
       head.erase(field);
@@ -68,7 +78,7 @@ void print_json(const dump_reader& dump, const counts& seen) {
     const channel_facts& facts = seen[signal.channel];
     json entry{{"name", signal.name},
                {"path", signal.path},
-               {"type", signal.is_real ? "real" : (signal.is_text ? "text" : "logic")},
+               {"type", type_of(signal, facts, "logic")},
                {"width", signal.width},
                {"changes", facts.changes}};
     if (table != nullptr) entry["unit"] = unit_in(dump, signal);
@@ -94,7 +104,7 @@ void print_vcd(const dump_reader& dump, const counts& changes) {
              quantity_text(dump.unit_s(), "s"), "bits", "changes");
   for (const dump_signal& signal : dump.signals()) {
     fmt::print("{:>8} {:>10}  {}\n",
-               signal.is_real ? "real" : (signal.is_text ? "text" : std::to_string(signal.width)),
+               type_of(signal, changes[signal.channel], std::to_string(signal.width)),
                changes[signal.channel].changes, signal.path);
   }
 }
@@ -115,11 +125,10 @@ void print_table(const dump_reader& dump, const counts& changes) {
       return signal.is_real ? quantity_text(value, unit_in(dump, signal), 4)
                             : fmt::format("{:.0f}", value);
     };
-    fmt::print(row,
-               signal.is_real
-                   ? "real"
-                   : (signal.width == 1 ? "logic" : fmt::format("{} bits", signal.width)),
-               facts.changes, text_of(facts.low), text_of(facts.high), signal.path);
+    fmt::print(
+        row,
+        type_of(signal, facts, signal.width == 1 ? "logic" : fmt::format("{} bits", signal.width)),
+        facts.changes, text_of(facts.low), text_of(facts.high), signal.path);
   }
   if (!table.skipped.empty()) fmt::print("\nskipped, without numbers: {}\n", joined(table.skipped));
 }
@@ -146,9 +155,11 @@ int inspect(const std::vector<std::string>& args) {
   } catch (const input_error& error) {
     parse_error = error.what();
   }
-  (given.has("json")          ? print_json
-   : dump->table() != nullptr ? print_table
-                              : print_vcd)(*dump, changes);
+  if (given.has("json")) {
+    print_json(*dump, changes, dump->resolution_s(hints.sample_rate_hz));
+  } else {
+    (dump->table() != nullptr ? print_table : print_vcd)(*dump, changes);
+  }
   if (parse_error) throw input_error(*parse_error + "; the figures cover the part before it");
   return done;
 }

@@ -145,7 +145,7 @@ int replay(const std::vector<std::string>& words) {
   };
   replay_board board("replay", chip->pins(), std::move(files), wiring);
   checker& checks = child_of<clock_engine>(chip->module()).checks();
-  checks.take_capture(board.limits());
+  checks.take_capture(board.limits(hints_in(given).sample_rate_hz));
   session.start_trace(keys, tracing, [&](tracer& to) { to.add_chip(chip->module()); });
   session.run(gauge);
 

@@ -175,19 +175,23 @@ diagram read_diagram(const diagram_request& request, const std::filesystem::path
   content.lanes = plan.lanes;
   for (const diagram_request::decoder& bus : request.decoders) {
     const auto pin = [&](std::size_t i) -> const wave& {
-      return recorded.waves[plan.lane_of(bus.pins[i])];
+      const wave& values = recorded.waves[plan.lane_of(bus.pins[i])];
+      if (values.width() == 1) return values;
+      throw input_error(bus.pins[i] +
+                        " has values that are no bits, which a decoder needs; name another");
     };
     content.lanes.push_back(bus.shifts ? shift_lane(*bus.shifts, pin(0), pin(1), pin(2))
                                        : i2c_lane(pin(0), pin(1)));
   }
   for (std::size_t i = 0; i < recorded.waves.size(); ++i) {
+    if (recorded.waves[i].has_texts()) content.lanes[i].shape = curve::none;
     content.lanes[i].values = std::move(recorded.waves[i]);
   }
   for (const interval& each : request.measures) {
     const interval_lanes where{plan.lane_of(each.from.signal), plan.lane_of(each.to.signal),
                                each.clock.empty() ? 0 : plan.lane_of(each.clock)};
-    content.arrows.push_back(
-        measure(content, each, where, dump->unit_s(), limits, dump->sample_interval_s()));
+    content.arrows.push_back(measure(content, each, where, dump->unit_s(), limits,
+                                     dump->resolution_s(hints.sample_rate_hz)));
     require_no_gap(*dump, content, content.arrows.back(), each);
   }
   place_breaks(request, content);

@@ -94,6 +94,24 @@ signal_slice bits_of(const dump_signal& signal, const std::string& indexes) {
           positions.front() - positions.back() + 1};
 }
 
+std::string plain_text(std::string_view bits, double real) {
+  if (bits.empty()) return fmt::format("{}", real);
+  return value_text(bits, bits.size() > 64 ? radix::hex : radix::dec);
+}
+
+wave as_texts(const wave& values) {
+  wave texts(wave::text_bits);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values.is_known(i)) {
+      texts.set_text(values.time_s(i),
+                     plain_text(values.bits(i), values.is_real() ? values.real(i) : 0));
+    } else {
+      texts.set(values.time_s(i), std::string(wave::text_bits, 'x'), 0);
+    }
+  }
+  return texts;
+}
+
 /// Reads a dump's changes one by one into the waves of some slices.
 class slice_reader {
  public:
@@ -118,10 +136,19 @@ class slice_reader {
   void apply(std::size_t index) {
     const signal_slice& part = slices_[index];
     const double time_s = change_.time == dump_.start_time() ? -endless_s : time_s_;
-    if (part.is_text && change_.text) return waves[index].set_text(time_s, *change_.text);
-    if (change_.text || change_.bits.size() < part.first_bit + part.width)
-      return;  // of another type
-    waves[index].set(time_s, change_.bits.substr(part.first_bit, part.width), change_.real);
+    wave& values = waves[index];
+    const bool has_declared_kind = !change_.text && change_.bits.empty() == (part.width == 0);
+    if (has_declared_kind && !values.has_texts())
+      return values.set(time_s, change_.bits.substr(part.first_bit, part.width), change_.real);
+    // A VCD may give a signal values of another kind than it declares. Text can show them all.
+    if (!part.is_text && !values.has_texts()) values = as_texts(values);
+    values.set_text(time_s,
+                    change_.text
+                        ? std::string(*change_.text)
+                        : plain_text(change_.bits.substr(
+                                         std::min<std::size_t>(part.first_bit, change_.bits.size()),
+                                         part.width),
+                                     change_.real));
   }
 
   std::vector<wave> waves;
@@ -138,6 +165,26 @@ std::string span_text(const dump_reader& dump) {
   return fmt::format("the trace spans {} to {}",
                      quantity_text(dump.seconds(dump.start_time()), "s"),
                      quantity_text(dump.seconds(dump.end_time()), "s"));
+}
+
+/// A value that comes at the dump's very end needs some width to show. It gets one sample, or else
+/// as long as the step before it.
+double last_value_width_s(const dump_reader& dump, const std::vector<wave>& waves) {
+  const double end_s = dump.seconds(dump.end_time());
+  double before_s = dump.seconds(dump.start_time());
+  bool is_needed = before_s == end_s;
+  for (const wave& values : waves) {
+    std::size_t last = values.size() - 1;
+    // A table's voltage is a line to its last sample.
+    if (values.is_real() && dump.table() != nullptr) continue;
+    if (values.time_s(last) == end_s) {
+      is_needed |= !values.is_real() || values.real(last) != values.real(last - 1);
+      --last;
+    }
+    before_s = std::max(before_s, values.time_s(last));
+  }
+  if (!is_needed) return 0;
+  return dump.sample_interval_s() > 0 ? dump.sample_interval_s() : end_s - before_s;
 }
 
 void read_context_after(slice_reader& reader, const std::vector<signal_slice>& slices) {
@@ -228,7 +275,8 @@ excerpt read_excerpt(dump_reader& dump, const std::vector<signal_slice>& slices,
     }
   }
   from_s = std::max(from_s, dump.seconds(dump.start_time()));
-  to_s = std::min(to_s, dump.seconds(dump.end_time()));
+  to_s = std::min(
+      to_s, dump.seconds(dump.end_time()) + (more ? 0 : last_value_width_s(dump, reader.waves)));
   if (from_s >= to_s) {
     while (more) more = reader.advance();
     throw input_error(

@@ -33,7 +33,7 @@ signal_slice find_slice(const std::vector<dump_signal>& signals, const std::stri
 double find_trigger(dump_reader& dump, const std::vector<edge>& edges);
 
 struct excerpt {
-  double from_s = 0;  ///< the window, clipped to the dump's span
+  double from_s = 0;  ///< the window, clipped to the dump's span and its last value
   double to_s = 0;
   std::vector<wave> waves;  ///< one for each slice
 };
