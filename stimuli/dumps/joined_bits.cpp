@@ -78,9 +78,9 @@ class joining_reader : public dump_reader {
     change = ahead_;
     time_ = change.time;
     const auto found = members_.find(change.channel);
-    if (found == members_.end() || change.bits.empty()) return true;
+    if (found == members_.end()) return true;
     for (const member& each : found->second) {
-      buses_[each.bus].bits[each.place] = change.bits[0];
+      buses_[each.bus].bits[each.place] = change.bits.empty() ? 'x' : change.bits[0];
       if (!std::exchange(buses_[each.bus].has_moved, true)) moved_.push_back(each.bus);
     }
     return true;

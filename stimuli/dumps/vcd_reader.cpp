@@ -2,6 +2,7 @@
 #include <array>
 #include <climits>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -63,6 +64,33 @@ std::string unescaped(std::string_view text) {
   return plain;
 }
 
+/// As Python's str() and hex() write it: 0.7, -3 or 0x1f.
+std::optional<double> python_number(std::string_view text) {
+  const double sign = starts_with(text, "-") ? -1 : 1;
+  if (sign < 0) text.remove_prefix(1);
+  if (text.empty() || text[0] < '0' || text[0] > '9') return {};
+  if (!starts_with(text, "0x")) {
+    const auto real = number_in<double>(text);
+    return real ? std::optional(sign * *real) : std::nullopt;
+  }
+  const auto whole = number_in<std::uint64_t>(text.substr(2), 16);
+  if (!whole || *whole >> std::numeric_limits<double>::digits != 0) return {};
+  return sign * static_cast<double>(*whole);
+}
+
+/// In two's complement, and x for NaN. Empty unless it is a whole number that fits.
+std::string bits_of_whole(double number, unsigned width) {
+  if (std::isnan(number)) return "x";
+  const double range = std::ldexp(1, static_cast<int>(std::min(width, 62U)));
+  if (number != std::floor(number) || number >= range || number < (width == 1 ? 0 : -range / 2))
+    return "";
+  std::string bits =
+      fmt::format("{:b}", static_cast<std::uint64_t>(static_cast<std::int64_t>(number)));
+  if (number >= 0) return bits;
+  return width <= bits.size() ? bits.substr(bits.size() - width)
+                              : std::string(width - bits.size(), '1') + bits;
+}
+
 /// Reads IEEE 1364's value change dump, with the deviations of simulators and logic analysers.
 class vcd_reader : public dump_reader {
  public:
@@ -102,6 +130,7 @@ class vcd_reader : public dump_reader {
   struct channel {
     unsigned width;
     bool is_real, is_text, is_empty;
+    bool has_names = false, has_reals = false;  // so far, and against its $var
   };
 
   [[noreturn]] void malformed(const std::string& cause) const {
@@ -325,28 +354,71 @@ class vcd_reader : public dump_reader {
       malformed(fmt::format("no $var has the code {}", in_quotes(code_)));
     }
 
-    const channel& target = channels_[found->second];
+    channel& target = channels_[found->second];
     change = {time_, found->second, {}, 0};
-    if (kind == 's' || target.is_text) {
-      value_ = unescaped(value_);
-      change.text = value_;
-    } else if (target.is_empty && !target.is_real && value_.empty()) {
-      return false;
-    } else if (kind == 'r') {
+    if (kind == 's' || target.is_text) return read_string(target, change);
+    if (kind == 'r') {
       // A tool that runs in a German locale, say, prints a decimal comma.
       std::replace(value_.begin(), value_.end(), ',', '.');
       const auto real = number_in<double>(value_.substr(starts_with(value_, "+") ? 1 : 0));
       if (!real) malformed(fmt::format("{} is not a real number", in_quotes(value_)));
-      change.real = *real;
-    } else if (target.is_real) {
-      return false;  // $dumpoff writes x for reals too
-    } else {
-      if (kind == 'b') undo_python_form(target.width);
-      std::transform(value_.begin(), value_.end(), value_.begin(),
-                     kind == 'p' ? port_level_of : level_of);
+      take_number(*real, target, change);
+      return true;
+    }
+    if (value_.empty() && target.is_empty) return false;
+    if (value_.empty()) value_ = "x";
+    if (kind == 'b') undo_python_form(target.is_real ? 64 : target.width);
+    std::transform(value_.begin(), value_.end(), value_.begin(),
+                   kind == 'p' ? port_level_of : level_of);
+    if (!target.is_real) {
       change.bits = left_extended(target.width);
+      return true;
+    }
+    // $dumpoff writes x for reals too.
+    if (value_.find_first_not_of("01") != std::string::npos) return false;
+    // More bits than a real holds could be its own encoding.
+    const auto whole = number_in<std::uint64_t>(value_, 2);
+    if (whole && *whole >> std::numeric_limits<double>::digits == 0) {
+      change.real = static_cast<double>(*whole);
+    } else {
+      change.text = value_;
     }
     return true;
+  }
+
+  /// MyHDL declares all but bits as reals, and writes their numbers and names as strings.
+  bool read_string(channel& target, dump_change& change) {
+    value_ = unescaped(value_);
+    if (!target.is_text && !target.has_names) {
+      if (value_ == "x" || value_ == "z") {
+        if (!target.is_real) change.bits = left_extended(target.width);
+        return !target.is_real;
+      }
+      // On a vector, 10 could be two or ten.
+      const std::optional<double> number = python_number(value_);
+      if (number &&
+          (target.is_real || target.width == 1 || value_.size() == 1 || contains(value_, "0x"))) {
+        take_number(*number, target, change);
+        return true;
+      }
+      target.has_names = !number;
+    }
+    change.text = value_;
+    return true;
+  }
+
+  /// A wire takes a whole number as its bits. Any other is a voltage on one bit, and text on more.
+  void take_number(double number, channel& target, dump_change& change) {
+    if (!target.is_real && !target.has_reals) {
+      if (std::string bits = bits_of_whole(number, target.width); !bits.empty()) {
+        value_ = std::move(bits);
+        change.bits = left_extended(target.width);
+        return;
+      }
+    }
+    target.has_reals = true;
+    change.real = number;
+    if (!target.is_real && target.width > 1) change.text = value_;
   }
 
   /// Python's bin() gives "0b101" and "-0b101".
@@ -361,7 +433,7 @@ class vcd_reader : public dump_reader {
   }
 
   std::string_view left_extended(unsigned width) {
-    if (value_.empty() || value_.find('\0') != std::string::npos) {
+    if (value_.find('\0') != std::string::npos) {
       malformed("a vector holds something other than 0, 1, x and z");
     }
     if (value_.size() > width) {

@@ -151,6 +151,36 @@ TEST_CASE("vcd reader: dumps as tools write them, beside the standard") {
   });
 }
 
+TEST_CASE("vcd reader: a value of another kind than its variable is not lost") {
+  const auto dump = [](const std::string& variable, const std::string& values) {
+    return "$timescale 1ns $end $var " + variable + " $end $enddefinitions $end " + values + "\n";
+  };
+  check_readings({
+      {dump("real 1 ! a", "#0 s0.25 ! #1 s-0x1f ! #2 sz ! #3 b101 ! #4 1!"),
+       "a: 0=0.25 1=-31 3=5 4=1"},
+      {dump("real 1 ! a", "#0 sWAIT ! #1 sINF ! #2 sx !"), "a: 0=WAIT 1=INF 2=x"},
+      {dump("wire 4 ! a", "#0 r5 ! #1 r-2 ! #2 s0xc ! #3 sz ! #4 r0.5 !"),
+       "a/4: 0=5 1=14 2=12 3=zzzz 4=0.5"},
+      {dump("wire 4 ! a", "#0 b ! #1 b1 !"), "a/4: 0=xxxx 1=1"},
+  });
+
+  const sandbox box;
+  for (const std::string high : {"r1", "s1", "r3.3"}) {
+    box.put("a", dump("wire 1 ! CLP", "#0 0! #500 " + high + " ! #700 r0 ! #2000"));
+    CHECK_THAT(box.report_of({"replay", "a", "--chip", "tda8752"})["violations"][0]["message"],
+               Contains("CLP pulse width is 200 ns"));
+  }
+  for (const std::string type : {"wire", "real"}) {
+    box.put("a", dump(type + " 1 ! CLP", "#0 1! #10 sWAIT ! #20 sGO ! #30"));
+    CHECK(json::parse(box.afesim({"inspect", "a", "--json"}).out)["signals"][0]["type"] == "text");
+    box.afesim({"diagram", "a", "--signals", "CLP", "-o", "a.json"});
+    CHECK(json::parse(box.get("a.json"))["signal"][0]["data"] == json{"1", "WAIT", "GO"});
+    const finished result = box.afesim({"replay", "a", "--chip", "tda8752"});
+    CHECK(result.status == 2);
+    CHECK_THAT(result.err, Contains("CLP is given the text 'WAIT' at 10 ns"));
+  }
+}
+
 TEST_CASE("vcd reader: inspect lists many signals as JSON in the memory that it needs for text") {
   const sandbox box;
   std::string text;
