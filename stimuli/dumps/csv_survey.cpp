@@ -18,6 +18,12 @@ std::bitset<256> set_of(std::string_view letters) {
   return all;
 }
 
+/// Without the _ or blank between groups of digits.
+std::string ungrouped(std::string_view cell) {
+  std::string digits = replaced(replaced(std::string(cell), "_", ""), " ", "");
+  return has_only(digits, hex_letters) ? digits : std::string(cell);
+}
+
 template <class Test>
 void drop_radixes(std::vector<unsigned>& bases, Test test) {
   bases.erase(std::remove_if(bases.begin(), bases.end(), test), bases.end());
@@ -26,14 +32,17 @@ void drop_radixes(std::vector<unsigned>& bases, Test test) {
 }  // namespace
 
 bool depends_on_radix(std::string_view cell) {
-  if (is_unknown(cell) || !has_only(cell, hex_letters) || (cell.size() > 2 && matches("0x*", cell)))
+  const std::string digits = ungrouped(cell);
+  if (is_unknown(digits) || !has_only(digits, hex_letters) ||
+      (digits.size() > 2 && matches("0x*", digits)))
     return false;
-  return cell.find_first_not_of('0') < cell.size() - 1;
+  return digits.find_first_not_of('0') < digits.size() - 1;
 }
 
-void cell_survey::take(std::string_view cell) {
-  if (cell.empty() || cell == last_) return;
-  last_ = cell;
+void cell_survey::take(std::string_view written) {
+  if (written.empty() || written == last_) return;
+  last_ = written;
+  const std::string cell = ungrouped(written);
   if (is_unknown(cell)) {
     unknown_length_ = std::max(unknown_length_, cell.size());
     return;
@@ -41,10 +50,10 @@ void cell_survey::take(std::string_view cell) {
   letters_ |= set_of(cell);
   shortest_ = std::min(shortest_, cell.size());
   longest_ = std::max(longest_, cell.size());
-  const bool is_numeric = is_number(cell);
+  const bool is_numeric = is_number(written);
   has_number_ |= is_numeric;
   has_only_numbers_ &= is_numeric;
-  has_whole_number_ |= csv::has_only(cell, decimal_digits);
+  has_whole_number_ |= csv::has_only(written, decimal_digits);
   has_leading_zero_ |= cell.size() > 1 && cell[0] == '0';
   depends_on_radix_ = depends_on_radix_ || csv::depends_on_radix(cell);
   drop_radixes(fitting_, [&](unsigned base) {
@@ -54,7 +63,7 @@ void cell_survey::take(std::string_view cell) {
       const unsigned own = marked_radix(cell);
       if (mark_ == 0) mark_ = own;
       if (own == 0 || own != mark_) return true;
-    } else if (base != 16 && !csv::has_only(cell, "0123456789xXzZ_- ")) {
+    } else if (base != 16 && !csv::has_only(cell, "0123456789xXzZ-")) {
       return true;
     }
     return bits_in(cell, {base, width_}).empty();

@@ -23,7 +23,7 @@ class cell_survey {
  public:
   explicit cell_survey(std::optional<unsigned> width) : width_(width) {}
 
-  void take(std::string_view cell);
+  void take(std::string_view written);
 
   bool has_known() const { return longest_ != 0; }
   bool has_unknown() const { return unknown_length_ != 0; }

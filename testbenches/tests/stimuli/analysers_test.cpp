@@ -146,6 +146,7 @@ TEST_CASE("analysers: all of a column decides its radix, and a doubt is refused"
        {table_of("d", {"00", "01"}), "d: 0=0 1=1"},
        {table_of("d[7:0]", {"012", "300"}), "d/8: 0=10 1=192"},
        {table_of("d[7:0]", {"012", "190"}), "d/8: 0=12 1=190"},
+       {table_of("d[7:0]", {"0000_0011", "0000_0010"}), "d/8: 0=3 1=2"},
        {table_of("d[7:0]", {"3", "9"}), "d/8: 0=3 1=9"},
        {ila_of("d[7:0]", "", {"3", "40"}), "d/8: 0=3 1=40"}},
       at_1_ghz);

@@ -40,7 +40,8 @@ inline std::map<std::string, std::string> waves_in(const std::filesystem::path& 
 inline std::string reading_of(const std::filesystem::path& file, const dump_hints& hints = {}) {
   words parts;
   const std::string error = error_from([&] {
-    for (const auto& [name, values] : waves_in(file, hints)) parts.push_back(name + ":" + values);
+    for (const auto& [name, values] : waves_in(file, hints))
+      parts.push_back(joined({name, values}, ":"));
   });
   return parts.empty() ? error : joined(parts, " | ");
 }
