@@ -67,9 +67,10 @@ def trial(program: str, work: Path, flat_pictures: list[Path], seed: int) -> lis
         folder = Path(name)
         board = sound_board(dice, flat_pictures)
         sound = run(program, folder, board, [])
-        if sound.is_wrong:
-            return ["beyond the part"]
         tallies = ["sound"] + (amiss("false alarm", sound) if sound.causes else [])
+        # A mistake cannot be told from what was wrong before it.
+        if sound.is_wrong:
+            return tallies + amiss("wrong without a mistake", sound)
 
         mistake = mistake_on(dice, board, sound.registers)
         keys, writes = board | mistake.keys, list(mistake.writes.items())
@@ -107,7 +108,7 @@ def main() -> int:
 
     spoiled = count["right"] + count["wrong"] + count["unexplained"]
     print(f"sound runs      {count['sound']}, {count['false alarm']} with a cause")
-    print(f"left out        {count['beyond the part']} boards wrong without a mistake")
+    print(f"left out        {count['wrong without a mistake']} of those, which were wrong already")
     print(f"wrong pictures  {spoiled}; {count['harmless']} more mistakes left the picture right")
     for tally in ("right", "wrong", "unexplained"):
         print(f"  {tally:<13} {count[tally]} ({count[tally] / max(spoiled, 1):.1%})")
