@@ -57,15 +57,14 @@ bool chip_examiner::examine_coast() {
   std::size_t first = 0, last = 0, strays = 0, lines_in_a_row = 0;
   constexpr std::size_t quiet_lines = 16;
   for (std::size_t i = 1; i < pulses.size(); ++i) {
+    // In a few lines around the vertical sync, the usual period is that of the covered half-lines.
+    if (coast.overlap_s({pulses[i - 1].from_s + 100e-9, pulses[i].from_s + 1e-9}) > 0) continue;
     // With a picture, only its own frame counts.
     if (is_line(i) ||
         (played_ != nullptr && pulses[i].from_s < video_.known_since_s() - quiet_lines * line_s_)) {
       ++lines_in_a_row;
       continue;
     }
-    const bool is_covered =
-        coast.overlap_s({pulses[i - 1].from_s + 100e-9, pulses[i].from_s + 1e-9}) > 0;
-    if (is_covered) continue;
     // Of the latest ones, more may be to come.
     if (first != 0 && lines_in_a_row >= quiet_lines &&
         pulses[i].from_s > now_s_ - quiet_lines * line_s_)
@@ -78,13 +77,18 @@ bool chip_examiner::examine_coast() {
 
   const double from_s = pulses[first - 1].from_s, to_s = pulses[last].from_s;
 
+  // The edge before the first may be a stray that COAST has covered.
+  std::size_t regular = first - 1;
+  while (regular > 0 && !is_line(regular)) --regular;
   const auto is_stray = [&](std::size_t i) {
-    return std::abs(std::remainder(pulses[i].from_s - from_s, line_s_)) > 0.02 * line_s_;
+    return std::abs(std::remainder(pulses[i].from_s - pulses[regular].from_s, line_s_)) >
+           0.02 * line_s_;
   };
-  if (first == last && std::abs(std::remainder(period_s(first), line_s_)) > 0.02 * line_s_ &&
-      first + 1 < pulses.size() && is_line(first + 1) && is_stray(first + 1))
+  if (first == last && is_stray(first) && first + 1 < pulses.size() && is_line(first + 1))
     return false;  // an odd line
-  const double first_stray_s = is_stray(first) ? pulses[first].from_s : from_s + line_s_;
+  const double first_stray_s = is_stray(first - 1) ? from_s
+                               : is_stray(first)   ? pulses[first].from_s
+                                                   : from_s + line_s_;
   const double last_stray_s = is_stray(last) ? to_s : to_s - line_s_ / 2;
   suspect& added = search_.add(
       standing::certain, "coast",
