@@ -76,7 +76,8 @@ clamp_miss worst_miss(const video_inputs& video, const clamp_case& clamps) {
 
 }  // namespace
 
-std::string clamp_window(const clamp_case& clamps, double porch_s, double tip_s) {
+std::string clamp_window(const video_inputs& video, const clamp_case& clamps, double porch_s,
+                         double tip_s) {
   const double width_s = clamps.pulses.width_s();
   if (tip_s + width_s <= porch_s) {
     return fmt::format("{} may start {} to {} after {} ends.",
@@ -87,6 +88,12 @@ std::string clamp_window(const clamp_case& clamps, double porch_s, double tip_s)
   if (porch_s - tip_s >= clamps.least_width_s) {
     return fmt::format("Start {} as {} ends, and shorten it to {} or less.", clamps.name,
                        tip_s > 0 ? "the tip" : clamps.sync_name, seconds_text(porch_s - tip_s));
+  }
+  if (video.has_sync_on_it()) {
+    return fmt::format(
+        "{} needs {} of black after the tip, so this mode needs a longer back porch, or video "
+        "without the sync on it.",
+        clamps.name, seconds_text(clamps.least_width_s > 0 ? clamps.least_width_s : width_s));
   }
   return fmt::format(
       "{0} needs {1} of black after {2}, so this mode needs a longer back porch. Or cut {2} short, "
@@ -125,12 +132,13 @@ bool examine_clamp_position(inquiry& search, const video_inputs& video, const cl
                      : fmt::format("but the picture starts at {}", seconds_text(porch_s));
   suspect& added = search.add(
       standing::mistake, "clamp_position",
-      fmt::format("{} lasts from {} to {} after {} ends, {}. The clamp takes what is under the "
-                  "pulse for black, and is up to {} off. {}",
-                  clamps.name, seconds_text(miss.pulse.from_s - miss.sync.to_s),
-                  seconds_text(miss.pulse.to_s - miss.sync.to_s), clamps.sync_name, fault,
-                  lsb_text(std::min(miss.size_lsb, 255.0)),
-                  clamps.advice.empty() ? clamp_window(clamps, porch_s, tip_s) : clamps.advice),
+      fmt::format(
+          "{} lasts from {} to {} after {} ends, {}. The clamp takes what is under the "
+          "pulse for black, and is up to {} off. {}",
+          clamps.name, seconds_text(miss.pulse.from_s - miss.sync.to_s),
+          seconds_text(miss.pulse.to_s - miss.sync.to_s), clamps.sync_name, fault,
+          lsb_text(std::min(miss.size_lsb, 255.0)),
+          clamps.advice.empty() ? clamp_window(video, clamps, porch_s, tip_s) : clamps.advice),
       miss.pulse.from_s, miss.size_lsb);
   added.graph = clamp_plot(video, clamps, miss.input, miss.sync, miss.pulse);
   return search.would_name(added);

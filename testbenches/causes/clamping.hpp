@@ -26,7 +26,8 @@ bool examine_clamp_position(inquiry& search, const video_inputs& video, const cl
 void examine_droop(inquiry& search, const clamp_case& clamps);
 
 /// Where a pulse would fit, as a sentence. Both times count from the end of the sync pulse.
-std::string clamp_window(const clamp_case& clamps, double porch_s, double tip_s = 0);
+std::string clamp_window(const video_inputs& video, const clamp_case& clamps, double porch_s,
+                         double tip_s = 0);
 plot clamp_plot(const video_inputs& video, const clamp_case& clamps, std::size_t input,
                 time_span sync, time_span pulse);
 

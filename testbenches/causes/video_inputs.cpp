@@ -18,11 +18,21 @@ double volts_of(const waveform& wave, double time_s, double now_s) {
   return clamped_to_rails(wave.piece_at(at_s).volts_at(at_s));
 }
 
+/// A sync on the video is about 0.3 V deep.
+bool is_sync_depth(double volts) {
+  return volts > 0.15 && volts < 0.45;
+}
+
+/// Early in a sync pulse, but behind a slow edge.
+double early_in_s(time_span sync) {
+  return sync.from_s + std::min(sync.length_s() / 2, 150e-9);
+}
+
 }  // namespace
 
 video_inputs::video_inputs(const pin_list& pins, const std::array<const char*, count>& names,
                            const played_video* played, const picture* codes,
-                           const pulse_train& sync)
+                           const pulse_train& sync, double whole_sync_s)
     : pins_(pins), names_(names), played_(played), codes_(codes), sync_(sync) {
   for (std::size_t i = 0; i < count; ++i) {
     known_since_s_ = std::max(known_since_s_, pins[i]->known_since_s());
@@ -32,7 +42,11 @@ video_inputs::video_inputs(const pin_list& pins, const std::array<const char*, c
   }
   line_s_ = played == nullptr ? sync.period_s() : 1 / played->mode.line_hz();
   if (played == nullptr) {
-    for (std::size_t i = 0; i < count; ++i) has_tips_[i] = shows_tips(i);
+    const double width_s = std::max(sync.width_s(), whole_sync_s);
+    for (std::size_t i = 0; i < count; ++i) {
+      has_tips_[i] = shows_tips(i);
+      if (!has_tips_[i]) porches_s_[i] = usual_porch_s(i, width_s);
+    }
     return;
   }
   if (played->codes != nullptr) codes_ = played->codes;
@@ -80,6 +94,44 @@ bool video_inputs::shows_tips(std::size_t input) const {
          syncs.size();
 }
 
+// The pulse may lag the tip, or be cut short, so this follows the video to the tip's own ends.
+// Blanking between two grey pixels looks the same, but is longer than the sync.
+std::optional<double> video_inputs::porch_beside_tip_s(std::size_t input, time_span sync,
+                                                       double width_s) const {
+  const double within_s = early_in_s(sync), tip_v = volts_at(input, within_s);
+  const auto height_v = [&](double time_s) { return volts_at(input, time_s) - tip_v; };
+  const auto end_s = [&](double step_s) {
+    double time_s = within_s;
+    while (std::abs(time_s - within_s) < 1.2 * width_s && std::abs(height_v(time_s)) < 0.1)
+      time_s += step_s;
+    return time_s;
+  };
+  const double from_s = end_s(-width_s / 128), to_s = end_s(width_s / 128);
+  if (std::abs(to_s - from_s - width_s) > width_s / 10) return {};
+  const auto foot_s = [&](double time_s, double step_s) {
+    while (std::abs(height_v(time_s + step_s)) > std::abs(height_v(time_s)) + 0.002)
+      time_s += step_s;
+    return time_s + step_s / 2;
+  };
+  const double front_s = foot_s(from_s, -20e-9), back_s = foot_s(to_s, 20e-9);
+  if (is_sync_depth(height_v(front_s))) return front_s - sync.from_s;
+  // Tri-level sync is above black, and follows a half that is as far below it.
+  if (is_sync_depth(-height_v(back_s)) && is_sync_depth(height_v(back_s) - height_v(front_s)))
+    return back_s - sync.from_s;
+  return {};
+}
+
+std::optional<double> video_inputs::usual_porch_s(std::size_t input, double width_s) const {
+  const std::vector<time_span> syncs = latest_syncs(64);
+  record porches_s;
+  for (const time_span sync : syncs) {
+    if (const auto porch_s = porch_beside_tip_s(input, sync, width_s))
+      porches_s.push_back(*porch_s);
+  }
+  if (2 * porches_s.size() <= syncs.size()) return {};
+  return median_of(porches_s);
+}
+
 double video_inputs::pixel_end_s(double line_start_s, double pixel) const {
   return line_start_s + (pixel + played_->level_point) / played_->mode.pixel_hz;
 }
@@ -113,17 +165,23 @@ video_inputs::black_level video_inputs::black_in(std::size_t input, time_span sy
                      meant_v(input, pixel_end_s(sync.from_s, std::floor(line.sync / 2.0)))) > 0.1};
   }
   if (has_tips_.at(input)) return {porch_v(input, sync), porch_v(input, sync), true};
+  if (const std::optional<double> porch_s = porches_s_.at(input)) {
+    const double volts = volts_at(input, sync.from_s + *porch_s);
+    return {volts, volts, true};
+  }
 
-  // A sync on the video is about 0.3 V deep, and a slicer's pulse may lag it by half a microsecond.
-  const double within_s = sync.from_s + std::min(sync.length_s() / 2, 150e-9);
+  // The sync's width is not known. A slicer's pulse may lag the tip by half a microsecond.
+  const double within_s = early_in_s(sync);
   const auto step_v = [&](std::size_t each, double before_s) {
     const double depth_v = volts_at(each, sync.from_s - before_s) - volts_at(each, within_s);
-    return std::abs(depth_v) > 0.15 && std::abs(depth_v) < 0.45 ? depth_v : 0;
+    return is_sync_depth(std::abs(depth_v)) ? depth_v : 0;
   };
   const double level_v = volts_at(input, within_s);
   if (const double depth_v = step_v(input, 40e-9); depth_v > 0)
     return {level_v + depth_v, level_v + depth_v, true};
-  const double depth_v = step_v(input, 600e-9);
+  // The picture may be nearer than that, so the first level before the tip counts.
+  double depth_v = 0;
+  for (int i = 1; i <= 6 && depth_v == 0; ++i) depth_v = step_v(input, i * 100e-9);
   return {level_v, level_v + depth_v};
 }
 
@@ -155,7 +213,7 @@ plot video_inputs::line_plot(std::size_t input, time_span sync, time_span shown,
 }
 
 bool video_inputs::has_sync_on_it() const {
-  if (played_ == nullptr) return has_tips_[0] || has_tips_[1];
+  if (played_ == nullptr) return has_tips_[0] || has_tips_[1] || porches_s_[0] || porches_s_[1];
   return !rows_.empty() && black_in(1, {rows_.front().start_s, rows_.front().start_s}).has_tip;
 }
 

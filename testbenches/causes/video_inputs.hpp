@@ -48,9 +48,11 @@ class video_inputs {
     double size_lsb = 0;  ///< if the picture is known
   };
 
-  /// Without `played` and `codes`, the lines are found from `sync`, if that has pulses.
+  /// Without `played` and `codes`, the lines are found from `sync`, if that has pulses. A board
+  /// may cut those short; `whole_sync_s` is then their true width, if another pin shows it.
   video_inputs(const pin_list& pins, const std::array<const char*, count>& names,
-               const played_video* played, const picture* codes, const pulse_train& sync);
+               const played_video* played, const picture* codes, const pulse_train& sync,
+               double whole_sync_s = 0);
 
   const played_video* played() const { return played_; }
   const waveform& wave(std::size_t input) const { return pins_.at(input)->wave(); }
@@ -102,6 +104,8 @@ class video_inputs {
     return mean_v(input, sync.to_s + 350e-9);
   }
   bool shows_tips(std::size_t input) const;
+  std::optional<double> porch_beside_tip_s(std::size_t input, time_span sync, double width_s) const;
+  std::optional<double> usual_porch_s(std::size_t input, double width_s) const;
   double pixel_end_s(double line_start_s, double pixel) const;
   std::vector<time_span> latest_syncs(std::size_t most) const;
 
@@ -116,6 +120,8 @@ class video_inputs {
   std::array<const waveform*, count> meant_{};
   std::array<unsigned, count> blanking_codes_{};
   std::array<bool, count> has_tips_{};
+  // Where black is, from the start of a sync pulse that does not coincide with its tip.
+  std::array<std::optional<double>, count> porches_s_{};
   std::vector<row_time> rows_;  // the latest first
 };
 

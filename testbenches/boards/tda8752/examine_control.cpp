@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "models/blocks/sample_noise.hpp"
+#include "models/tda8752/register_map.hpp"
 #include "stimuli/util/text.hpp"
 #include "testbenches/boards/tda8752/examiner.hpp"
 #include "testbenches/boards/tda8752/sampling.hpp"
@@ -22,6 +23,11 @@ pulse_train line_pulses(const evidence& seen, double since_s) {
     return high.active_share() <= 0.5 ? high : pulse_train(*log, false, since_s);
   }
   return {seen.hsync, true, unlimited};
+}
+
+/// The width of a sync, whichever way up it is taken.
+double shorter_half_s(const pulse_train& sync) {
+  return std::min(sync.width_s(), sync.period_s() - sync.width_s());
 }
 
 video_inputs::pin_list inputs_of(const evidence& seen) {
@@ -69,7 +75,8 @@ chip_examiner::chip_examiner(inquiry& search, const chip& device, const played_v
       line_s_(played != nullptr       ? 1 / played->mode.line_hz()
               : ckref_.period_s() > 0 ? ckref_.period_s()
                                       : sync_.period_s()),
-      video_(inputs_of(seen_), {"RIN", "GIN", "BIN"}, played, search.expected(), sync_) {
+      video_(inputs_of(seen_), {"RIN", "GIN", "BIN"}, played, search.expected(), sync_,
+             shorter_half_s(ckref_)) {
   seen_.engine.catch_up();
 }
 
@@ -169,50 +176,99 @@ std::optional<std::string> chip_examiner::why_unreached() const {
   return {};
 }
 
+std::optional<chip_examiner::lost_writes> chip_examiner::cut_transfer() const {
+  const serial_interface& bus = seen_.serial;
+  // A driver may be about to try again.
+  const bool is_final = search_.expected() != nullptr ||
+                        sc_core::sc_get_status() == sc_core::SC_STOPPED ||
+                        (has_seen_enough() && !bus.is_in_transfer());
+  if (!is_final) return {};
+  const register_values at_power_on = register_map(seen_.given.part).values();
+  lost_writes lost;
+  for (unsigned i = 0; i < reg::count; ++i)
+    lost.registers[i] = device_.registers().at(i) == at_power_on.at(i);
+
+  if (const std::optional<unsigned> cut = bus.missed().cut_before; cut && *cut < reg::count) {
+    lost.message =
+        fmt::format("a transfer ended before the value for {}, and none followed. Send it whole.",
+                    register_names.at(*cut));
+    // In mode 0 each value has its subaddress. Mode 1 may stop early on purpose.
+    const bool is_mode_0 = bus.acknowledges() >= 2 * (seen_.registers.writes() + 1);
+    lost.is_evident = is_mode_0 && lost.registers[*cut];
+    for (unsigned i = 0; i < reg::count; ++i)
+      lost.registers[i] = i == *cut || (!is_mode_0 && i > *cut && lost.registers[i]);
+    return lost;
+  }
+  const auto is_bad_frame = [](const violation& each) {
+    return contains(each.id, "three_wire_frame");
+  };
+  if (std::none_of(device_.violations().begin(), device_.violations().end(), is_bad_frame))
+    return {};
+  lost.message = fmt::format(
+      "a 3-wire frame did not have its {} clocks, so its register has the power-on value. Keep SEN "
+      "active for just that many.",
+      seen_.given.three_wire.ninth_clock ? 18 : 16);
+  return lost;
+}
+
+std::optional<chip_examiner::lost_writes> chip_examiner::silent_bus() const {
+  const std::optional<std::string> reason = why_unreached();
+  // A bench may use the power-on settings on purpose, but not if they cannot lock to its video.
+  const bool cannot_lock = has_video() && !ckref_.pulses.empty() && !seen_.lock.locked() &&
+                           now_s_ > 2 * b_sheet.row("t_cap").highest();
+  lost_writes lost;
+  lost.is_evident = reason || (cannot_lock && seen_.serial.missed().clocks == 0);
+  if (!lost.is_evident && search_.expected() == nullptr) return {};
+  lost.message =
+      "no write has reached the chip, so it has its power-on settings: " +
+      reason.value_or("nothing came on its bus. Program it before the picture is taken.");
+  lost.registers.set();
+  lost.bars_writes = reason.has_value();
+  return lost;
+}
+
 // Registers that were never written are the root of whatever they would cure.
 void chip_examiner::examine_bus(std::size_t first_suspect) {
   search_.examines("the bus");
-  constexpr const char* never_sent =
-      "nothing came on its bus. Program it before the picture is taken.";
-  const serial_interface::misses& missed = seen_.serial.missed();
+  if (!search_.is_off()) return;
   const bool is_unwritten = seen_.registers.writes() == 0;
-  if (!search_.is_off() || (!is_unwritten && !missed.cut_before)) return;
-  std::optional<std::string> reason = is_unwritten ? why_unreached() : std::nullopt;
-  // A bench may use the power-on settings on purpose, but not if they cannot lock to its video.
-  const bool cannot_lock = is_unwritten && has_video() && !ckref_.pulses.empty() &&
-                           !seen_.lock.locked() && now_s_ > 2 * b_sheet.row("t_cap").highest();
-  if (!reason && cannot_lock && missed.clocks == 0) reason = never_sent;
-  if (!reason && search_.expected() == nullptr) return;
+  const std::optional<lost_writes> lost = is_unwritten ? silent_bus() : cut_transfer();
+  if (!lost) return;
 
+  const auto follows = [&](const suspect& each) {
+    if (!each.cure || !search_.would_name(each)) return false;
+    // This only asks, so the cures that come later must not build on it.
+    const settings before = *cured_;
+    const std::vector<cause::write> writes = each.cure();
+    *cured_ = before;
+    return is_unwritten || std::any_of(writes.begin(), writes.end(), [&](const cause::write& one) {
+             return lost->registers[one.address];
+           });
+  };
   std::deque<suspect>& all = search_.suspects();
   std::vector<suspect::cure_maker> cures;
-  const auto follows = [&](const suspect& each) { return each.cure && search_.would_name(each); };
   const auto own = [&] { return all.begin() + static_cast<std::ptrdiff_t>(first_suspect); };
   for (auto each = own(); each != all.end(); ++each) {
     if (follows(*each)) cures.push_back(each->cure);
   }
-  if (cures.empty() && (!reason || (search_.expected() != nullptr && !search_.is_wrong()))) return;
+  if (cures.empty() &&
+      (!lost->is_evident || (search_.expected() != nullptr && !search_.is_wrong())))
+    return;
   all.erase(std::remove_if(own(), all.end(), follows), all.end());
 
-  const std::string message =
-      is_unwritten
-          ? "no write has reached the chip, so it has its power-on settings: " +
-                reason.value_or(never_sent)
-          : fmt::format(
-                "a transfer ended before the value for {}, and none followed. Send it whole.",
-                register_names.at(
-                    std::min<unsigned>(missed.cut_before.value_or(0), reg::count - 1)));
   suspect root;
   root.id = "not_programmed";
-  root.message = message;
-  root.time_s = time_.seconds(missed.first_clock);
+  root.message = lost->message;
+  root.time_s = time_.seconds(seen_.serial.missed().first_clock);
   if (is_unwritten && played_ != nullptr && uses_pll()) {
     if (const auto loop = designed_loop(played_->mode.h.total() / played_->stride))
       cures.push_back(clock_for(*loop, true));
   }
-  root.cure = setting([cures](settings&) {
-    for (const suspect::cure_maker& cure : cures) cure();
-  });
+  if (!lost->bars_writes) {
+    root.cure = setting([cures](settings&) {
+      for (const suspect::cure_maker& cure : cures) cure();
+    });
+  }
   all.insert(own(), std::move(root));
   search_.spoil_timing();
 }

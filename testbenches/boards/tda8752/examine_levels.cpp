@@ -149,7 +149,7 @@ void chip_examiner::examine_clamp() {
           "place of the video, and the data sheet has the clamp follow that. {}",
           seconds_text(inside_s), seconds_text(clp_.width_s()),
           sync && played_ != nullptr
-              ? clamp_window(clamps, video_.picture_start_s(1, *sync) - sync->to_s)
+              ? clamp_window(video_, clamps, video_.picture_start_s(1, *sync) - sync->to_s)
               : "Start CLP after HSYNC ends, in the back porch."),
       pulse.from_s);
   if (sync) added.graph = clamp_plot(video_, clamps, 1, *sync, pulse);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <bitset>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "models/tda8752/evidence.hpp"
 #include "testbenches/boards/examiners.hpp"
@@ -20,9 +22,19 @@ class chip_examiner {
   void run();
 
  private:
+  /// Writes that a driver meant to make, and that did not land.
+  struct lost_writes {
+    std::string message;
+    std::bitset<reg::count> registers;  ///< that may be among them
+    bool is_evident = false;            ///< even if no other fault follows from them
+    bool bars_writes = false;           ///< so that a cure's would be lost too
+  };
+
   // In examine_control.cpp.
   bool is_disabled();
   void examine_bus(std::size_t first_suspect);
+  std::optional<lost_writes> silent_bus() const;
+  std::optional<lost_writes> cut_transfer() const;
   std::optional<std::string> why_unreached() const;
   suspect::cure_maker setting(std::function<void(settings&)> change) const;
 

@@ -154,6 +154,82 @@ TEST_CASE("causes at the pins: each way to miss a TDA8752 on its bus") {
   simulate();
 }
 
+TEST_CASE("causes at the pins: a lost write is the root of what it would have set, and no more") {
+  using namespace tda8752;
+  const auto send_all_but = [](tda8752_rig& rig, const settings& fields, unsigned cut) {
+    for (const register_write& each : all_writes(fields)) {
+      each.subaddress == cut ? i2c_banger{rig}.transfer({0x98, each.subaddress})
+                             : i2c_banger{rig}.transfer({0x98, each.subaddress, each.value});
+    }
+  };
+  struct board {
+    names ids;
+    std::string says;
+    std::function<void(tda8752_rig&, settings)> program;
+    bool has_writes = false;
+  };
+  // HSYNC is active low here, so CONTROL needs H level.
+  const std::vector<board> boards{
+      {{"not_programmed"},
+       "the value for COARSER",
+       [&](tda8752_rig& rig, settings fields) { send_all_but(rig, fields, 1); }},
+      {{"not_programmed"},
+       "the value for CONTROL",
+       [&](tda8752_rig& rig, settings fields) { send_all_but(rig, fields, reg::control); },
+       true},
+      {{"not_programmed", "sync_polarity"},
+       "the value for COARSER",
+       [&](tda8752_rig& rig, settings fields) {
+         fields.h_level = false;
+         send_all_but(rig, fields, 1);
+       }},
+      {{},
+       "tried again",
+       [&](tda8752_rig& rig, settings fields) {
+         send_all_but(rig, fields, 1);
+         i2c_banger{rig}.transfer({0x98, 1, 32});
+       }},
+      {{},
+       "mode 1, with no need for the rest",
+       [](tda8752_rig& rig, settings fields) {
+         rig.program(fields);
+         i2c_banger{rig}.transfer({0x98, 0x1f, 127, 32, 0});
+       }},
+      {{"not_programmed"},
+       "3-wire frame",
+       [](tda8752_rig& rig, settings) {
+         const std::vector<register_write> writes = all_writes(svga_loop());
+         for (const register_write& each : writes) {
+           if (each.subaddress != reg::control) rig.set(each.subaddress, each.value);
+         }
+         three_wire_banger{rig}.frame("00001001 0 0110");
+       },
+       true},
+      {{"not_programmed"}, "the master called 0x4D", [](tda8752_rig& rig, settings) {
+         i2c_banger{rig}.transfer({0x9a, reg::control, 0x64});
+       }}};
+  line_pins inverted;
+  inverted.is_inverted = true;
+  inverted.fields.h_level = true;
+  std::deque<tda8752_rig> rigs;
+  for (const board& each : boards) {
+    tda8752_rig& rig = rigs.emplace_back(parameters{variant::b, timing_mode::cycle});
+    inverted.drive(rig);
+    script([&] {
+      pause(1 * us);
+      each.program(rig, inverted.fields);
+      pause(2 * ms);
+      const std::vector<cause> causes = find_causes(rig.chip);
+      INFO(each.says);
+      CHECK(ids_of(causes) == each.ids);
+      if (causes.empty()) return;
+      CHECK_THAT(causes[0].message, Catch::Contains(each.says));
+      CHECK(causes[0].writes.empty() != each.has_writes);
+    });
+  }
+  simulate();
+}
+
 TEST_CASE("causes at the pins: the TLC5733A's clamp pin, and the TDA8784's bus and pulses") {
   tlc5733a_rig stuck, idle, inverted, no_sync;
   run_clock(inverted.extclp, 63.7 * us, 4.7 * us, 1 * us);
