@@ -55,16 +55,57 @@ double field_lines_of(const video_timing& mode) {
 struct reading {
   explicit reading(const recording_file& given)
       : file(open_samples(given)), stated_hz(file->rate_hz) {
-    // Three fields, even if the rate is far off.
-    constexpr double surveyed_s = 65e-3, least_samples = 2e6;
     if (stated_hz > 1e11)
       throw input_error(given.path.string() +
                         ": its samples are less than 10 ps apart; give its times their unit");
     if (stated_hz > thinned_file::highest_hz)
       file = std::make_unique<thinned_file>(std::move(file));
-    samples.resize(static_cast<std::size_t>(std::max(surveyed_s * file->rate_hz, least_samples)));
-    samples.resize(file->read(samples.data(), samples.size()));
+    // Three fields, even if the rate is far off.
+    constexpr double least_samples = 2e6;
+    window = static_cast<std::size_t>(std::max(surveyed_s * file->rate_hz, least_samples));
+    fill();
+    sync = survey_sync(samples, file->rate_hz);
+  }
 
+  void fill() {
+    const std::size_t held = samples.size();
+    samples.resize(window);
+    samples.resize(held + file->read(samples.data() + held, window - held));
+  }
+
+  /// Where the first stretch of some tens of lines that has a sync starts.
+  std::optional<std::size_t> first_sync() const {
+    const std::size_t stretch = window / 32;
+    for (std::size_t first = 0; first < samples.size(); first += stretch) {
+      const float* from = &samples[first];
+      if (survey_sync({from, from + std::min(stretch, samples.size() - first)}, file->rate_hz))
+        return first;
+    }
+    return {};
+  }
+
+  /// Drops the blank or the snow that a tape starts with.
+  void skip_leader() {
+    constexpr std::size_t most_samples = 100'000'000;
+    std::optional<std::size_t> first = first_sync();
+    while (!first && !sync && samples.size() == window && skipped + window < most_samples) {
+      skipped += window;
+      samples.clear();
+      fill();
+      first = first_sync();
+    }
+    if (!first) return;
+    if (*first + skipped != 0) drop(*first);
+    if (!sync) return;
+    // A chip that runs free through the rest of it would start at the wrong point of a line.
+    const double start = first_steady_pulse(samples, *sync).value_or(0);
+    if (start > 2 * sync->line) drop(static_cast<std::size_t>(start - sync->line / 8));
+  }
+
+  void drop(std::size_t count) {
+    skipped += count;
+    samples.erase(samples.begin(), samples.begin() + static_cast<std::ptrdiff_t>(count));
+    fill();
     sync = survey_sync(samples, file->rate_hz);
   }
 
@@ -103,6 +144,7 @@ struct reading {
 
   std::unique_ptr<sample_file> file;
   double stated_hz;
+  std::size_t window = 0, skipped = 0;
   std::vector<float> samples;
   std::optional<sync_survey> sync;
 };
@@ -137,18 +179,17 @@ std::string why_other_rate(const reading& found, const std::vector<video_timing>
       found.file->has_times ? "; check the unit of its times" : "; set source.sample_rate");
 }
 
-/// Tries the other ways to read the file, and names the one that makes the most sense of it.
-std::string likely_cause(const recording_file& given, const reading& stated,
-                         const std::vector<video_timing>& modes) {
-  std::string cause = stated.sync ? why_other_rate(stated, modes)
-                      : !stated.file->damage.empty()
-                          ? stated.file->damage
-                          : fmt::format(
-                                "no line sync was found in its first {} samples, read as {}. It "
-                                "must be four lines or more of baseband composite or luma video, "
-                                "with its sync; demodulate RF or I/Q first",
-                                stated.samples.size(), stated.file->format);
-  if (!std::filesystem::is_regular_file(given.path)) return cause;
+std::string why_inverted(const recording_file& given) {
+  return fmt::format(
+      "its sync is inverted: the tips are its highest level. Set source.invert to {}",
+      !given.is_inverted);
+}
+
+/// Tries the other ways to read the file, and names one that makes more sense of it.
+std::optional<std::string> other_reading(const recording_file& given, const reading& stated,
+                                         const std::vector<video_timing>& modes) {
+  if (!std::filesystem::is_regular_file(given.path)) return {};
+  std::optional<std::string> cause;
   std::vector<std::string> formats{stated.file->is_raw ? stated.file->format : ""};
   for (const std::string_view each : sample_formats) {
     if (stated.file->is_raw && each != formats[0]) formats.emplace_back(each);
@@ -166,26 +207,47 @@ std::string likely_cause(const recording_file& given, const reading& stated,
       if (doubts_of(other) >= std::min(least_doubts, other.sync && other.sync->field_lines ? 2 : 1))
         continue;
       least_doubts = doubts_of(other);
-      const std::string inverted = fmt::format(
-          "its sync is inverted: the tips are its highest level. Set source.invert to {}",
-          !given.is_inverted);
-      cause = is_stated ? inverted
+      cause = is_stated ? why_inverted(given)
                         : fmt::format(
                               "read as {} it is no video, but as {} it is. The sample format is "
                               "likely wrong; set source.sample_format to {}",
                               formats[0], format, format);
-      if (!is_stated && inverts) cause += ". Also, " + inverted;
+      if (!is_stated && inverts) *cause += ". Also, " + why_inverted(given);
     }
   }
   return cause;
 }
 
+std::string why_no_sync(const recording_file& given, const reading& stated,
+                        const std::vector<video_timing>& modes) {
+  if (!stated.file->damage.empty()) return stated.file->damage;
+  if (stated.skipped != 0 && std::filesystem::is_regular_file(given.path)) {
+    reading inverted({given.path, given.rate_hz, given.format, given.channel, !given.is_inverted});
+    inverted.skip_leader();
+    if (inverted.fits(modes)) return why_inverted(given);
+  }
+  const std::size_t searched = stated.skipped + stated.samples.size();
+  return fmt::format(
+      "no line sync was found in its first {}, read as {}. It must be four lines or more of "
+      "baseband composite or luma video, with its sync; demodulate RF or I/Q first{}",
+      quantity_text(static_cast<double>(searched) / stated.file->rate_hz, "s", 3),
+      stated.file->format,
+      stated.samples.size() == stated.window ? ", or cut off a leader that is this long" : "");
+}
+
 }  // namespace
 
 recognised_video recognise(const recording_file& given, const std::vector<video_timing>& modes) {
+  const auto refusal = [&](const std::string& cause) {
+    return input_error(given.path.string() + ": " + cause);
+  };
   reading found(given);
+  // This is quicker than a search for the end of a leader that is none.
+  if (const auto cause = found.fits(modes) ? std::nullopt : other_reading(given, found, modes))
+    throw refusal(*cause);
+  found.skip_leader();
   if (!found.fits(modes))
-    throw input_error(given.path.string() + ": " + likely_cause(given, found, modes));
+    throw refusal(found.sync ? why_other_rate(found, modes) : why_no_sync(given, found, modes));
   video_timing mode = found.nearest_of(modes);
   if (found.sync->field_lines && !mode.interlaced) {
     const auto lines = static_cast<unsigned>(*found.sync->field_lines);
@@ -193,7 +255,8 @@ recognised_video recognise(const recording_file& given, const std::vector<video_
     mode.v.front_porch = lines - mode.v.first_active() - mode.v.active;
   }
   mode.h.sync_is_high = mode.v.sync_is_high = false;
-  return {std::move(found.file), std::move(found.samples), *found.sync, mode};
+  const double leader_s = static_cast<double>(found.skipped) / found.file->rate_hz;
+  return {std::move(found.file), std::move(found.samples), *found.sync, mode, leader_s};
 }
 
 }  // namespace afesim

@@ -26,6 +26,7 @@ recording::recording(const recording_file& given, const std::vector<video_timing
   file_ = std::move(found.file);
   samples_ = std::move(found.samples);
   rate_hz_ = file_->rate_hz;
+  leader_s_ = found.leader_s;
   line_s_ = found.sync.line / rate_hz_;
   const float depth = found.sync.blanking - found.sync.tip;
   volts_per_count_ = wanted.volts_per_count.value_or(wanted.sync_depth_v / depth);

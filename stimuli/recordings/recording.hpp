@@ -53,7 +53,11 @@ class recording : public waveform {
   /// Above blanking, in its first frames.
   double peak_v() const { return peak_v_; }
   /// As far as is known by now.
-  double length_s() const { return is_read_ ? end_s() : std::max(end_s(), file_->length_s); }
+  double length_s() const {
+    return is_read_ ? end_s() : std::max(end_s(), file_->length_s - leader_s_);
+  }
+  /// What was skipped at its start, for want of a sync. Its times count from there.
+  double leader_s() const { return leader_s_; }
   /// Its name, format and rate.
   const std::string& description() const { return description_; }
   /// Why it ended early; empty if it did not.
@@ -67,7 +71,7 @@ class recording : public waveform {
   std::string name_, description_;
   std::unique_ptr<sample_file> file_;
   double rate_hz_ = 0, line_s_ = 0, sync_depth_v_ = 0, peak_v_ = 0, recorded_depth_ = 0,
-         volts_per_count_ = 0, zero_v_ = 0;
+         volts_per_count_ = 0, zero_v_ = 0, leader_s_ = 0;
   std::shared_ptr<recorded_lines> lines_;
   // These move on as the file is read.
   mutable std::vector<float> samples_;

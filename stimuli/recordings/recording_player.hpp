@@ -44,7 +44,7 @@ class recording_player : public sc_core::sc_module {
   }
 
   void drive_vsync() {
-    const std::shared_ptr<const line_times> lines = tape_->lines();
+    std::shared_ptr<const line_times> lines = tape_->lines();
     follow_half_lines(
         [&] { return lines; }, 0,
         [&](unsigned half_line) { vsync_n.write(!vsync_is_active(lines->timing(), half_line)); });

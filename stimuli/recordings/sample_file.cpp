@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include "stimuli/dumps/dump.hpp"
+#include "stimuli/recordings/colour_bars.hpp"
 #include "stimuli/util/files.hpp"
 #include "stimuli/util/text.hpp"
 
@@ -192,6 +193,7 @@ class resampled_signal : public sample_file {
 }  // namespace
 
 std::unique_ptr<sample_file> open_samples(const recording_file& given) {
+  if (given.path == builtin_recording) return make_colour_bars(given);
   // Tape-capture projects have names of their own.
   static const std::map<std::string, std::string> by_ending{
       {".u8", "u8"},   {".r8", "u8"},   {".s8", "s8"},   {".u16", "u16"},

@@ -37,7 +37,8 @@ class sample_file {
   std::string damage;   ///< why it ended early, if it did
 };
 
-/// Opens raw samples, a WAV or FLAC file, or a table or dump. Throws input_error.
+/// Opens raw samples, a WAV or FLAC file, a table or dump, or the built-in bars. Throws
+/// input_error.
 std::unique_ptr<sample_file> open_samples(const recording_file& given);
 
 }  // namespace afesim

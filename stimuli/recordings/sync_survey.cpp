@@ -108,4 +108,23 @@ std::optional<sync_survey> survey_sync(const std::vector<float>& samples, double
   return {};
 }
 
+std::optional<double> first_steady_pulse(const std::vector<float>& samples,
+                                         const sync_survey& sync) {
+  sync_filter filter(sync.filter_width);
+  sync_slicer slicer(sync.tip, (sync.blanking - sync.tip) / 2);
+  std::vector<double> starts;
+  for (const float sample : samples) {
+    const std::optional<sliced_pulse> pulse = slicer.take(filter.take(sample));
+    if (!pulse || pulse->width() < 0.012 * sync.line) continue;
+    const double half_lines = starts.empty() ? 0 : 2 * (pulse->start - starts.back()) / sync.line;
+    if (std::abs(half_lines - 1) > 0.04 && std::abs(half_lines - 2) > 0.04) {
+      if (pulse->width() > sync.line / 4 && !starts.empty()) continue;  // HD's broad pulses
+      starts.clear();
+    }
+    starts.push_back(pulse->start);
+    if (starts.size() == 4) return starts.front() - filter.delay();
+  }
+  return {};
+}
+
 }  // namespace afesim

@@ -18,4 +18,8 @@ struct sync_survey {
 /// None if there are no regular negative pulses between two level porches.
 std::optional<sync_survey> survey_sync(const std::vector<float>& samples, double rate_hz);
 
+/// The sample at which the first of several pulses starts that follow at the sync's own pace.
+std::optional<double> first_steady_pulse(const std::vector<float>& samples,
+                                         const sync_survey& sync);
+
 }  // namespace afesim

@@ -5,12 +5,23 @@
 #include <fmt/core.h>
 
 #include "models/core/quantity_text.hpp"
+#include "stimuli/recordings/colour_bars.hpp"
+#include "stimuli/recordings/recognition.hpp"
 #include "stimuli/util/quantity.hpp"
 
 namespace afesim {
 
+bool recording_choice::is_brief() const {
+  if (!tape) return false;
+  // A frame may have begun just before the start-up ends.
+  constexpr double start_up_s = 15e-3;
+  const double needed_s = start_up_s + 2 / tape->lines()->timing().frame_hz();
+  return tape->sync_end_s().value_or(tape->length_s()) < std::min(needed_s, 0.99 * surveyed_s);
+}
+
 recording_choice read_recording(key_table& keys, const std::vector<video_timing>& modes,
                                 recording::levels wanted) {
+  keys.keep_one_of("source.image", "source.recording");
   const std::optional<std::filesystem::path> file = keys.path("source.recording");
   if (!file) {
     for (const char* key : {"source.sample_rate", "source.sample_format", "source.scale",
@@ -20,7 +31,9 @@ recording_choice read_recording(key_table& keys, const std::vector<video_timing>
     return {};
   }
   keys.set_subject("a recording on this board");
-  recording_file given{*file};
+  recording_file given{keys.text("source.recording") == builtin_recording
+                           ? std::filesystem::path(builtin_recording)
+                           : *file};
   if (const auto rate = keys.text("source.sample_rate"))
     given.rate_hz = keys.blame("source.sample_rate", [&] { return parse_sample_rate(*rate); });
   if (const auto format =
@@ -43,6 +56,12 @@ void describe_recording(outcome& result, const recording& tape) {
                             tape.recorded_depth(), quantity_text(tape.sync_depth_v(), "V", 3)));
   result.facts.emplace_back("mode", mode);
   result.facts.emplace_back("line_s", tape.line_s());
+  if (tape.leader_s() > 0) {
+    result.facts.emplace_back("leader_s", tape.leader_s());
+    result.summary.emplace_back(
+        "leader", fmt::format("its first {} have no sync, and are skipped; times count from there",
+                              seconds_text(tape.leader_s())));
+  }
   if (const std::optional<double> end_s = tape.sync_end_s();
       end_s && tape.is_ending(timebase().now_s()))
     result.summary.emplace_back("end",

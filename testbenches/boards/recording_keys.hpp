@@ -16,8 +16,8 @@ struct recording_choice {
   std::shared_ptr<recording> tape;  ///< null if the scenario plays a picture
   std::optional<unsigned> frames;   ///< to capture; all unless given
 
-  /// True if it would be over before a chip has started up.
-  bool is_brief() const { return tape && tape->length_s() < 15e-3; }
+  /// True if it may be over before a chip has started up, and then taken a whole frame.
+  bool is_brief() const;
   void hurry(const key_table& keys, start_mode& start) const {
     if (is_brief() && !keys.has_key("chip.start")) start = start_mode::settled;
   }

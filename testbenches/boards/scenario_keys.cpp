@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "stimuli/recordings/colour_bars.hpp"
 #include "stimuli/util/text.hpp"
 
 namespace afesim {
@@ -115,9 +116,9 @@ std::optional<golden_picture> read_golden(key_table& keys) {
 }  // namespace
 
 bool names_a_file(const std::string& key, const std::string& value) {
-  return !value.empty() &&
-         (is_among(key, {"source.image", "source.recording", "rtl.files", "rtl.includes"}) ||
-          (key == "expect.golden" && lower_case(value) != "none"));
+  return !value.empty() && (is_among(key, {"source.image", "rtl.files", "rtl.includes"}) ||
+                            (key == "source.recording" && value != builtin_recording) ||
+                            (key == "expect.golden" && lower_case(value) != "none"));
 }
 
 std::vector<std::filesystem::path> input_files(key_table& keys) {
@@ -188,7 +189,6 @@ expectations read_expectations(key_table& keys, const part& chosen, bool with_pi
   expected.locked = keys.flag("expect.locked");
   if (with_picture) {
     read_max_error(keys, expected);
-    expected.asks_for_a_good_picture = expected.max_error_lsb.has_value();
     expected.min_error_lsb = keys.count("expect.min_error_lsb", 0, 65535);
     expected.max_error_behind_pins_lsb = keys.count("expect.max_error_behind_pins_lsb", 0, 65535);
     expected.golden = read_golden(keys);

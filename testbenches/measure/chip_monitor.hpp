@@ -25,6 +25,8 @@ class chip_monitor {
   struct state {
     const char* lacks = nullptr;  ///< what is still to happen in its start-up
     std::uint64_t register_writes = 0, lock_losses = 0, words = 0;
+    /// When it last lacked something, if that was earlier than `lacks` could tell.
+    std::optional<double> ready_since_s = {};
   };
 
   /// What the picture is held against.

@@ -16,8 +16,9 @@ void frame_buffer::clear() {
   stored_ = 0;
 }
 
-void frame_buffer::overlay(const frame_buffer& other) {
+void frame_buffer::overlay(const frame_buffer& other, ticks since) {
   for (unsigned row = 0; row < expected_->height; ++row) {
+    if (other.time_of(row) < since) continue;
     for (unsigned column = 0; column < expected_->width; ++column) {
       const std::uint32_t word = other.words(row)[column];
       if (word != missing) store(row, column, word, other.time_of(row, column));

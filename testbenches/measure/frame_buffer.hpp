@@ -53,8 +53,8 @@ class frame_buffer {
     return word >> 8 * plane & (expected_->planes == 1 ? 0xffff : 0xff);
   }
 
-  /// Takes over the pixels that the other has.
-  void overlay(const frame_buffer& other);
+  /// Takes over the pixels that the other has, in the rows that began at `since` or later.
+  void overlay(const frame_buffer& other, ticks since);
 
   /// Missing pixels are 0.
   picture codes() const;

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "afesim/error.hpp"
@@ -31,9 +33,10 @@ class monitor : public chip_monitor {
   state update() override {
     // The chip's inputs are bound only once the simulation runs.
     if (!lines_) {
-      lines_ = setup_.tape ? setup_.tape->lines()
-                           : lines_on(child_of<evidence>(*chips_[0]).channels[0]->source.wave(),
-                                      played_.mode, played_.start_s);
+      evidence_ = &child_of<evidence>(*chips_[0]);
+      lines_ = setup_.tape
+                   ? setup_.tape->lines()
+                   : lines_on(evidence_->channels[0]->source.wave(), played_.mode, played_.start_s);
       followers_.assign(chips_.size(), {played_.mode, lines_, setup_.stride, setup_.passes});
     }
     if (!lines_->is_even())
@@ -52,11 +55,17 @@ class monitor : public chip_monitor {
       });
       now.register_writes += seen.register_writes;
       now.words += seen.clocks;
-      if (!seen.gains_settled) now.lacks = "its gains had not settled";
+      if (!seen.gains_settled) {
+        now.lacks = "its gains had not settled";
+        gains_moved_s_ = time_.now_s();
+      }
       // A chip alone may run on a clock from outside.
       if (i != 0 || (chips_.size() == 1 && chips_[0]->active_settings().cka)) continue;
       if (!seen.locked) now.lacks = "its PLL had not locked";
       now.lock_losses = seen.lock_losses;
+      // It takes some lines to tell that a PLL is in lock.
+      const double capture_s = time_.seconds(evidence_->lock.capturing_since());
+      now.ready_since_s = std::max(capture_s + seen.lock_time_s, gains_moved_s_);
     }
     return now;
   }
@@ -82,6 +91,8 @@ class monitor : public chip_monitor {
   timing pace_;
   std::shared_ptr<const line_times> lines_;
   std::vector<raster_follower> followers_;
+  const evidence* evidence_ = nullptr;  // of the first chip
+  double gains_moved_s_ = 0;
   timebase time_;
 };
 

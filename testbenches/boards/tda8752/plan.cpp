@@ -113,9 +113,10 @@ void read_board(key_table& keys, plan& result) {
   result.vref_v = keys.quantity("board.vref", "V", 0.1, 10).value_or(result.vref_v);
   result.coast = keys.flag("board.coast").value_or(true);
 
+  const bool needs_bus = keys.has_key("program.speed") || keys.has_key("program.i2c_mode");
   result.via = keys.choice<bus>("program.via",
                                 {{"tlm", bus::tlm}, {"i2c", bus::i2c}, {"3wire", bus::three_wire}})
-                   .value_or(result.recorded.is_brief() ? bus::tlm : bus::i2c);
+                   .value_or(result.recorded.is_brief() && !needs_bus ? bus::tlm : bus::i2c);
   result.recorded.hurry(keys, result.chip.start);
   result.bus_hz = keys.quantity("program.speed", "Hz", 1e3, 100e6)
                       .value_or(result.via == bus::three_wire ? 1e6 : 100e3);

@@ -178,6 +178,9 @@ double start_up_s(const plan& result) {
 }  // namespace
 
 plan make_plan(key_table& keys, const common_options& options) {
+  if (keys.has_key("source.recording"))
+    keys.refuse("source.recording",
+                "is video, but the TDA8784 takes a CCD's output; choose the tlc5733a or a tda8752");
   plan result;
   // A trace keeps the analog outputs alive for the whole run, though it shows only a few lines.
   result.chip.analog_step_s = 100e-9;

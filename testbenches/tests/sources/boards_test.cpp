@@ -75,6 +75,14 @@ TEST_CASE("source boards: too little COAST bends the top alone, and the cause's 
   CHECK(std::equal(shown.pixel(0, 60), shown.pixel(719, 479), straight.pixel(0, 60)));
 }
 
+TEST_CASE("source boards: one equalising pulse behind COAST is no odd line") {
+  // Six follow the vertical sync of 480i, and the last is in the middle of the third line.
+  const json report = report_with(
+      sandbox(), {"source.mode=480i", "source.sync=composite", "board.post_coast=2"}, 1);
+  REQUIRE(causes_in_report(report) == words{"coast"});
+  CHECK_THAT(report["causes"][0]["message"], Contains("COAST must end 1 line later."));
+}
+
 TEST_CASE("source boards: a multiple of the pixel rate repeats pixels, and a fraction skips them") {
   const sandbox box;
   const picture played = make_pattern("noise", 200, 24);
@@ -126,6 +134,12 @@ TEST_CASE("source boards: what is wrong with a cable, a sync or a console is nam
            {{small_console, "board.samples=1364"},
             "clamp_position",
             "before the sync's trailing edge"},
+           {{small_console, "board.samples=1364", "source.sync=on_green"},
+            "clamp_position",
+            "video without the sync on it"},
+           {{small_console, "board.samples=1364", "source.sync=on_green", "board.clamp_delay=-3us"},
+            "clamp_position",
+            "video without the sync on it"},
            {{"source.mode=240p", "source.sync=composite",
              "source.faults=[{kind='short_line', time='30us'}]"},
             "odd_line",
@@ -170,6 +184,8 @@ TEST_CASE("source boards: keys that cannot work are refused, with the remedy") {
            {{"board.coast=false", "board.pre_coast=2"}, "needs COAST"},
            {{"source.faults=[{kind='short_line'}]"}, "time"},
            {{"source.sample_rate=20MHz"}, "source.recording"},
+           {{"chip.part=tda8784", "source.recording=none.s16"}, "takes a CCD's output"},
+           {{"source.image=none.png", "source.recording=builtin:bars"}, "keep one"},
            {{"chip.part=tlc5733a", "source.mode=720p60"}, "up to 20 MHz"},
            {{"chip.part=tda8784", "source.width=100", "source.binning=3"}, "does not divide"}}) {
     words arguments{"run"};

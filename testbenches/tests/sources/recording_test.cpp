@@ -181,6 +181,64 @@ TEST_CASE("recording: a few lines, one at the clock's own rate, and one that sto
   check_bars(box, 0.015);
 }
 
+TEST_CASE("recording: the chip's start-up is not in the picture, however short the recording is") {
+  if (!have_judge("hacktv")) return;
+  const sandbox box;
+  const std::string video = bytes_of(hacktv_video("ntsc", 20e6, 0.11));
+  for (const std::string part : {"chip.part=tda8752b", "chip.part=tlc5733a"}) {
+    const words keys{part, "source.sample_rate=20MHz"};
+    box.put("tape.s16", video);
+    box.report_of(playing("tape.s16", keys));
+    const picture last = read_picture(box / "afesim-out/capture.png");
+    for (const auto& [length_ms, key] : {std::pair<std::size_t, const char*>{110, "run.frames=1"},
+                                         {35, "run.frames=1"},
+                                         {65, "run.frames=1"},
+                                         {65, "chip.start=cold"}}) {
+      INFO(part << ", " << length_ms << " ms, " << key);
+      box.put("tape.s16", video.substr(0, length_ms * 40'000));
+      const json report = box.report_of(playing("tape.s16", keys), {key});
+      CHECK(report["missing_pixels"] == 0);
+      CHECK(report["blanking_codes"][1].get<double>() == near(contains(part, "tlc") ? 16 : 0, 1));
+      const picture shown = read_picture(box / "afesim-out/capture.png");
+      // At 13.5 MHz some subcarrier stays in the mean, and its phase turns from frame to frame.
+      for (unsigned row = 2; row + 2 < shown.height; ++row)
+        REQUIRE(std::abs(mean_at(shown, 24, row) - mean_at(last, 24, row)) <= 12);
+    }
+  }
+}
+
+TEST_CASE("recording: a leader of blank or of snow is skipped") {
+  if (!have_judge("hacktv")) return;
+  const sandbox box;
+  const std::vector<std::int16_t> video = hacktv_video("ntsc", 20e6, 0.04);
+  const noise random(1, 1);
+  std::uint64_t i = 0;
+  const std::string blank(4'400'000, '\0');
+  const std::string snow =
+      bytes_of(converted<std::int16_t>(video, [&](int) { return 3000 * random.gaussian(++i); }));
+  for (const std::string& leader : {blank, snow}) {
+    box.put("tape.s16", leader + bytes_of(video));
+    const json report = box.report_of(playing("tape.s16", tlc_at_20), {"expect.causes=none"});
+    CHECK(report["leader_s"].get<double>() ==
+          near(static_cast<double>(leader.size()) / 40e6, 4e-3));
+    check_bars(box, 0.015);
+  }
+  box.put("tape.s16", blank + bytes_of(converted<std::int16_t>(video, [](int x) { return -x; })));
+  CHECK_THAT(box.refusal_of(playing("tape.s16", tlc_at_20)), Contains("sync is inverted"));
+}
+
+TEST_CASE("recording: the built-in one has the bars, and a clipped blanking is called that") {
+  const sandbox box;
+  for (const char* part : {"chip.part=tda8752b", "chip.part=tlc5733a"}) {
+    const json report = box.report_of({"run", "recording"}, {part, "run.level=stream"});
+    CHECK(report["frames"] >= 2);
+    CHECK(report["blanking_clips"] != contains(part, "tlc"));
+    check_bars(box, 0.015);
+  }
+  const finished run = box.afesim({"run", "recording-clamp", "--set", "run.level=stream"});
+  CHECK_THAT(run.out, Contains("at code 0 or below") && Contains("the fault shows as expected"));
+}
+
 TEST_CASE("recording: a mistake on the board has its cause") {
   if (!have_judge("hacktv")) return;
   const sandbox box;
@@ -243,5 +301,5 @@ TEST_CASE("recording: ten times the length takes no more memory") {
   const long short_kib = box.peak_kib_of(playing("short.s16", keys));
   // The further samples are 45,000 KiB.
   CHECK(box.peak_kib_of(playing("long.s16", keys)) - short_kib < 4500);
-  CHECK(json::parse(box.get("afesim-out/report.json"))["frames"] >= 39);
+  CHECK(json::parse(box.get("afesim-out/report.json"))["frames"] >= 38);
 }
