@@ -45,7 +45,7 @@ void judge_causes(outcome& result, const expectations& expected) {
     const bool is_expected = expected.shows_a_fault() || expected.locked == false ||
                              (expects_violations && !result.violations.empty());
     result.ending = is_expected ? outcome::finish::expected_fault : outcome::finish::unjudged_fault;
-  } else if (!result.violations.empty() && !expected.asks_for_a_good_picture) {
+  } else if (!result.violations.empty()) {
     result.ending =
         expects_violations ? outcome::finish::expected_fault : outcome::finish::unjudged_fault;
   }

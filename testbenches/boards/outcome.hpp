@@ -68,7 +68,6 @@ struct expectations {
   bool locks_by_default = false;                          ///< if the run has a loop
   std::optional<std::vector<std::string>> violation_ids;  ///< exactly these
   std::optional<std::vector<std::string>> cause_ids;      ///< exactly these
-  bool asks_for_a_good_picture = false;                   ///< by its own max_error_lsb
   std::optional<std::size_t> violation_kinds;             ///< exactly this many ids
 
   /// True if the picture is wrong on purpose.

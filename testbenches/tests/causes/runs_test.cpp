@@ -171,6 +171,32 @@ TEST_CASE("causes: the same at both levels, by raw writes, and from a replay of 
   }
 }
 
+TEST_CASE("causes: a replay finds a sync tip that the separator lags, and takes no grey for one") {
+  const sandbox box;
+  box.put("grey.pgm", "P2 4 3 255 110 110 110 110 110 110 110 110 110 110 110 110\n");
+  const std::string on_green = "source.sync=on_green";
+  const std::string narrow = "source.modeline=25 320 328 360 400 48 50 52 60 +hsync +vsync";
+  const std::vector<std::pair<words, words>> replays{
+      {{short_vga, on_green, "board.clamp_delay=-1.5us"}, {"clamp_position"}},
+      {{short_vga, on_green, "board.clamp_delay=-1.5us", "board.sync_delay=400ns"},
+       {"clamp_position"}},
+      {{narrow, on_green, "board.clamp_delay=-1.1us"}, {"clamp_position"}},
+      {{narrow, on_green}, {}},
+      {{short_vga, "board.clamp_delay=-1.5us", "source.image=grey.pgm", "source.fit=scale"}, {}}};
+  for (const auto& [keys, causes] : replays) {
+    INFO(joined(keys, " "));
+    const json run =
+        box.report_of({"run"},
+                      keys + words{"program.via=tlm", "trace.from=0",
+                                   "trace.signals=RIN,GIN,BIN,CKREF,HSYNC,CLP,COAST,socket_write"},
+                      causes.empty() ? 0 : 1);
+    CHECK(causes_in_report(run) == causes);
+    std::filesystem::rename(box / "afesim-out/waves.vcd", box / "pins.vcd");
+    CHECK(causes_in_report(box.report_of({"replay", "pins.vcd", "--chip", "tda8752b"},
+                                         {"trace.enabled=false"})) == causes);
+  }
+}
+
 TEST_CASE("causes: a late write hides none, and a later and larger fault is named too") {
   const sandbox box;
   const words rewritten{short_vga, "board.clamp_delay=5us", "program.via=tlm",
@@ -212,6 +238,14 @@ TEST_CASE("causes: the summary and the page lead with the cause, and the verdict
   run = box.afesim({"replay", "a.vcd", "--chip", "tda8752b"});
   CHECK(run.status == 0);
   CHECK_THAT(run.out, Contains("result      finished, with 1 violation") && !Contains("passed"));
+
+  // The picture is right, but the pulse is narrower than the data sheet allows.
+  run = box.afesim(
+      {"run", "--set", short_vga, "--set", "run.level=stream", "--set", "board.clamp_width=300ns"});
+  CHECK(run.status == 0);
+  CHECK_THAT(run.out, Contains("result      finished, with 1 violation"));
+  CHECK_THAT(box.get("afesim-out/report.html"), Contains("<h1 class=\"noted\">Finished"));
+  CHECK(json::parse(box.get("afesim-out/report.json"))["passed"] == true);
 
   CHECK(report_on(box, {short_vga, "expect.causes=gain"}, 1)["failures"] ==
         words{"expected the cause gain"});
