@@ -27,7 +27,7 @@ struct scenario_diagram {
     std::vector<dump_signal> signals;
     for (const auto& [path, object] : tracer_contents{trace}.signals()) {
       signals.push_back(
-          {path, path.substr(path.rfind('.') + 1), max_traced_bits, false, signals.size()});
+          {path, path.substr(path.rfind('.') + 1), max_traced_bits, false, false, signals.size()});
     }
     keys.blame("signals", [&] { check_names(request, signals); });
   }

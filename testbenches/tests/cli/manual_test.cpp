@@ -22,8 +22,9 @@ void require_complete_page(const std::string& part_name, const std::string& page
   read_expectations(keys, chosen, true);
   read_trace_options(keys);
   const auto bench = chosen.make_testbench(keys, options);
-  const std::string both_pages = page + project_file("docs/scenarios.md");
-  for (const std::string& key : keys.known_keys()) require_named(both_pages, key);
+  const std::string pages =
+      page + project_file("docs/scenarios.md") + project_file("docs/sources.md");
+  for (const std::string& key : keys.known_keys()) require_named(pages, key);
 }
 
 }  // namespace

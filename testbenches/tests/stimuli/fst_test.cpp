@@ -56,8 +56,8 @@ TEST_CASE("fst: a run's is its VCD to fst2vcd, and its diagrams are the same") {
           "chip.part = 'tda8752b'\nchip.timing = 'datasheet'\n"
           "source.modeline = '25.175 640 656 752 800 8 9 11 30 -hsync -vsync'\n"
           "[[diagram]]\nfile = 'bus.svg'\ndecode = 'i2c'\nto = '200us'\n");
-  box.report_of({"run", "a.toml", "--out", "v"});
-  box.report_of({"run", "a.toml", "--out", "f"}, {"trace.format=fst"});
+  REQUIRE(box.afesim({"run", "a.toml", "--out", "v"}).status == 0);
+  REQUIRE(box.afesim({"run", "a.toml", "--out", "f", "--set", "trace.format=fst"}).status == 0);
   CHECK_FALSE(std::filesystem::exists(box / "f/waves.vcd"));
   CHECK_THAT(box.get("f/waves.gtkw"), Contains("waves.fst"));
   CHECK(box.get("f/bus.svg") == box.get("v/bus.svg"));
