@@ -80,8 +80,10 @@ std::optional<std::string> design_run::error_in_log() const {
   std::fflush(nullptr);
   const simulator& tool = simulator_named(order_.simulator);
   std::ifstream log(std::filesystem::path(order_.out) / run_files::rtl_log);
-  for (std::string line; std::getline(log, line);) {
-    if (!tool.is_error(line)) continue;
+  std::string line, next_line;
+  for (std::getline(log, line); log || !line.empty(); line = std::exchange(next_line, {})) {
+    std::getline(log, next_line);
+    if (!tool.is_error(line, next_line)) continue;
     return fmt::format("the RTL reported an error: {} (see {})",
                        trimmed(with_users_paths(line, order_.links)), run_files::rtl_log);
   }

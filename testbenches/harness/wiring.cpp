@@ -206,6 +206,12 @@ class wiring_reader {
       const design_port& port = ports_[i];
       const auto fed =
           static_cast<unsigned>(std::count(is_fed_[i].begin(), is_fed_[i].end(), true));
+      if (port.direction == way::inout && port.width() == 1 && is_named_.count(i) == 0) {
+        keys_.refuse("rtl.ports",
+                     fmt::format("the inout {0} is bound to nothing; give it a pin such as SDA, or "
+                                 "write ports = {{ {0} = \"open\" }}",
+                                 port.name));
+      }
       if (port.direction != way::in || (fed == port.width() && fed != 0)) continue;
       if (port.width() == 0) keys_.blame("rtl.ports", [&] { field_named(ports_, port.name); });
       lines.push_back(fed != 0 ? "a part of " + port.name

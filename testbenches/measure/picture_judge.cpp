@@ -171,9 +171,12 @@ void picture_judge::store(ticks time, const stream_beat& beat, std::uint32_t dat
          "the stream has a pixel {column} in line {row}, but the picture is {width}x{height}");
   } else if (beat.has(AFESIM_DATA_UNKNOWN)) {
     ++unknown_pixels_;
-  } else if (!frame_->store(row, column, word, time)) {
-    if (!is_same_pixel) note(fault::surplus, "pixel {column} of line {row} came again, at {time}");
+  } else if (const bool is_held = is_same_pixel && frame_->words(row)[column] == word;
+             !frame_->store(row, column, word, time)) {
+    if (!is_held) note(fault::surplus, "pixel {column} of line {row} came again, at {time}");
   } else if (frame_->is_full()) {
+    // What happens in the blanking from here on is not in this frame.
+    wanted_more_ = rules_.wants_more && rules_.wants_more();
     // A surplus line may come anywhere before the next frame.
     closes_at_s_ = std::max(time_.seconds(time) + 2 * pace_.line_s, opened_s_ + pace_.frame_s);
   }
@@ -212,7 +215,8 @@ void picture_judge::close_frame() {
     faults_.try_emplace(fault::handshake,
                         "`tvalid` is never high while `tready` is low, but must not wait for it");
   }
-  has_finished_ = ++frames_ >= rules_.frames && !(rules_.wants_more && rules_.wants_more());
+  has_finished_ = ++frames_ >= rules_.frames && !std::exchange(wanted_more_, false) &&
+                  !(rules_.wants_more && rules_.wants_more());
   if (has_finished_) monitor_->stop();
 }
 

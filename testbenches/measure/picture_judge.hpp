@@ -119,6 +119,7 @@ class picture_judge {
   unsigned field_ = 0, frames_ = 0;
   unsigned last_row_ = 0, last_column_ = 0, columns_ = 0, rows_ = 0;
   bool in_frame_ = false, has_finished_ = false;
+  bool wanted_more_ = false;  // as the frame's last pixel came
   double opened_s_ = 0, progress_s_ = 0, closes_at_s_ = unlimited;
   ticks last_pin_frame_ = 0;
   std::uint64_t clocks_ = 0, pixels_ = 0, unknown_pixels_ = 0;  // since frames are judged

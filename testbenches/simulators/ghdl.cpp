@@ -310,7 +310,7 @@ class ghdl_mcode : public simulator {
     return words;
   }
 
-  bool is_error(const std::string& line) const override {
+  bool is_error(const std::string& line, const std::string& /*next_line*/) const override {
     const auto marks = {"(assertion error)", "(assertion failure)",   "(report error)",
                         "(report failure)",  "(psl assertion error)", "(psl assertion failure)",
                         ":error: "};

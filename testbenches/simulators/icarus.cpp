@@ -42,33 +42,40 @@ class icarus_verilog : public simulator {
     return words;
   }
 
-  // The design's own "ERROR: ..." names no file by its link. A $write may have begun the line.
-  bool is_error(const std::string& line) const override {
-    const auto names_a_file = [&](const std::string& mark) {
+  // The design's own "ERROR: ..." names no file by its link, and lacks vvp's next line, which is
+  // indented by the mark's width. A `line directive hides the link, and a message of several lines
+  // hides that line. A $write may have begun this one.
+  bool is_error(const std::string& line, const std::string& next_line) const override {
+    const auto is_marked = [&](const std::string& mark) {
       return contains(line, mark + "afesim_") || contains(line, mark + "./afesim_") ||
-             contains(line, mark + "/");
+             contains(line, mark + "/") ||
+             (contains(line, mark) &&
+              starts_with(next_line, std::string(mark.size(), ' ') + "Time: "));
     };
-    return names_a_file("ERROR: ") || names_a_file("FATAL: ");
+    return is_marked("ERROR: ") || is_marked("FATAL: ");
   }
 
   static std::filesystem::path assemble(const design& sources, const std::string& wrapper,
                                         bool is_2005, workshop& shop) {
     write_file(shop / verilog_wrapper_file, wrapper);
-    std::vector<std::string> words{"iverilog",
-                                   is_2005 ? "-g2005" : "-g2012",
-                                   "-gsupported-assertions",
-                                   "-grelative-include",
-                                   "-Y.sv",
-                                   "-Mreads",
-                                   "-odesign.vvp",
-                                   "-s",
+    std::vector<std::string> words{"iverilog",     is_2005 ? "-g2005" : "-g2012",
+                                   "-gassertions", "-grelative-include",
+                                   "-Y.sv",        "-Mreads",
+                                   "-odesign.vvp", "-s",
                                    wrapper_name};
     for (const std::string& folder : shop.includes())
       words.insert(words.end(), {"-I", folder, "-y", folder});
     words.insert(words.end(), sources.arguments.begin(), sources.arguments.end());
     words.emplace_back(verilog_wrapper_file);
     words.insert(words.end(), shop.files().begin(), shop.files().end());
-    shop.run(words);
+    try {
+      shop.run(words, sources.stall_limit_s);
+    } catch (const compile_error& fault) {
+      if (!contains(fault.what(), "assertion_item not supported")) throw;
+      throw compile_error(std::string(fault.what()) +
+                          "\nIcarus cannot check such an assertion. Use Verilator, or leave it "
+                          "unchecked with rtl.arguments = [\"-gsupported-assertions\"]");
+    }
     return shop / "design.vvp";
   }
 

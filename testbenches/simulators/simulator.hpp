@@ -44,7 +44,7 @@ class simulator {
                                            const std::filesystem::path& libraries) const = 0;
 
   /// True for a line of its output that tells of $error, $fatal or a failed assertion.
-  virtual bool is_error(const std::string& line) const = 0;
+  virtual bool is_error(const std::string& line, const std::string& next_line) const = 0;
 };
 
 const simulator& verilator();

@@ -151,7 +151,7 @@ class verilator_compiler : public simulator {
     return {built, libraries / "libafesim_hdl.so"};
   }
 
-  bool is_error(const std::string& line) const override {
+  bool is_error(const std::string& line, const std::string& /*next_line*/) const override {
     const std::size_t mark = line.find("%Error: ");
     const std::vector<std::string> parts = split(line.substr(std::min(mark, line.size())), ":");
     return parts.size() > 2 && number_in<unsigned>(parts[2]);  // after the file's name
@@ -181,7 +181,7 @@ class verilator_compiler : public simulator {
     words.insert(words.end(), sources.arguments.begin(), sources.arguments.end());
     words.emplace_back(verilog_wrapper_file);
     words.insert(words.end(), shop.files().begin(), shop.files().end());
-    shop.run(words);
+    shop.run(words, sources.stall_limit_s);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <cctype>
 #include <cstdint>
+#include <optional>
 
 #include <fmt/core.h>
 
@@ -25,14 +26,28 @@ bool is_based_number(const std::string& text) {
   return rest.find_first_of("bodh") == 0 && is_made_of(rest.substr(1), "0123456789abcdefxz_?");
 }
 
-/// A number stays one. Anything else is a string, as is whatever stands in double quotes.
-std::string literal_of(std::string text) {
-  if (text == "true" || text == "false") return text == "true" ? "1" : "0";
+/// For decimal digits, or those after 0x or 0b, with any underscores and of any length.
+std::optional<std::string> whole_literal_of(const std::string& text) {
   const int base = starts_with(text, "0x") ? 16 : (starts_with(text, "0b") ? 2 : 10);
-  if (const auto whole = number_in<std::int64_t>(text.substr(base == 10 ? 0 : 2), base)) {
+  const std::string digits = lower_case(replaced(text.substr(base == 10 ? 0 : 2), "_", ""));
+  if (starts_with(text, "_")) return {};
+  if (const auto whole = number_in<std::int64_t>(digits, base)) {
     if (*whole == static_cast<std::int32_t>(*whole)) return std::to_string(*whole);
     return fmt::format("64'sh{:x}", static_cast<std::uint64_t>(*whole));
   }
+  const bool is_negative = base == 10 && starts_with(digits, "-");
+  const std::string_view size = std::string_view(digits).substr(is_negative ? 1 : 0);
+  if (!is_made_of(size,
+                  std::string_view("0123456789abcdef").substr(0, static_cast<unsigned>(base))))
+    return {};
+  if (base == 10) return fmt::format("{}{}'sd{}", is_negative ? "-" : "", 4 * size.size(), size);
+  return fmt::format("{}'{}{}", (base == 16 ? 4 : 1) * size.size(), base == 16 ? 'h' : 'b', size);
+}
+
+/// A number stays one. Anything else is a string, as is whatever stands in double quotes.
+std::string literal_of(std::string text) {
+  if (text == "true" || text == "false") return text == "true" ? "1" : "0";
+  if (const std::optional<std::string> whole = whole_literal_of(text)) return *whole;
   if (is_based_number(text)) return text;
   if (const auto real = number_in<double>(text); real && is_made_of(text, "0123456789.eE+-"))
     return fmt::format("{:.17e}", *real);

@@ -98,7 +98,7 @@ std::string workshop::run(const std::vector<std::string>& command, std::optional
     if (limit_s && waited_s > *limit_s) {
       throw input_error(fmt::format(
           "{}: it hangs before time starts, for longer than rtl.stall_limit ({}); look for a "
-          "process without a wait",
+          "process without a wait or an endless constant function, or raise the limit",
           subject_, quantity_text(*limit_s, "s")));
     }
     std::this_thread::sleep_for(pause);

@@ -95,6 +95,28 @@ TEST_CASE("design input: paths and parameters reach each simulator as text") {
     CHECK(entry.path().filename() != "oops");
 }
 
+TEST_CASE("design input: a long number stays a number, and an inout must be bound") {
+  if (!have_simulators()) return;
+  const design_box box;
+  box.put("top.v",
+          R"(module top #(parameter [71:0] A = 0, B = 0, C = 0, D = 0) (input ckadco, inout pad);
+      initial $display("<%0h %0h %0d %0h>", A, B, C, D);
+    endmodule)");
+  box.put("top.toml", R"(program.via = 'tlm'
+      chip.start = 'settled'
+      rtl.files = ['top.v']
+      rtl.simulator = 'icarus'
+      [rtl.parameters]
+      A = '0xFFFFFFFF00000001'
+      B = '18446744073709551615'
+      C = '1_000'
+      D = '-18446744073709551616')");
+  CHECK_THAT(box.said("top.toml", {small_mode}, 2), Contains("the inout pad is bound to nothing"));
+  box.said("top.toml", {small_mode, "rtl.ports.pad=open"});
+  CHECK_THAT(box.get("afesim-out/rtl.log"),
+             Contains("<ffffffff00000001 ffffffffffffffff 1000 ff0000000000000000>"));
+}
+
 TEST_CASE("design input: a list of files may have folders, macros, comments and other lists") {
   if (!have_simulators()) return;
   const design_box box;

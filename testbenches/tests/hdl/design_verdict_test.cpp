@@ -93,6 +93,67 @@ TEST_CASE("design: a surplus line fails wherever it comes in the blanking") {
              Contains("a pixel 0 in line 48"));
 }
 
+TEST_CASE("design: counters may rest on a pixel, but not with other data") {
+  if (!have_simulators()) return;
+  const design_box box;
+  box.put("counted.v", R"(module counted (input ckadco, ckrefo, vsync, junk, input [7:0] r, g, b,
+                                          output [23:0] rgb, output valid, output [9:0] line, pixel);
+      wire de;
+      wire [23:0] word;
+      reg [9:0] x = 0, y = 0;
+      reg [23:0] last;
+      reg was_de = 0;
+      capture inner (ckadco, ckrefo, vsync, r, g, b, 4'd0, word, de, );
+      always @(posedge ckadco) {x, y, was_de, last} <= {inner.x, inner.y, de, word};
+      assign valid = de || was_de, line = y, pixel = de ? x : 319, rgb = de ? word : last ^ junk;
+    endmodule)");
+  const words counted = under("icarus", {"rtl.files=['counted.v', 'capture.v']", "rtl.top=counted",
+                                         "rtl.ports={ vsync = 'source.vsync', junk = 0 }",
+                                         "rtl.picture={ clock = 'ckadco', data = 'rgb', valid = "
+                                         "'valid', line = 'line', pixel = 'pixel' }"});
+  const std::string scenario = box.get("capture.toml");
+  box.put("counted.toml", scenario.substr(0, scenario.find("[rtl]")));
+  box.said("counted.toml", counted);
+  words with_junk = counted;
+  with_junk.emplace_back("rtl.ports.junk=1");
+  CHECK_THAT(box.said("counted.toml", with_junk, 1), Contains("pixel 319 of line 0 came again"));
+}
+
+TEST_CASE("design: a raw write is judged, wherever in a frame it lands") {
+  if (!have_simulators()) return;
+  const design_box box;
+  for (unsigned time_us = 3000; time_us < 3960; time_us += 120) {  // blanking takes 192 us
+    box.said(
+        "capture.toml",
+        {"chip.start=settled", "program.derive=true", "expect.max_error_lsb=1",
+         "program.writes=[{at='" + std::to_string(time_us) + "us',register='COARSER',value=60}]"},
+        1);
+  }
+}
+
+TEST_CASE("design: under Icarus, no error and no assertion goes by in silence") {
+  if (!have_simulators()) return;
+  const design_box box;
+  const auto with_statement = [&](const std::string& text, int status, const words& more = {}) {
+    box.put("top.v", "module top (input ckadco);\n" + text + "\nendmodule\n");
+    box.put("top.toml", "program.via = 'tlm'\nrtl = { files = ['top.v'], simulator = 'icarus' }");
+    words assignments{small_mode, "chip.start=settled"};
+    assignments.insert(assignments.end(), more.begin(), more.end());
+    return box.said("top.toml", assignments, status);
+  };
+  CHECK_THAT(with_statement("`line 12 \"Capture.scala\" 0\ninitial #9 $error(\"full\");", 1),
+             Contains("Capture.scala:12: full"));
+  with_statement(R"(initial #9 begin $info("ERROR: no"); $warning("ERROR: no"); end)", 0);
+
+  const std::string concurrent = "assert property (@(posedge ckadco) 0);";
+  CHECK_THAT(with_statement(concurrent, 2), Contains("Use Verilator"));
+  with_statement(concurrent, 0, {"rtl.arguments=['-gsupported-assertions']"});
+
+  const std::string endless =
+      "function integer f(input x); for (f = 0; x; f = f ^ 1); endfunction localparam P = f(1);";
+  CHECK_THAT(with_statement(endless, 2, {"rtl.stall_limit=1s"}), Contains("hangs before time"));
+}
+
 TEST_CASE("design: a hold that never falls ends the run") {
   if (!have_simulators()) return;
   CHECK_THAT(design_box().said("capture.toml",
