@@ -19,10 +19,9 @@ void held_waveform::step(double time_s, double volts) {
   last_found_ = 0;
 }
 
-waveform::piece held_waveform::piece_at(double time_s) const {
-  if (time_s >= levels_.back().since_s) {
-    return {levels_.back().since_s, unlimited, levels_.back().volts, 0};
-  }
+std::size_t held_waveform::index_at(double time_s) const {
+  const std::size_t last = levels_.size() - 1;
+  if (last == 0 || !(time_s < levels_[last].since_s)) return last;
   // Most look-ups are near the last one, or near the present.
   constexpr std::size_t nearby = 8;
   const auto is_near = [&](std::size_t from, std::size_t until) {
@@ -30,27 +29,39 @@ waveform::piece held_waveform::piece_at(double time_s) const {
     for (last_found_ = from; levels_[last_found_ + 1].since_s <= time_s;) ++last_found_;
     return true;
   };
-  const std::size_t last = levels_.size() - 1;
   if (!is_near(last_found_, std::min(last_found_ + nearby, last)) &&
       !is_near(last_found_ - std::min(last_found_, nearby), last_found_) &&
       !is_near(last - std::min(last, nearby), last)) {
     const auto next =
         std::upper_bound(levels_.begin() + 1, levels_.end(), time_s,
                          [](double time, const level& l) { return time < l.since_s; });
-    if (next == levels_.end()) return {0, unlimited, levels_.back().volts, 0};
-    last_found_ = static_cast<std::size_t>(next - levels_.begin()) - 1;
+    last_found_ = std::min(static_cast<std::size_t>(next - levels_.begin()), last) - 1;
   }
-  const level& found = levels_[last_found_];
-  return {found.since_s, levels_[last_found_ + 1].since_s, found.volts, 0};
+  return last_found_;
+}
+
+waveform::piece held_waveform::piece_at(double time_s) const {
+  const std::size_t index = index_at(time_s);
+  return {levels_[index].since_s,
+          index + 1 < levels_.size() ? levels_[index + 1].since_s : unlimited, levels_[index].volts,
+          0};
+}
+
+double held_waveform::behind_pole(double time_s, double tau_s) const {
+  const level* step = &levels_.back();
+  if (time_s < step->since_s) step = &levels_[index_at(time_s)];
+  double volts = step->volts;
+  for (; step != levels_.data() && time_s - step->since_s < pole_memory * tau_s; --step)
+    volts += (step[-1].volts - step->volts) * std::exp((step->since_s - time_s) / tau_s);
+  return volts;
 }
 
 analog_input::analog_input(const sc_core::sc_module_name& name, clock_engine& engine,
                            const limit& range, double slowest_tau_s)
     : path_block(name, engine), range_(range), held_(2 * pole_memory * slowest_tau_s) {}
 
-void analog_input::sample(const waveform::sampling& request, float* volts) {
+void analog_input::sample_and_judge(const waveform::sampling& request, float* volts) {
   wave_->sample(request, volts);
-  if (wave_ == &held_) return;         // an ordinary signal was checked when it changed
   constexpr double rounding_v = 2e-6;  // of a float
   const auto is_outside = [=,
                            min_v = static_cast<float>(std::max(range_.min, -outermost_rail_v) -
@@ -76,14 +87,18 @@ void analog_input::end_of_elaboration() {
   if (const auto* source = dynamic_cast<const waveform_signal*>(in.get_interface())) {
     wave_ = &source->wave();
   } else {
-    method(
-        "record", {in.value_changed_event()}, [this] { record(); }, first_run::at_start);
+    pin_.find_signal();
+    engine_.record(in.value_changed_event(), [this] { record(); });
   }
 }
 
 void analog_input::record() {
-  checks_.check(range_, in.read());
-  held_.step(time_.now_s(), clamped_to_rails(in.read()));
+  const double volts = pin_.read();
+  // By their bits, as NaN is unlike itself.
+  const auto bits = bits_as<std::uint64_t>(volts);
+  if (std::exchange(recorded_bits_, bits) == bits) return;
+  checks_.check(range_, volts);
+  held_.step(time_.now_s(), clamped_to_rails(volts));
 }
 
 }  // namespace afesim

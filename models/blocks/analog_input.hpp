@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "afesim/pins.hpp"
@@ -22,12 +24,13 @@ inline double clamped_to_rails(double volts) {
 }
 
 /// The steps of an ordinary signal, as a waveform that remembers its recent past.
-class held_waveform : public waveform {
+class held_waveform final : public waveform {
  public:
   explicit held_waveform(double memory_s) : memory_s_(memory_s) {}
 
   void step(double time_s, double volts);
   piece piece_at(double time_s) const override;
+  double behind_pole(double time_s, double tau_s) const override;
   double known_since_s() const { return known_since_s_; }
 
  private:
@@ -38,6 +41,8 @@ class held_waveform : public waveform {
     double since_s;
     double volts;
   };
+
+  std::size_t index_at(double time_s) const;
 
   double memory_s_;
   double known_since_s_ = 0;
@@ -57,11 +62,21 @@ class analog_input : public path_block {
   const waveform& wave() const { return *wave_; }
   /// Before this time, wave() has forgotten the pin's voltages.
   double known_since_s() const { return held_.known_since_s(); }
-  double foresight_s() const { return rests_ ? unlimited : wave_->foresight_s(); }
+  double foresight_s() const {
+    if (wave_ != &held_) return wave_->foresight_s();
+    return rests_ ? unlimited : 0;
+  }
 
   /// The pin's voltages behind a pole; always finite numbers. It reports nothing, as the samples
   /// may lie ahead: if has_faults(), call check_sample() for each one that is really taken.
-  void sample(const waveform::sampling& request, float* volts);
+  void sample(const waveform::sampling& request, float* volts) {
+    if (wave_ != &held_) return sample_and_judge(request, volts);
+    // An ordinary signal was checked when it changed.
+    for (std::size_t i = 0; i < request.count; ++i) {
+      volts[i] =
+          static_cast<float>(held_.behind_pole(request.time_s(i), request.tau_s) - request.zero_v);
+    }
+  }
   bool has_faults() const { return has_faults_; }
   void check_sample(std::size_t index);
   /// For a block that reads wave() itself. An ordinary signal was checked when it changed.
@@ -72,10 +87,13 @@ class analog_input : public path_block {
  private:
   void end_of_elaboration() override;
   void record();
+  void sample_and_judge(const waveform::sampling& request, float* volts);
 
   limit range_;
   held_waveform held_;
   const waveform* wave_ = &held_;
+  pin_reader<double> pin_{in};
+  std::optional<std::uint64_t> recorded_bits_;
   bool rests_ = false;
   bool has_faults_ = false;
   batch<double> faults_v_{};  // 0 where a sample is in range

@@ -31,16 +31,8 @@ sample_noise::sample_noise(std::uint64_t seed, std::uint64_t stream) : random_(s
   sizes_ = sizes.data();
 }
 
-// NOLINTNEXTLINE(*-member-init): only what is asked for is written
-sample_noise::draws::draws(const sample_noise& source, std::uint64_t first, std::size_t count,
-                           float level_rms, float time_rms)
-    : skipped_(first % block) {
-  if (count == 1) {
-    const draw only = source.at(first);
-    levels_[skipped_] = only.level * level_rms;
-    times_[skipped_] = only.time * time_rms;
-    return;
-  }
+void sample_noise::draws::draw_blocks(const sample_noise& source, std::uint64_t first,
+                                      std::size_t count, float level_rms, float time_rms) {
   vectorised(count, [=, end = skipped_ + count, levels = levels_.data(), times = times_.data()] {
     for (std::size_t done = 0; done < end; done += block) {
       const std::uint64_t bits = source.random_.bits((first + done) / block);

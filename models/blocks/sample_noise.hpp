@@ -23,12 +23,25 @@ class sample_noise {
   /// The draws of a batch.
   class draws {
    public:
+    // NOLINTNEXTLINE(*-member-init): only what is asked for is written
     draws(const sample_noise& source, std::uint64_t first, std::size_t count, float level_rms,
-          float time_rms);
+          float time_rms)
+        : skipped_(count == 1 ? 0 : first % block) {
+      if (count != 1) {
+        draw_blocks(source, first, count, level_rms, time_rms);
+        return;
+      }
+      const draw only = source.at(first);
+      levels_[0] = only.level * level_rms;
+      times_[0] = only.time * time_rms;
+    }
     const float* levels() const { return &levels_[skipped_]; }
     const float* times() const { return &times_[skipped_]; }
 
    private:
+    void draw_blocks(const sample_noise& source, std::uint64_t first, std::size_t count,
+                     float level_rms, float time_rms);
+
     alignas(64) std::array<float, batch_size + 16> levels_, times_;
     std::size_t skipped_;
   };
@@ -45,8 +58,8 @@ class sample_noise {
 
   static draw pick(const float* sizes, std::uint64_t bits, std::uint32_t place) {
     const auto signed_size = [&](std::uint32_t half) {
-      const float size = (sizes + half % table_size)[place];
-      return (half & 0x10000U << place) != 0 ? -size : size;
+      const std::uint32_t sign = half << (15 - place) & 0x80000000U;  // bit 16 + place
+      return bits_as<float>(bits_as<std::uint32_t>((sizes + half % table_size)[place]) ^ sign);
     };
     return {signed_size(static_cast<std::uint32_t>(bits)),
             signed_size(static_cast<std::uint32_t>(bits >> 32))};

@@ -77,22 +77,26 @@ threshold_table::threshold_table(std::uint32_t top_code, const nonlinearity& wan
     : top_code_(top_code) {
   if (wanted.inl_lsb == 0 && wanted.dnl_lsb == 0 && wanted.distortion == 0) return;
   const shape errors = threshold_errors(top_code, wanted, random);
-  codes_.resize((top_code + 1) * cells_per_lsb + 2);
-  std::uint16_t code = 0;
-  for (std::size_t cell = 0; cell < codes_.size(); ++cell) {
+  errors_.resize((top_code + 1) * cells_per_lsb + 2);
+  const auto set = [this](std::size_t cell, std::uint32_t code) {
+    errors_[cell] = static_cast<std::uint8_t>(no_error + code - cell / cells_per_lsb);
+  };
+  std::uint32_t code = 0;
+  for (std::size_t cell = 0; cell < errors_.size(); ++cell) {
     const double level_lsb = (static_cast<double>(cell) - 0.5) / cells_per_lsb - 0.5;
     // A threshold that lies below the one before it leaves a missing code.
     while (code < top_code && level_lsb >= code + 0.5 + errors[code]) ++code;
-    codes_[cell] = code;
+    set(cell, code);
   }
-  codes_.front() = 0;
-  codes_.back() = static_cast<std::uint16_t>(top_code);
+  set(0, 0);
+  set(errors_.size() - 1, top_code);
 }
 
-void threshold_table::look_up(std::uint32_t* cells, std::size_t count) const {
-  const std::uint16_t* const codes = codes_.data();
+void threshold_table::look_up(const std::uint32_t* cells, std::size_t count,
+                              std::uint32_t* errors) const {
+  const std::uint8_t* const table = errors_.data();
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i < count; ++i) cells[i] = codes[cells[i]];
+  for (std::size_t i = 0; i < count; ++i) errors[i] = table[cells[i]];
 }
 
 }  // namespace afesim

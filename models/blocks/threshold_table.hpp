@@ -23,27 +23,33 @@ class threshold_table {
  public:
   threshold_table(std::uint32_t top_code, const nonlinearity& wanted, const noise& random);
 
-  conversion convert(double level_lsb) const {
+  template <class Real>
+  conversion convert(Real level_lsb) const {
     conversion result = quantise(level_lsb, top_code_);
-    if (!codes_.empty()) result.code = codes_[cell_of(level_lsb, top_code_)];
+    if (errors_.empty()) return result;
+    const std::uint32_t cell = cell_of(level_lsb, top_code_);
+    result.code = code_of(cell, errors_[cell]);
     return result;
   }
 
   /// Calls store(i, conversion) for each level of a batch.
   template <class Store>
-  void convert(const float* levels_lsb, std::size_t count, Store store) const {
+  void convert(const float* levels_lsb, std::size_t count, const Store& store) const {
+    if (count == 1) return store(0, convert(levels_lsb[0]));
     const std::uint32_t top_code = top_code_;
-    if (codes_.empty()) {
+    if (errors_.empty()) {
       return for_each_sample(count,
                              [=](std::size_t i) { store(i, quantise(levels_lsb[i], top_code)); });
     }
     // Apart, so that the table's scalar loop is as short as can be.
-    batch<std::uint32_t> cells;  // NOLINT(*-member-init)
-    std::uint32_t* const found = cells.data();
-    for_each_sample(count, [=](std::size_t i) { found[i] = cell_of(levels_lsb[i], top_code); });
-    look_up(found, count);
+    batch<std::uint32_t> cell_store, error_store;  // NOLINT(*-member-init)
+    std::uint32_t* const cells = cell_store.data();
+    std::uint32_t* const errors = error_store.data();
+    for_each_sample(count, [=](std::size_t i) { cells[i] = cell_of(levels_lsb[i], top_code); });
+    look_up(cells, count, errors);
     for_each_sample(count, [=](std::size_t i) {
-      store(i, conversion{found[i], quantise(levels_lsb[i], top_code).out_of_range});
+      store(i, conversion{code_of(cells[i], errors[i]),
+                          quantise(levels_lsb[i], top_code).out_of_range});
     });
   }
 
@@ -53,12 +59,17 @@ class threshold_table {
     return floor_within(level_lsb * cells_per_lsb + static_cast<Real>(cells_per_lsb / 2.0 + 1),
                         (top_code + 1) * cells_per_lsb + 1);
   }
-  void look_up(std::uint32_t* cells, std::size_t count) const;
+  static std::uint32_t code_of(std::uint32_t cell, std::uint32_t error) {
+    return cell / cells_per_lsb + error - no_error;
+  }
+  void look_up(const std::uint32_t* cells, std::size_t count, std::uint32_t* errors) const;
 
   static constexpr unsigned cells_per_lsb = 64;
+  static constexpr unsigned no_error = 128;
 
   std::uint32_t top_code_;
-  std::vector<std::uint16_t> codes_;  // by level, from a cell below the range; empty if ideal
+  // Of the code, by level, from a cell below the range; empty if ideal. Bytes spare the cache.
+  std::vector<std::uint8_t> errors_;
 };
 
 }  // namespace afesim

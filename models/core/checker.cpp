@@ -86,7 +86,7 @@ void checker::leave_open(std::string_view rule, double needed_s,
       " would tell, unless it is very close";
 }
 
-bool checker::check_duration(const limit& allowed, ticks duration) {
+bool checker::judge_duration(const limit& allowed, ticks duration) {
   if (ends_span_with_gap(duration)) return true;
   const ticks shortest = time_.nearest(allowed.min), longest = time_.nearest(allowed.max);
   if (later(duration, doubt_) >= shortest && duration <= later(longest, doubt_)) {

@@ -52,7 +52,11 @@ class checker {
     report_outside(allowed, value);
     return false;
   }
-  bool check_duration(const limit& allowed, ticks duration);
+  bool check_duration(const limit& allowed, ticks duration) {
+    const bool is_inside =
+        duration >= time_.nearest(allowed.min) && duration <= time_.nearest(allowed.max);
+    return (is_inside && !capture_.is_sampled) || judge_duration(allowed, duration);
+  }
   /// Checks a frequency from some periods, whose span may be a tick off through rounding.
   bool check_rate(const limit& allowed, ticks span, std::uint64_t periods = 1);
   bool has_coarse_inputs() const { return doubt_ != 0; }
@@ -120,6 +124,7 @@ class checker {
     ticks listed_at = never;  // while it is tentative
   };
 
+  bool judge_duration(const limit& allowed, ticks duration);
   bool ends_span_with_gap(ticks duration) const;
   rule_state& find(std::string_view name);
   void report_outside(const limit& allowed, double value);

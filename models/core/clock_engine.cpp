@@ -27,6 +27,7 @@ clock_engine::clock_engine(const sc_core::sc_module_name& name, checker& checks)
 }
 
 void clock_engine::add_outputs(output_stage& buffers, unsigned shift, std::uint32_t mask) {
+  if (!buses_.empty()) buses_.front().buffers.lead(buffers);
   buses_.push_back({buffers, shift, mask, latch(buffers.oe_n)});
 }
 
@@ -44,6 +45,14 @@ void clock_engine::before_end_of_elaboration() {
 }
 
 void clock_engine::start_of_simulation() {
+  for (const auto& each : std::get<0>(latches_)) each->pin.find_signal();
+  for (const auto& each : std::get<1>(latches_)) each->pin.find_signal();
+  const auto record_inputs = [this] {
+    end_run();
+    for (const auto& each : recorders_) each();
+  };
+  method("record_inputs", recorded_events_, record_inputs, first_run::at_start);
+
   if (source_ == nullptr || arithmetic_ == nullptr) return;  // a block on its own
   bool is_watched = arithmetic_->has_live_pins();
   for (output_bus& bus : buses_) is_watched |= bus.is_live = bus.buffers.live();
@@ -72,33 +81,53 @@ void clock_engine::flush_lines() {
 }
 
 void clock_engine::latch_pins() {
-  for (latched<bool>& each : std::get<0>(latches_)) {
-    if (each.level != each.pin.read()) each.changed_at = timebase::now();
-    each.level = each.pin.read();
+  for (const auto& each : std::get<0>(latches_)) {
+    if (each->level == each->pin.read()) continue;
+    each->level = !each->level;
+    each->changed_at = timebase::now();
   }
-  for (latched<double>& each : std::get<1>(latches_)) each.level = each.pin.read();
+  for (const auto& each : std::get<1>(latches_)) each->level = each->pin.read();
 }
 
 void clock_engine::take_present_edge(std::uint8_t levels, output_stage::caller from) {
   if (!started_) return;
   const ticks now = timebase::now();
-  if (works_behind_) return take_past_edge(now, levels);
+  if (works_behind_) return take_past_edges(&now, 1, 1, &levels);
+  const ticks period = now - std::exchange(last_edge_, now);
+  steady_periods_ = std::exchange(period_, period) == period ? steady_periods_ + 1 : 0;
   if (next_ == run_end_ || times_[next_] != now) {
-    times_[0] = now;
     levels_[0] = levels;
-    sample(1 + source_->coming_edges(&times_[1]));
+    sample_from(now);
   }
   edge_caller_ = from;
   clock(1);
 }
 
-void clock_engine::take_past_edges(const ticks* times, std::size_t count) {
-  while (count != 0) {
-    const std::size_t taken = std::min(count, batch_size - queued_);
-    std::copy_n(times, taken, &times_[queued_]);
+void clock_engine::sample_from(ticks now) {
+  times_[0] = now;
+  std::size_t count = 1;
+  if (const ticks foresight = arithmetic_->foresight(); foresight != 0) {
+    const ticks until = later(now, foresight);
+    count += source_->coming_edges(until, &times_[1]);
+    // No further than it has been steady, so that a wrong guess wastes little.
+    const std::size_t guessed = count == 1 ? std::min(steady_periods_, batch_size) : 0;
+    for (; count < guessed && period_ <= until - times_[count - 1]; ++count)
+      times_[count] = times_[count - 1] + period_;
+  }
+  sample(count);
+}
+
+void clock_engine::take_past_edges(const ticks* times, std::size_t count, std::size_t step,
+                                   const std::uint8_t* levels) {
+  for (std::size_t done = 0; done < count;) {
+    const std::size_t taken = std::min(count - done, batch_size - queued_);
+    const ticks* const from = times + done * step;
+    ticks* const into = &times_[queued_];
+    if (step == 1) std::copy_n(from, taken, into);
+    if (step == 2) for_each_sample(taken, [=](std::size_t i) { into[i] = from[2 * i]; });
+    if (levels != nullptr) std::copy_n(levels + done, taken, &levels_[queued_]);
     queued_ += taken;
-    times += taken;
-    count -= taken;
+    done += taken;
     if (queued_ == batch_size) convert_queue();
   }
 }
@@ -119,10 +148,7 @@ void clock_engine::sample(std::size_t count) {
 void clock_engine::clock(std::size_t count) {
   const scoped_value busy(converting_, true);
   const std::size_t first = std::exchange(next_, next_ + count);
-  checks_.without_throwing([&] {
-    arithmetic_->clock({&times_[first], &levels_[first], count, first, checks_});
-  });
-  if (checks_.has_held_error() && sc_core::sc_is_running()) failed_.notify(sc_core::SC_ZERO_TIME);
+  check([&] { arithmetic_->clock({&times_[first], &levels_[first], count, first, checks_}); });
 }
 
 void clock_engine::deliver(const ticks* times, const std::uint32_t* words, std::size_t count,

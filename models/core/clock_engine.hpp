@@ -9,10 +9,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "afesim/pins.hpp"
@@ -21,6 +22,7 @@
 #include "models/core/checker.hpp"
 #include "models/core/history.hpp"
 #include "models/core/output_stage.hpp"
+#include "models/core/pin_reader.hpp"
 #include "models/core/process.hpp"
 #include "tlm/src/line_sender.hpp"
 
@@ -29,7 +31,8 @@ namespace afesim {
 /// Clock edges in time order, between which nothing else changes. At most `batch_size`.
 struct edge_run {
   const ticks* times;
-  const std::uint8_t* levels;  ///< after each edge, a bit for each of a clock_pins' pins
+  const std::uint8_t*
+      levels;  ///< after each edge, a bit for each of a clock_pins' pins, if that is the source
   std::size_t count;
   std::size_t first;  ///< where these edges begin in the run that sample() was given
   checker& checks;
@@ -70,14 +73,15 @@ class clock_source {
   virtual void start(bool with_events) = 0;
   /// Gives the engine every edge that has happened, and that it does not have yet.
   virtual void pass_edges() = 0;
-  /// Foretells fewer than `batch_size` edges after the present one, within the engine's foresight.
-  virtual std::size_t coming_edges(ticks* /*times*/) const { return 0; }
+  /// Foretells fewer than `batch_size` edges after the present one, up to a time. If it gives none,
+  /// the engine guesses that a steady clock goes on.
+  virtual std::size_t coming_edges(ticks /*until*/, ticks* /*times*/) { return 0; }
 };
 
 /// An input pin's level as the edges of a run see it, which may not be its present level.
 template <class T>
 struct latched {
-  input<T>& pin;
+  pin_reader<T> pin;
   T level;
   ticks changed_at = 0;
 };
@@ -106,8 +110,14 @@ class clock_engine : public sc_core::sc_module {
   template <class T>
   const latched<T>& latch(input<T>& pin) {
     latched_pins_.emplace_back(pin);
-    return std::get<std::deque<latched<T>>>(latches_).emplace_back(
-        latched<T>{pin, pin.rest_level()});
+    return *std::get<latch_list<T>>(latches_).emplace_back(
+        new latched<T>{pin_reader(pin), pin.rest_level()});
+  }
+  /// Calls record() between two runs: at the start, and when any input that is recorded changes.
+  /// One process serves them all, as video inputs change together.
+  void record(const sc_core::sc_event& changed, std::function<void()> record) {
+    recorded_events_.emplace_back(changed);
+    recorders_.push_back(std::move(record));
   }
 
   checker& checks() const { return checks_; }
@@ -142,15 +152,17 @@ class clock_engine : public sc_core::sc_module {
 
   // For the source.
   bool sends_lines() const { return lines_ && lines_->is_bound(); }
-  ticks foresight() const { return arithmetic_->foresight(); }
+  /// Runs checks to their end. A fatal report is thrown from the engine's own process.
+  template <class Checks>
+  void check(Checks checks) {
+    checks_.without_throwing(checks);
+    if (checks_.has_held_error() && sc_core::sc_is_running()) failed_.notify(sc_core::SC_ZERO_TIME);
+  }
   void latch_pins();
   void take_present_edge(std::uint8_t levels, output_stage::caller from);
-  void take_past_edge(ticks time, std::uint8_t levels) {
-    times_[queued_] = time;
-    levels_[queued_] = levels;
-    if (++queued_ == batch_size) convert_queue();
-  }
-  void take_past_edges(const ticks* times, std::size_t count);
+  /// The times may be every second one of an array.
+  void take_past_edges(const ticks* times, std::size_t count, std::size_t step = 1,
+                       const std::uint8_t* levels = nullptr);
   void after_clock_event() { arithmetic_->after_clock_event(); }
 
   // For the arithmetic.
@@ -164,6 +176,9 @@ class clock_engine : public sc_core::sc_module {
   std::uint64_t words() const { return words_; }
 
  private:
+  template <class T>
+  using latch_list = std::vector<std::unique_ptr<latched<T>>>;
+
   struct output_bus {
     output_stage& buffers;
     unsigned shift;
@@ -176,6 +191,7 @@ class clock_engine : public sc_core::sc_module {
   void start_of_simulation() override;
   void end_of_simulation() override;
   void convert_queue();
+  void sample_from(ticks now);
   void sample(std::size_t count);
   void clock(std::size_t count);
 
@@ -185,8 +201,9 @@ class clock_engine : public sc_core::sc_module {
   std::vector<output_bus> buses_;
   std::optional<line_sender> lines_;
   std::vector<std::shared_ptr<std::vector<launched_word>>> logs_;
-  std::tuple<std::deque<latched<bool>>, std::deque<latched<double>>> latches_;
-  std::vector<trigger> latched_pins_;
+  std::tuple<latch_list<bool>, latch_list<double>> latches_;
+  std::vector<trigger> latched_pins_, recorded_events_;
+  std::vector<std::function<void()>> recorders_;
 
   bool started_ = false;
   bool works_behind_ = false;
@@ -196,6 +213,8 @@ class clock_engine : public sc_core::sc_module {
   batch<std::uint8_t> levels_{};
   std::size_t queued_ = 0;              // edges that have happened, and wait for a full batch
   std::size_t next_ = 0, run_end_ = 0;  // edges that are sampled, and have not come yet
+  ticks last_edge_ = 0, period_ = 0;
+  std::size_t steady_periods_ = 0;
   std::uint64_t words_ = 0, next_mark_ = 0;
   history<ticks, 8192> marks_;
   ticks last_word_time_ = 0;

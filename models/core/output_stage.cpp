@@ -19,7 +19,6 @@ output_stage::output_stage(const sc_core::sc_module_name& name, timing_mode timi
   }
   method(
       "follow_oe", {oe_n}, [this] { follow_output_enable(); }, first_run::at_start);
-  method("drive", {wake_}, [this] { drive(); });
 }
 
 void output_stage::add_bit(unsigned shift, output<sc_dt::sc_logic>& four_state,
@@ -43,17 +42,10 @@ bool output_stage::live() const {
   return std::any_of(lanes_.begin(), lanes_.end(), [](const lane& each) { return each.live(); });
 }
 
-void output_stage::launch(const logic_word& word, caller from) {
+void output_stage::schedule(std::uint32_t value, std::uint32_t unknown, std::uint32_t floating) {
   const logic_word before = launched_;
-  const std::uint32_t moving = word ^ before;
-  if (moving == 0) return;
-  launched_ = word;
-  if (valid_ == 0) {
-    core_word_ = word;
-    if (from == caller::sees_clock) return wake_.notify();
-    return wake_.notify(sc_core::SC_ZERO_TIME);
-  }
-
+  launched_ = {value, unknown, floating};
+  const std::uint32_t moving = launched_ ^ before;
   // A buffer whose bit stays the same does not glitch, so only the moving bits go to X.
   const ticks now = timebase::now();
   scheduled_.erase(scheduled_.begin(),
@@ -66,10 +58,12 @@ void output_stage::launch(const logic_word& word, caller from) {
     between.value = last.value;
     between.unknown |= last.unknown;
   }
-  between.scramble(garbage_, now);
-  scheduled_.push_back({later(now, hold_), between});
-  scheduled_.push_back({later(now, valid_), word});
-  timebase::notify_at(wake_, scheduled_.front().due);
+  if (hold_ < valid_) {
+    between.scramble(garbage_, now);
+    scheduled_.emplace_back(later(now, hold_), between.value, between.unknown, between.floating);
+  }
+  scheduled_.emplace_back(later(now, valid_), value, unknown, floating);
+  timer_->set(scheduled_.front().due);
 }
 
 void output_stage::follow_output_enable() {
@@ -80,23 +74,31 @@ void output_stage::follow_output_enable() {
     // What OE does at time 0 is its initial level, not an edge.
     half.flips = half.on == wanted ? never : (now == 0 ? 0 : later(now, delay));
   }
-  wake_.notify(sc_core::SC_ZERO_TIME);
+  is_enabled_for_good_ = false;
+  timer_->set(now);
 }
 
-void output_stage::drive() {
-  const ticks now = timebase::now();
-  for (; next_ < scheduled_.size() && scheduled_[next_].due <= now; ++next_)
-    core_word_ = scheduled_[next_].word;
+std::uint32_t output_stage::floating_bits(ticks now) {
   for (half_buffer& half : halves_) {
     if (half.flips > now) continue;
     half.on = !half.on;
     half.flips = never;
   }
+  is_enabled_for_good_ = std::all_of(halves_.begin(), halves_.end(), [](const half_buffer& half) {
+    return half.on && half.flips == never;
+  });
+  const std::uint32_t known = ~core_word_.unknown;
+  if (!halves_[0].on && !halves_[1].on) return ~0U;
+  return core_word_.floating | (halves_[0].on ? 0 : ~core_word_.value & known) |
+         (halves_[1].on ? 0 : core_word_.value & known);
+}
 
+ticks output_stage::drive(ticks now) {
+  if (valid_ == 0) core_word_ = launched_;
+  for (; next_ < scheduled_.size() && scheduled_[next_].due <= now; ++next_)
+    core_word_ = scheduled_[next_].word;
   logic_word word = core_word_;
-  if (!halves_[0].on) word.floating |= ~word.value & ~word.unknown;
-  if (!halves_[1].on) word.floating |= word.value & ~word.unknown;
-  if (!halves_[0].on && !halves_[1].on) word.floating = ~0U;
+  if (!is_enabled_for_good_) word.floating = floating_bits(now);
 
   std::uint32_t changed = word ^ pin_word_;
   if (!started_) {
@@ -106,13 +108,20 @@ void output_stage::drive() {
   }
   if (!started_ || word.floating != pin_word_.floating) enable.drive(word.floating != ~0U);
   started_ = true;
-  pin_word_ = word;
+  pin_word_ = {word.value, word.unknown, word.floating};
   for (const lane& each : lanes_) {
-    if ((changed & each.mask) != 0) each.write(word);
+    if ((changed & each.mask) != 0) each.write(pin_word_);
   }
 
   const ticks next_word = next_ < scheduled_.size() ? scheduled_[next_].due : never;
-  timebase::notify_at(wake_, std::min({next_word, halves_[0].flips, halves_[1].flips}));
+  return std::min({next_word, halves_[0].flips, halves_[1].flips});
+}
+
+void output_stage::drive_all() {
+  const ticks now = timebase::now();
+  ticks next = drive(now);
+  for (output_stage* each : followers_) next = std::min(next, each->drive(now));
+  own_timer_.set(next);
 }
 
 }  // namespace afesim

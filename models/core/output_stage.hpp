@@ -9,7 +9,7 @@
 #include "afesim/pins.hpp"
 
 #include "models/core/noise.hpp"
-#include "models/core/timebase.hpp"
+#include "models/core/pixel_timer.hpp"
 
 namespace afesim {
 
@@ -67,10 +67,21 @@ class output_stage : public component {
   }
   void add_bit(unsigned shift, output<sc_dt::sc_logic>& four_state, output<bool>& two_state);
 
+  /// Moves another stage's pins along with its own, which saves that one's events.
+  void lead(output_stage& follower) {
+    follower.timer_ = timer_;
+    followers_.push_back(&follower);
+  }
+
   /// Whether the caller of launch() sees the clock edge, or drives it, a delta cycle earlier.
   enum class caller { sees_clock, drives_clock };
   /// Starts a new word on its way.
-  void launch(const logic_word& word, caller from = caller::sees_clock);
+  void launch(const logic_word& word, caller from = caller::sees_clock) {
+    if ((word ^ launched_) == 0) return;
+    if (valid_ != 0) return schedule(word.value, word.unknown, word.floating);
+    launched_ = {word.value, word.unknown, word.floating};
+    from == caller::sees_clock ? timer_->set_off() : timer_->set(timebase::now());
+  }
 
   /// False if nobody can see any bit. Known from the start of simulation.
   bool live() const;
@@ -85,6 +96,9 @@ class output_stage : public component {
     std::function<void(const logic_word&)> write;
   };
   struct scheduled_word {
+    scheduled_word(ticks time, std::uint32_t value, std::uint32_t unknown, std::uint32_t floating)
+        : due(time), word{value, unknown, floating} {}
+
     ticks due;
     logic_word word;
   };
@@ -100,8 +114,14 @@ class output_stage : public component {
   void add_lane(Port& port, std::uint32_t mask, Write write) {
     lanes_.push_back({[&port] { return port.live(); }, mask, std::move(write)});
   }
+  // A word that was just built by parts is slow to copy whole.
+  void schedule(std::uint32_t value, std::uint32_t unknown, std::uint32_t floating);
   void follow_output_enable();
-  void drive();
+  /// Lets the halves follow OE.
+  std::uint32_t floating_bits(ticks now);
+  /// Returns when the pins move next.
+  ticks drive(ticks now);
+  void drive_all();
 
   noise garbage_;
   ticks hold_ = 0;
@@ -114,7 +134,10 @@ class output_stage : public component {
   logic_word core_word_;  // before the output enable
   logic_word pin_word_;
   bool started_ = false;
-  sc_core::sc_event wake_;
+  bool is_enabled_for_good_ = false;  // both halves are on, and OE has not moved since
+  std::vector<output_stage*> followers_;
+  pixel_timer own_timer_{"drive", {}, [this] { drive_all(); }};
+  pixel_timer* timer_ = &own_timer_;
 };
 
 }  // namespace afesim

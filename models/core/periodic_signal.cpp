@@ -26,8 +26,7 @@ periodic_signal::periodic_signal(const char* name, const shape& given)
   fraction_ = {std::modf(given.start, whole_.data()),
                std::modf(given.start + given.width, &whole_[1])};
   method(
-      sc_core::sc_gen_unique_name("toggle"), {listener_came_}, [this] { toggle(); },
-      first_run::at_start);
+      sc_core::sc_gen_unique_name("toggle"), {wake_}, [this] { toggle(); }, first_run::at_start);
 }
 
 std::uint64_t periodic_signal::first_edge_from(std::uint64_t time) const {
@@ -38,43 +37,55 @@ std::uint64_t periodic_signal::first_edge_from(std::uint64_t time) const {
 }
 
 const bool& periodic_signal::read() const {
-  if (toggles_) return m_cur_val;
+  if (toggles_to_[0] && toggles_to_[1]) return m_cur_val;
   present_level_ = level_before(first_edge_from(timebase::happened_before(1)));
   return present_level_;
 }
 
-void periodic_signal::note_listener() const {
-  if (std::exchange(has_listener_, true)) return;
-  if ((sc_core::sc_get_status() & (sc_core::SC_RUNNING | sc_core::SC_PAUSED)) != 0)
-    listener_came_.notify();
+void periodic_signal::note_listener(bool level) const {
+  if (std::exchange(is_awaited_[level ? 1 : 0], true)) return;
+  if ((sc_core::sc_get_status() & (sc_core::SC_RUNNING | sc_core::SC_PAUSED)) != 0) wake_.notify();
 }
 
 const sc_core::sc_event& periodic_signal::value_changed_event() const {
-  note_listener();
+  note_listener(false);
+  note_listener(true);
   return sc_signal::value_changed_event();
 }
 
 const sc_core::sc_event& periodic_signal::posedge_event() const {
-  note_listener();
+  note_listener(true);
   return sc_signal::posedge_event();
 }
 
 const sc_core::sc_event& periodic_signal::negedge_event() const {
-  note_listener();
+  note_listener(false);
   return sc_signal::negedge_event();
 }
 
 void periodic_signal::toggle() {
-  if (!has_listener_) return;
   const ticks now = timebase::now();
-  if (!std::exchange(toggles_, true)) {
+  const auto is_skipped = [this](std::uint64_t edge) {
+    return !toggles_to_[level_before(edge) ? 0 : 1];
+  };
+  const auto edge_after = [&](std::uint64_t edge) { return edge + (is_skipped(edge + 1) ? 2 : 1); };
+  if (toggles_to_[0] != is_awaited_[0] || toggles_to_[1] != is_awaited_[1]) {
+    toggles_to_ = is_awaited_;
     next_edge_ = first_edge_from(timebase::happened_before(1));
     m_cur_val = m_new_val = level_before(next_edge_);
+    if (is_skipped(next_edge_)) ++next_edge_;
+    due_ = time_of(next_edge_);
+    due_after_ = time_of(edge_after(next_edge_));
   }
-  ticks due = time_of(next_edge_);
-  while (due <= now) due = time_of(++next_edge_);
-  write(level_before(next_edge_));
-  if (due != never) sc_core::next_trigger(sc_core::sc_time::from_value(due - now));
+  if (!toggles_to_[0] && !toggles_to_[1]) return;
+  if (due_ <= now) {
+    m_cur_val = m_new_val = level_before(next_edge_);
+    sc_signal::write(!m_cur_val);
+    next_edge_ = edge_after(next_edge_);
+    // An edge ahead, so that the kernel need not wait for the division.
+    due_ = std::exchange(due_after_, time_of(edge_after(next_edge_)));
+  }
+  timebase::notify_at(wake_, due_);
 }
 
 }  // namespace afesim

@@ -40,24 +40,30 @@ class timebase {
   double seconds(ticks time) const { return static_cast<double>(time) / ticks_per_s_; }
 
   /// The nearest tick; `never` for a time that the kernel cannot reach.
-  ticks nearest(double time_s) const {
-    const double count = time_s * ticks_per_s_ + 0.5;
-    if (!(count < 9e18)) return never;
-    return count > 0 ? static_cast<ticks>(static_cast<std::int64_t>(count)) : 0;
-  }
+  ticks nearest(double time_s) const { return round_down(time_s * ticks_per_s_ + 0.5); }
 
-  /// The nearest ticks to a batch of times plus a delay. The kernel must be able to reach them.
+  /// The nearest ticks to a batch of ascending times plus a delay.
   void nearest(const double* times_s, std::size_t count, double delay_s, ticks* times) const {
-    for_each_sample(
-        count, [=, per_s = ticks_per_s_, rounding = delay_s * ticks_per_s_ + 0.5](std::size_t i) {
-          times[i] = static_cast<ticks>(static_cast<std::int64_t>(times_s[i] * per_s + rounding));
-        });
+    round_down(count, times,
+               [=, per_s = ticks_per_s_, rounding = delay_s * ticks_per_s_ + 0.5](std::size_t i) {
+                 return times_s[i] * per_s + rounding;
+               });
   }
-  /// For a batch. It multiplies for speed, so the last bit may differ from seconds() of one time.
+  /// For a batch of ascending times. It multiplies for speed, so the last bit may differ from
+  /// seconds() of one time.
   void seconds(const ticks* times, std::size_t count, double* times_s) const {
-    for_each_sample(count, [=, tick = tick_s_](std::size_t i) {
-      times_s[i] = static_cast<double>(static_cast<std::int64_t>(times[i])) * tick;
-    });
+    const double tick = tick_s_;
+    if (times[count - 1] < static_cast<ticks>(whole_limit))
+      return for_each_sample(count,
+                             [=](std::size_t i) { times_s[i] = as_double(times[i]) * tick; });
+    for (std::size_t i = 0; i < count; ++i) times_s[i] = static_cast<double>(times[i]) * tick;
+  }
+  /// Rounds each of in_ticks(i) down. They ascend from 0.
+  template <class InTicks>
+  static void round_down(std::size_t count, ticks* times, const InTicks& in_ticks) {
+    if (in_ticks(count - 1) < whole_limit - 1)
+      return for_each_sample(count, [=](std::size_t i) { times[i] = rounded_down(in_ticks(i)); });
+    for (std::size_t i = 0; i < count; ++i) times[i] = round_down(in_ticks(i));
   }
 
   ticks first_at_or_after(double time_s) const {
@@ -79,6 +85,11 @@ class timebase {
   }
 
  private:
+  static ticks round_down(double count) {
+    if (!(count < 9e18)) return never;
+    return count > 0 ? static_cast<ticks>(static_cast<std::int64_t>(count)) : 0;
+  }
+
   double ticks_per_s_;
   double tick_s_;
 };

@@ -2,7 +2,6 @@
 
 #include "afesim/tda8752.hpp"
 
-#include "models/blocks/pulse_check.hpp"
 #include "models/tda8752/adc.hpp"
 #include "models/tda8752/channel.hpp"
 #include "models/tda8752/clocks.hpp"
@@ -47,14 +46,10 @@ struct chip::blocks {
         path(engine, {&red, &green, &blue}, converters),
         clock_tree("clocks", engine, given, registers, loop),
         clamp_width("clp_check", checks, registers, loop),
-        ckext_check("ckext_check", checks, {"ckext_high", "ckext_low", "ckext_rate"},
-                    [this] { return is_on() && registers.active().cka; }),
         seen(pins, given, engine, registers, serial, loop, {&red, &green, &blue}) {
     engine.add_socket(pins.lines);
     clock_tree.on_power = [this](power_state power) { path.rest(power == power_state::off); };
   }
-
-  bool is_on() const { return registers.power() == power_state::on; }
 
   const part_data& data;
   checker checks;
@@ -70,7 +65,6 @@ struct chip::blocks {
   pixel_path path;
   clocks clock_tree;
   clp_check clamp_width;
-  pulse_check ckext_check;
   evidence seen;
 };
 
@@ -100,7 +94,6 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.clock_tree.ckao(ckao);
   inside.clock_tree.ckbo(ckbo);
   inside.clock_tree.ckrefo(ckrefo);
-  inside.ckext_check.in(ckext);
   inside.clamp_width.clp(clp);
 
   const auto wire = [this](channel& colour, input<double>& video, output<double>& agc) {

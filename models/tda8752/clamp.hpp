@@ -36,6 +36,7 @@ class clamp_loop {
   }
   /// The stored voltage as the loop last closed or opened.
   double held_v() const { return stored_v_; }
+  bool is_closed() const { return follower_.has_value(); }
   double tau_s() const { return tau_s_; }
   double leak_v_per_s() const { return leak_v_per_s_; }
   /// Subtracts the capacitor's drift since the last CLP edge from each sample.

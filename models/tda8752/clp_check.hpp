@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "models/blocks/pulse_check.hpp"
+#include "models/blocks/pulse_meter.hpp"
 #include "models/tda8752/pll.hpp"
 
 namespace afesim::tda8752 {

@@ -36,10 +36,21 @@ class phase_selector {
     const std::size_t leading = loop.times_of(phase_of(first), 1, (most + 1) / 2, halves[0].data());
     const std::size_t trailing = loop.times_of(phase_of(first + 1), 1, most / 2, halves[1].data());
     const std::size_t count = std::min(2 * leading, 2 * trailing + 1);
-    for (std::size_t i = 0; i < count; ++i) times_s[i] = halves[i % 2][i / 2];
+    for_each_sample(count / 2, [=, even = halves[0].data(), odd = halves[1].data()](std::size_t i) {
+      times_s[2 * i] = even[i];
+      times_s[2 * i + 1] = odd[i];
+    });
+    if (count % 2 != 0) times_s[count - 1] = halves[0][count / 2];
     return count;
   }
   void pass_edges(std::int64_t count) { next_edge_ += count; }
+
+  /// Passes all but the last few of the edges that have left the buffer by a time.
+  void skip_towards(pll_loop& loop, double time_s) {
+    const double cycles =
+        std::floor(loop.phase_at(std::max(time_s - clock_buffer_s, 0.0)) - offset());
+    next_edge_ = std::max(next_edge_, 2 * static_cast<std::int64_t>(cycles) - 1);
+  }
 
   /// Picks the clock up at `time_s` on a tap. The present level lasts until that tap leaves it.
   void select(pll_loop& loop, double time_s, unsigned tap) {

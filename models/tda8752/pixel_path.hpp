@@ -38,7 +38,8 @@ class pixel_path : private pixel_arithmetic {
   }
 
   ticks foresight() const override {
-    double least_s = 1e-3;
+    // A closed clamp would follow the picture ahead, which is slow, and will have opened by then.
+    double least_s = channels_[0]->black_clamp.loop().is_closed() ? 0.6e-6 : 1e-3;
     for (const channel* each : channels_) least_s = std::min(least_s, each->source.foresight_s());
     return time_.nearest(least_s);
   }

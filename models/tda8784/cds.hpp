@@ -5,6 +5,7 @@
 #include "models/blocks/analog_input.hpp"
 #include "models/blocks/pole.hpp"
 #include "models/tda8784/double_sampler.hpp"
+#include "models/tda8784/pixel_probe.hpp"
 #include "models/tda8784/register_file.hpp"
 
 namespace afesim::tda8784 {
@@ -14,7 +15,7 @@ namespace afesim::tda8784 {
 class cds : public path_block {
  public:
   analog_input inp, ind;
-  probe<double> floating_v{"floating_v"}, signal_v{"signal_v"};
+  pixel_probe floating_v{"floating_v"}, signal_v{"signal_v"};
   double_sampler sampler;
   /// Called when something happens that may set the chain moving.
   std::function<void()> on_disturbed;
@@ -29,19 +30,17 @@ class cds : public path_block {
     sampler.on_ind_out_of_range = [this](double volts) { ind.check_reading(volts); };
     const auto configure = [this] {
       advance_to_present();
-      sampler.set_cutoff(registers_.active().cds_cutoff);
-      take_pulses(time_.now_s(), shp_, shd_);
+      sampler.set_cds_cutoff(registers_.active().cds_cutoff);
+      take_pulses(time_.now_s(), pulses_);
       reconfigured_.notify();
     };
     method("configure", {registers_.changed()}, configure);
   }
 
-  /// The levels of SHP and SHD from this time on.
-  void take_pulses(double time_s, bool shp, bool shd) {
-    shp_ = shp;
-    shd_ = shd;
-    const bool level = registers_.active().tracks_high;
-    sampler.track(time_s, shp == level, shd == level);
+  /// The levels of SHP and SHD from this time on, as pixel_pin's bits.
+  void take_pulses(double time_s, unsigned levels) {
+    pulses_ = levels;
+    sampler.track(time_s, (registers_.active().tracks_high ? levels : ~levels) & pixel_pin::pulses);
   }
 
   /// Brings the chain up to a time, only to look at it.
@@ -55,7 +54,9 @@ class cds : public path_block {
   /// After an edge: sees to it that pending work is done while the inputs still remember.
   void schedule_refresh() {
     if (on_disturbed) on_disturbed();
-    if (sampler.has_work_pending()) idle_.notify(idle_time_);
+    if (timebase::now() < idle_at_ || !sampler.has_work_pending()) return;
+    idle_at_ = later(timebase::now(), idle_time_.value());
+    idle_.notify(idle_time_);
   }
 
   /// The same, and updates the probes. Call it from one process, after an edge of a pulse.
@@ -63,8 +64,8 @@ class cds : public path_block {
     advance(time_.now_s());
     schedule_refresh();
     const double_sampler::pixel held = sampler.levels();
-    floating_v.write(held.floating_v);
-    signal_v.write(held.signal_v);
+    floating_v.show(held.floating_v);
+    signal_v.show(held.signal_v);
   }
 
   /// That process should call show() for these too.
@@ -77,8 +78,9 @@ class cds : public path_block {
   }
 
   const register_file& registers_;
-  bool shp_ = false, shd_ = false;
+  unsigned pulses_ = 0;
   sc_core::sc_time idle_time_;
+  ticks idle_at_ = 0;
   sc_core::sc_event idle_, reconfigured_;
 };
 

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "models/tda8784/datasheet.hpp"
 
 namespace afesim::tda8784 {
 
@@ -16,16 +17,13 @@ class clamp_loop {
     double min_v, max_v;
   };
 
-  explicit clamp_loop(const circuit& parts) : parts_(parts) {}
+  explicit clamp_loop(const circuit& parts)
+      : parts_(parts), droop_v_per_s_(parts.leakage_a / parts.capacitor_f) {}
 
   double volts_at(double time_s) const {
-    const double per_farad_s = (time_s - time_s_) / parts_.capacitor_f;
-    double volts = volts_ + parts_.leakage_a * per_farad_s;
-    if (closed_) {
-      const double left = jumps_ ? 0 : std::exp(-parts_.siemens * per_farad_s);
-      volts = target_v_ + (volts_ - target_v_) * left;
-    }
-    return std::clamp(volts, parts_.min_v, parts_.max_v);
+    const double span_s = time_s - time_s_;
+    const double volts = closed_ ? charged_v(span_s) : volts_ + droop_v_per_s_ * span_s;
+    return limited(volts, parts_.min_v, parts_.max_v);
   }
 
   void set_target(double time_s, bool closed, double target_v) {
@@ -44,7 +42,15 @@ class clamp_loop {
   void settle_in_next_pulse() { next_pulse_jumps_ = true; }
 
  private:
+  [[gnu::noinline, gnu::cold]] double charged_v(double span_s) const {
+    if (jumps_) return target_v_;
+    // It is often asked again as its target is set.
+    const double left = span_s == 0 ? 1 : std::exp(-parts_.siemens * (span_s / parts_.capacitor_f));
+    return target_v_ + (volts_ - target_v_) * left;
+  }
+
   circuit parts_;
+  double droop_v_per_s_;
   double time_s_ = 0;
   double volts_ = 0;
   double target_v_ = 0;

@@ -8,9 +8,6 @@ namespace afesim::tda8784 {
 
 namespace {
 
-// Assumed: enough to reach code 0 from the highest clamp level.
-constexpr double room_below_black_v = 1;
-
 struct point {
   double x, y;
 };
@@ -58,11 +55,6 @@ double dacout_v(unsigned code) {
 double ofdout_v(unsigned code) {
   constexpr point volts[] = {{0, printed("ofdout_low")}, {255, printed("ofdout_high")}};
   return interpolated(volts, code);
-}
-
-double agc_swing_v(double gain, double signal_v) {
-  constexpr double swing_v = sheet.row("agcout_swing").typical();
-  return std::clamp(gain * signal_v, -room_below_black_v, swing_v);
 }
 
 double amplifier_v(double signal_v) {

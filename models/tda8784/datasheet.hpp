@@ -42,8 +42,20 @@ double agc_gain(unsigned code);
 double dacout_v(unsigned code);
 double ofdout_v(unsigned code);
 
+/// std::clamp(), in a form that compiles to no branch.
+inline double limited(double volts, double least_v, double most_v) {
+  const double above_least = volts > least_v ? volts : least_v;
+  return above_least < most_v ? above_least : most_v;
+}
+
+// Assumed: enough to reach code 0 from the highest clamp level.
+inline constexpr double room_below_black_v = 1;
+
 /// AGCOUT above Vref, and AMPOUT, for a signal this far above black.
-double agc_swing_v(double gain, double signal_v);
+inline double agc_swing_v(double gain, double signal_v) {
+  constexpr double swing_v = sheet.row("agcout_swing").typical();
+  return limited(gain * signal_v, -room_below_black_v, swing_v);
+}
 double amplifier_v(double signal_v);
 
 /// The pole that settles to 1 LSB in this code's t_set(CDS).

@@ -41,6 +41,15 @@ class level_check {
     });
   }
 
+  /// Signals that need not be given to judge(), unless they clip. It is empty if all are needed.
+  struct range {
+    double least_v = unlimited, most_v = -unlimited;
+  };
+  range harmless() const {
+    if (spoiled_pixels_ != 0 || in_optical_black_ || !dark_v_) return {};
+    return {*dark_v_ - amplitude.max, *dark_v_ + amplitude.max};
+  }
+
   void judge(const double_sampler::pixel& held) {
     if (spoiled_pixels_ > 0) {
       --spoiled_pixels_;
@@ -60,11 +69,13 @@ class level_check {
     // Until CLPOB has shown it, dark may be anywhere in its range.
     const double dark_v =
         dark_v_.value_or(std::clamp(held.signal_v, -max_dark_offset_v, max_dark_offset_v));
-    checks_.check(amplitude, to_the_millivolt(std::abs(held.signal_v - dark_v)));
+    const double swing_v = std::abs(held.signal_v - dark_v);
+    if (swing_v > amplitude.max) checks_.check(amplitude, to_the_millivolt(swing_v));
   }
 
  private:
   static constexpr limit amplitude = sheet.row("input_amplitude").allowed();
+  static_assert(amplitude.min <= 0);
 
   /// The limits are given in whole millivolts, and a level that sits on one must not flicker.
   static double to_the_millivolt(double volts) { return std::round(volts * 1000) / 1000; }

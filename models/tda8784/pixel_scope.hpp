@@ -1,11 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <utility>
 
 #include "models/tda8784/cds.hpp"
-#include "models/tda8784/sample_check.hpp"
+#include "models/tda8784/pixel_pins.hpp"
 
 namespace afesim::tda8784 {
 
@@ -19,31 +20,26 @@ class pixel_scope {
 
   edge_times shp{}, shd{}, clk{};
 
-  void take_edge(ticks time, const pixel_pins& before, const pixel_pins& pins) {
-    if (pins.shp != before.shp) shp[pins.shp ? 1 : 0] = time;
-    if (pins.shd != before.shd) shd[pins.shd ? 1 : 0] = time;
-    if (pins.clk != before.clk) clk[pins.clk ? 1 : 0] = time;
+  void take_edge(ticks time, unsigned moved, unsigned levels) {
+    if ((moved & pixel_pin::shp) != 0) shp[levels / pixel_pin::shp % 2] = time;
+    if ((moved & pixel_pin::shd) != 0) shd[levels / pixel_pin::shd % 2] = time;
+    if ((moved & pixel_pin::clk) != 0) clk[levels / pixel_pin::clk % 2] = time;
   }
 
-  /// A sampling edge of CLK.
-  void trigger(double time_s, const analog_input& ind) {
-    constexpr unsigned pixels_per_sweep = 509;  // a prime, so that it moves through the line
-    const double from_s = std::exchange(triggered_s_, time_s);
-    if (++triggers_ < (sweeps_ < 64 ? 13 : pixels_per_sweep)) return;
-    triggers_ = 0;
-    if (from_s < 0 || from_s < ind.known_since_s()) return;
-    // A gap in the clock is no pixel.
-    const double before_s = std::exchange(period_s_, time_s - from_s);
-    if (sweeps_ != 0 && period_s_ > 1.5 * before_s) {
-      period_s_ = before_s;
-      return;
+  /// Sampling edges of CLK.
+  void trigger(const double* times_s, std::size_t count, const analog_input& ind) {
+    constexpr std::size_t pixels_per_sweep = 509;  // a prime, so that it moves through the line
+    for (std::size_t done = 0;;) {
+      const std::size_t interval = sweeps_ < 64 ? 13 : pixels_per_sweep;
+      const std::size_t to_go = interval - std::min(triggers_, interval - 1);
+      if (to_go > count - done) {
+        triggers_ += count - done;
+        break;
+      }
+      done += to_go;
+      sweep(done == 1 ? triggered_s_ : times_s[done - 2], times_s[done - 1], ind);
     }
-    if (period_s_ < before_s / 1.5) sum_v_ = {}, sweeps_ = 0;
-    ++sweeps_;
-    for (std::size_t i = 0; i < points; ++i) {
-      const double at_s = from_s + (time_s - from_s) * (static_cast<double>(i) + 0.5) / points;
-      sum_v_[i] += clamped_to_rails(ind.wave().piece_at(at_s).volts_at(at_s));
-    }
+    triggered_s_ = times_s[count - 1];
   }
 
   void restart() {
@@ -59,9 +55,28 @@ class pixel_scope {
   double mean_v(std::size_t point) const { return sum_v_[point] / static_cast<double>(sweeps_); }
 
  private:
+  [[gnu::noinline]] void sweep(double from_s, double time_s, const analog_input& ind) {
+    triggers_ = 0;
+    if (from_s < 0 || from_s < ind.known_since_s()) return;
+    // A gap in the clock is no pixel.
+    const double before_s = std::exchange(period_s_, time_s - from_s);
+    if (sweeps_ != 0 && period_s_ > 1.5 * before_s) {
+      period_s_ = before_s;
+      return;
+    }
+    if (period_s_ < before_s / 1.5) sum_v_ = {}, sweeps_ = 0;
+    ++sweeps_;
+    waveform::piece piece;
+    for (std::size_t i = 0; i < points; ++i) {
+      const double at_s = from_s + (time_s - from_s) * (static_cast<double>(i) + 0.5) / points;
+      if (at_s >= piece.end_s) piece = ind.wave().piece_at(at_s);
+      sum_v_[i] += clamped_to_rails(piece.volts_at(at_s));
+    }
+  }
+
   std::array<double, points> sum_v_{};
   std::uint64_t sweeps_ = 0;
-  unsigned triggers_ = 0;
+  std::size_t triggers_ = 0;
   double triggered_s_ = -1, period_s_ = 0;
 };
 

@@ -8,57 +8,104 @@
 #include "models/core/checker.hpp"
 #include "models/core/quantity_text.hpp"
 #include "models/tda8784/datasheet.hpp"
+#include "models/tda8784/pixel_pins.hpp"
+#include "models/tda8784/pixel_train.hpp"
 #include "models/tda8784/register_file.hpp"
 
 namespace afesim::tda8784 {
-
-/// The three inputs that move with every pixel.
-struct pixel_pins {
-  bool shp = false, shd = false, clk = false;
-};
 
 /// Watches SHP and SHD, at their programmed polarity, against each other and against CLK.
 class sample_check {
  public:
   sample_check(const register_file& registers, checker& checks)
-      : registers_(registers), checks_(checks) {}
-
-  /// Call it for each change of the pins, and of the settings.
-  void watch(ticks now, const pixel_pins& before, const pixel_pins& pins) {
-    const bool level = registers_.active().tracks_high;
-    if (std::exchange(tracked_high_, level) != level || !registers_.samples_pixels() || now == 0) {
-      shp_since_ = shd_since_ = overlap_since_ = latest_shd_ = never;
-      return;
+      : registers_(registers), checks_(checks) {
+    limit allowed = shd_to_clk;
+    for (std::size_t i = 0; i < shd_to_clk_.size(); ++i) {
+      allowed.min = least_shd_to_clk_s[i];
+      shd_to_clk_[i] = in_ticks(allowed);
     }
-    // First, because an SHD that starts with the sampling edge is too late to disturb that sample.
-    if (pins.clk != before.clk) watch_clock(now, pins.clk);
-    if (pins.shp != before.shp || pins.shd != before.shd) watch_pulses(now, before, pins);
+  }
+
+  /// False if the next edge only starts the checks again.
+  bool is_watching() const {
+    return tracked_high_ == registers_.active().tracks_high && registers_.samples_pixels();
+  }
+
+  /// Call it for each change of the settings, and first for each edge. False if that edge is not to
+  /// be watched.
+  bool is_ready(ticks now) {
+    if (is_watching() && now != 0) return true;
+    tracked_high_ = registers_.active().tracks_high;
+    shp_since_ = shd_since_ = overlap_since_ = latest_shd_ = never;
+    return false;
+  }
+
+  /// A sampling edge. Give it first, because an SHD that starts with that edge is too late to
+  /// disturb the sample.
+  void watch_clock(ticks now) {
+    if (latest_shd_ == never || latest_shd_ == now) return;
+    check(settling(), now - latest_shd_);
+  }
+
+  /// The pixel_pin bits that have moved, of which one at least is a pulse, and their new levels.
+  void watch_pulses(ticks now, unsigned moved, unsigned levels) {
+    const unsigned active = (tracked_high_ ? levels : ~levels) & pixel_pin::pulses;
+    const auto measure = [&](unsigned pin, ticks& since, const duration_limit& width) {
+      if ((moved & pin) == 0) return;
+      if (since != never) check(width, now - since);
+      since = (active & pin) != 0 ? now : never;
+    };
+    measure(pixel_pin::shp, shp_since_, shp_width_);
+    measure(pixel_pin::shd, shd_since_, shd_width_);
+    if (!registers_.knows_polarities()) return;
+    if (shd_since_ == now) latest_shd_ = now;
+    if (active == pixel_pin::pulses) {
+      overlap_since_ = now;
+    } else if (overlap_since_ != never) {
+      end_overlap(now);
+    }
+  }
+
+  /// True if there is nothing to say of any pixel. Only the last one's edges need then be given.
+  bool passes(const pixel_train& train) const {
+    using edge = pixel_train::edge;
+    return is_watching() && !checks_.has_sampled_inputs() &&
+           train.keeps<3>({{{edge::shp_start, edge::shp_end, shp_width_.shortest},
+                            {edge::shd_start, edge::shd_end, shd_width_.shortest},
+                            {edge::shd_start, edge::sampling_edge, settling().shortest}}});
   }
 
  private:
   static constexpr limit shp_width = sheet.row("shp_width").allowed();
   static constexpr limit shd_width = sheet.row("shd_width").allowed();
+  static constexpr limit shd_to_clk = sheet.row("shd_to_clk").allowed();
 
-  static limit shd_to_clk(const settings& fields) {
-    constexpr limit printed = sheet.row("shd_to_clk").allowed();
-    limit allowed = printed;
-    allowed.min = least_shd_to_clk_s[std::min(fields.cds_cutoff + fields.agc_cutoff, 2U)];
-    return allowed;
+  static_assert(shp_width.max == unlimited && shd_width.max == unlimited &&
+                shd_to_clk.max == unlimited);
+
+  /// With its minimum in ticks, for a quick first test.
+  struct duration_limit {
+    ticks shortest = 0;
+    limit allowed;
+  };
+
+  duration_limit in_ticks(const limit& allowed) const {
+    return {time_.nearest(allowed.min), allowed};
   }
 
-  void watch_pulses(ticks now, const pixel_pins& before, const pixel_pins& pins) {
-    const auto measure = [&](bool level, ticks& since, const limit& width) {
-      if (since != never) checks_.check_duration(width, now - since);
-      since = level == tracked_high_ ? now : never;
-    };
-    if (pins.shp != before.shp) measure(pins.shp, shp_since_, shp_width);
-    if (pins.shd != before.shd) measure(pins.shd, shd_since_, shd_width);
-    if (!registers_.knows_polarities()) return;
-    if (shd_since_ == now) latest_shd_ = now;
+  const duration_limit& settling() const {
+    const settings& fields = registers_.active();
+    return shd_to_clk_[std::min(fields.cds_cutoff + fields.agc_cutoff, 2U)];
+  }
 
-    const bool both = pins.shp == tracked_high_ && pins.shd == tracked_high_;
-    const ticks since = std::exchange(overlap_since_, both ? now : never);
-    if (both || since == never || since == now) return;
+  void check(const duration_limit& rule, ticks duration) {
+    if (duration < rule.shortest || checks_.has_sampled_inputs())
+      checks_.check_duration(rule.allowed, duration);
+  }
+
+  [[gnu::noinline]] void end_overlap(ticks now) {
+    const ticks since = std::exchange(overlap_since_, never);
+    if (since == now) return;
     checks_.report("shp_shd_overlap", [&] {
       return "SHP and SHD are both " + std::string(tracked_high_ ? "high" : "low") + " for " +
              quantity_text(time_.seconds(now - since), "s") +
@@ -66,15 +113,11 @@ class sample_check {
     });
   }
 
-  void watch_clock(ticks now, bool clk) {
-    if (clk != registers_.active().samples_on_rise) return;
-    if (latest_shd_ == never || latest_shd_ == now) return;
-    checks_.check_duration(shd_to_clk(registers_.active()), now - latest_shd_);
-  }
-
   const register_file& registers_;
   checker& checks_;
   timebase time_;
+  duration_limit shp_width_ = in_ticks(shp_width), shd_width_ = in_ticks(shd_width);
+  std::array<duration_limit, std::size(least_shd_to_clk_s)> shd_to_clk_;
   bool tracked_high_ = false;
   // Each is `never` unless its edge was seen at the present polarity.
   ticks shp_since_ = never;

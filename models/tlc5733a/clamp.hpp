@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
 #include "afesim/tlc5733a.hpp"
 
@@ -115,16 +116,18 @@ class clamp : public component {
     closed_ = pulse;
     shown_v_ = loop_.offset_v(time_s);
     level_v_ = std::clamp(source_v_ + shown_v_, 0.0, supply_v_);
-    switched_.notify(sc_core::SC_ZERO_TIME);
+    if (!std::exchange(has_switched_, true)) switched_.notify(sc_core::SC_ZERO_TIME);
   }
 
   const clamp_loop& loop() const { return loop_; }
+  bool is_closed() const { return closed_; }
   bool is_settled() const { return settled_; }
   /// The end of the first pulse that left it settled.
   double pulled_in_s() const { return pulled_in_s_; }
 
  private:
   void show() {
+    has_switched_ = false;
     const pump_state pump = loop_.pump();
     clp_out.write(pump == pump_state::hold ? sc_dt::SC_LOGIC_Z
                                            : sc_dt::sc_logic(pump == pump_state::charge));
@@ -145,6 +148,7 @@ class clamp : public component {
   bool strayed_ = false;   // by more than 1 LSB, in this pulse
   bool settled_ = false;
   double pulled_in_s_ = unlimited;
+  bool has_switched_ = false;  // since the pins last showed it
   sc_core::sc_event switched_;
 };
 

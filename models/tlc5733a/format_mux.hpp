@@ -78,10 +78,20 @@ class format_mux : public path_block {
       return buses[0].*bits | buses[1].*bits << 8 | buses[2].*bits << 16;
     };
     batch<std::uint32_t> words;  // NOLINT(*-member-init)
-    for (std::size_t i = 0; i < count; ++i) {
+    // After the clocks in which INIT acts, whole groups of 4:4:4 leave the sequence as it was. The
+    // last group still goes through it, for the sake of a change of format.
+    constexpr std::size_t group = 4, lead_in = 2 * group;
+    const std::size_t plain = layout == format::yuv444 && count > lead_in + group
+                                  ? (count - lead_in - group) / group * group
+                                  : 0;
+    for (std::size_t i = 0; i < count; i += i + 1 == lead_in ? plain + 1 : 1) {
       buses = sequence_.step({codes[0][i], codes[1][i], codes[2][i]}, init_.level, layout);
       words[i] = packed(&logic_word::value);
     }
+    for_each_sample(plain, [into = &words[lead_in], a = &codes[0][lead_in], b = &codes[1][lead_in],
+                            c = &codes[2][lead_in]](std::size_t i) {
+      into[i] = a[i] | b[i] << 8 | c[i] << 16;
+    });
     engine_.deliver(edges, words.data(), count, packed(&logic_word::unknown),
                     packed(&logic_word::floating));
   }

@@ -80,6 +80,25 @@ class line_counter {
     return lost;
   }
 
+  /// Up to `most` more clocks like the last step, for as long as they only count. Returns how many.
+  unsigned skip(unsigned most, const sync_intervals& table) {
+    const auto stop_before = [&most](unsigned value, unsigned event) {
+      if (value < event) most = std::min(most, event - value - 1);
+    };
+    for (const unsigned event : {table.window_opens, table.line(), table.free_clamp})
+      stop_before(count_, event);
+    for (const unsigned event : {table.least_sync, table.line() * 3 / 4}) {
+      if (!sync_n_) stop_before(low_clocks_, event);
+    }
+    const auto timers = {&gate2_left_, &delay_left_, &clamp_left_};
+    for (const unsigned* left : timers) stop_before(0, *left);
+
+    count_ += most;
+    if (!sync_n_) low_clocks_ += most;
+    for (unsigned* left : timers) *left -= *left != 0 ? most : 0;
+    return most;
+  }
+
   /// One clock with CLPEN low.
   void inhibit(bool sync_n) {
     *this = line_counter(reacquires_);

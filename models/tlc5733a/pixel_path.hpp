@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <array>
 
-#include "models/blocks/pulse_check.hpp"
-#include "models/core/clock_pins.hpp"
+#include "models/blocks/clock_input.hpp"
 #include "models/tlc5733a/channel.hpp"
 #include "models/tlc5733a/format_mux.hpp"
 #include "models/tlc5733a/pulse_generator.hpp"
 
 namespace afesim::tlc5733a {
 
-/// Takes each edge of CLK through the converters, the multiplexer and the pulse generator.
+/// Takes each rising edge of CLK through the converters, the multiplexer and the pulse generator.
 class pixel_path : public path_block, private pixel_arithmetic {
  public:
   input<bool> clk{"clk"};
@@ -28,46 +27,44 @@ class pixel_path : public path_block, private pixel_arithmetic {
   }
 
  private:
+  ticks foresight() const override {
+    double least_s = 10e-6;  // more would mostly be dropped, at the next sync or clamp edge
+    for (const channel& each : channels_) least_s = std::min(least_s, each.source.foresight_s());
+    return time_.nearest(least_s);
+  }
+
+  // The channels sample when they come to it, as the clamp pulse cuts a run into parts.
+  void sample(const edge_run& run) override {
+    time_.seconds(run.times, run.count, times_s_.data());
+    known_ = run.count;
+    for (channel& each : channels_) each.drop_coming_samples();
+  }
+
   void clock(const edge_run& run) override {
-    batch<ticks> rising;  // NOLINT(*-member-init)
-    std::size_t count = 0;
-    run.for_each([&](std::size_t i) {
-      meter_.edge(run.times[i], run.levels[i] != 0);
-      if (run.levels[i] != 0) rising[count++] = run.times[i];
-    });
-    convert(rising.data(), count);
-  }
-
-  void after_clock_event() override {
-    if (clk.posedge())
-      sample_overdue_.notify(longest_wait_);  // an earlier one that is pending stays
-  }
-
-  void convert(const ticks* edges, std::size_t count) {
-    batch<double> times_s;                      // NOLINT(*-member-init)
     std::array<batch<std::uint32_t>, 3> codes;  // NOLINT(*-member-init)
-    while (count != 0) {
-      // A closed clamp answers each code before the next sample is taken.
-      const bool one_by_one =
-          sync_.pulse() || std::any_of(channels_.begin(), channels_.end(),
-                                       [](const channel& each) { return each.references_moved(); });
-      const std::size_t taken = sync_.clock(edges, one_by_one ? 1 : count);
-      last_edge_ = edges[taken - 1];
-      time_.seconds(edges, taken, times_s.data());
-      checks_.at(last_edge_, [&] {
-        for (std::size_t i = 0; i < channels_.size(); ++i)
-          channels_[i].clock(times_s.data(), taken, codes[i].data());
-        mux_.clock(edges, taken, codes);
-        follow_pulse(last_edge_);
-      });
-      edges += taken;
-      count -= taken;
+    const bool more_may_come = run.first + run.count < known_;
+    for (std::size_t done = 0, taken = 0; done < run.count; done += taken) {
+      const std::size_t first = run.first + done;
+      taken = sync_.clock(run.times + done, run.count - done);
+      last_edge_ = run.times[done + taken - 1];
+      for (std::size_t i = 0; i < channels_.size(); ++i) {
+        channels_[i].clock(&times_s_[first], taken, more_may_come ? known_ - first : taken,
+                           codes[i].data());
+      }
+      mux_.clock(run.times + done, taken, codes);
+      checks_.at(last_edge_, [this] { follow_pulse(last_edge_); });
     }
   }
 
+  // An earlier one that is pending stays.
+  void after_clock_event() override { sample_overdue_.notify(longest_wait_); }
+
   void follow_pulse(ticks time) {
     if (!sync_.follow_pulse(time)) return;
-    for (channel& each : channels_) each.feedback.set_pulse(time_.seconds(time), sync_.pulse());
+    for (channel& each : channels_) {
+      each.feedback.set_pulse(time_.seconds(time), sync_.pulse());
+      each.drop_coming_samples();
+    }
     if (sync_.pulse()) engine_.start_line();
   }
 
@@ -84,8 +81,10 @@ class pixel_path : public path_block, private pixel_arithmetic {
   std::array<channel, 3>& channels_;
   format_mux& mux_;
   pulse_generator& sync_;
-  clock_pins clock_{engine_, {&clk}, clock_pins::tie::pin_first, 1 / channel::longest_wait_s};
-  pulse_meter meter_{checks_, {"clk_high", "clk_low", "clk_rate"}};
+  clock_input clock_{
+      engine_, clk, {"clk_high", "clk_low", "clk_rate"}, 1 / channel::longest_wait_s};
+  batch<double> times_s_{};  // of the run, whose `known_` edges may not all come
+  std::size_t known_ = 0;
   ticks last_edge_ = 0;
   sc_core::sc_time longest_wait_{channel::longest_wait_s, sc_core::SC_SEC};
   sc_core::sc_event sample_overdue_, clamp_pins_moved_;

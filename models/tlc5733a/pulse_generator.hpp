@@ -44,7 +44,10 @@ class pulse_generator : public path_block {
         };
         checks_.at(edges[taken], [&] { checks_.report("sync_lost", describe); });
       }
-    } while (++taken < count && wanted_pulse() == pulse_);
+      if (++taken == count || wanted_pulse() != pulse_) break;
+      const auto left = static_cast<unsigned>(count - taken);
+      taken += clpen_.level ? counter_.skip(left, table) : left;
+    } while (taken < count);
     if (counter_.levels() != before) changed_.notify(sc_core::SC_ZERO_TIME);
     return taken;
   }

@@ -2,10 +2,11 @@
 
 #include "afesim/ccd.hpp"
 
-#include "models/blocks/analog_input.hpp"
 #include "models/core/process.hpp"
+#include "models/core/timebase.hpp"
 #include "stimuli/sources/ccd_readout.hpp"
 #include "stimuli/sources/ccd_timing.hpp"
+#include "stimuli/sources/ccd_waveform.hpp"
 
 namespace afesim {
 
@@ -16,31 +17,21 @@ struct ccd_camera::state {
         charge(layout, scene, sensor),
         pixel_hz(given.pixel_hz),
         lines(layout.height),
-        video(max_chip_lag_s + 2 * timing.line_pixels() / pixel_hz) {
-    read_out(0, timing.levels_at(0, 0));
+        video(pixel_hz, static_cast<std::size_t>(max_chip_lag_s * pixel_hz) +
+                            2 * std::size_t{timing.line_pixels()}) {
+    read_out(1, timing.levels_at(0, 0));
   }
 
   double time_of(std::uint64_t pixel, double phase) const {
     return (static_cast<double>(pixel) + phase) / pixel_hz;
   }
 
-  /// Applies one pixel's clocks to the sensor, and records its output.
-  void read_out(std::uint64_t pixel, const ccd_timing::levels& clocks) {
-    const auto show = [&](double phase) {
-      const double time_s = time.seconds(time.nearest(time_of(pixel, phase)));
-      const double volts = clamped_to_rails(charge.output_v(time_s));
-      if (std::exchange(shown_v, volts) != volts) video.step(time_s, volts);
-    };
+  /// Applies the same clocks to the sensor for some pixels, and records its output.
+  void read_out(std::size_t pixels, const ccd_timing::levels& clocks) {
     if (clocks.sg && !last_clocks.sg) charge.take_frame();
     if (clocks.v && !last_clocks.v) charge.shift_line();
     last_clocks = clocks;
-    charge.set_reset(true);
-    show(0);
-    charge.set_reset(false);
-    show(ccd_timing::rg_width);
-    if (!clocks.h) return;
-    charge.shift_pixel();
-    show(ccd_timing::h_width);
+    video.read_out(charge, pixels, clocks.h);
   }
 
   /// A chip may sample the output this long after its clock edge, so that much history is kept.
@@ -51,8 +42,7 @@ struct ccd_camera::state {
   double pixel_hz;
   unsigned lines;
   timebase time;
-  held_waveform video;
-  double shown_v = 0;
+  ccd_waveform video;
   ccd_timing::levels last_clocks{};
   bool restart_pending = true;
 };
@@ -80,6 +70,7 @@ void ccd_camera::play() {
   state& camera = *state_;
   const ccd_timing& timing = camera.timing;
   const unsigned columns = timing.line_pixels();
+  const std::vector<unsigned>& changes = timing.changes();
   struct wire {
     sc_core::sc_signal<bool>& pin;
     bool level = pin.read();
@@ -95,10 +86,11 @@ void ccd_camera::play() {
     camera.time.wait_until(camera.time_of(first, 0));
     line = std::exchange(camera.restart_pending, false) ? 0 : (line + 1) % camera.lines;
     // Includes the next line's first pixel, which is always blank, to stay ahead of the chip.
-    for (unsigned column = 1; column <= columns; ++column) {
-      camera.read_out(first + column, timing.levels_at(line, column < columns ? column : 0));
-    }
-    for (unsigned column = 0; column < columns; ++column) {
+    for (std::size_t i = 1; i + 1 < changes.size(); ++i)
+      camera.read_out(changes[i + 1] - changes[i], timing.levels_at(line, changes[i]));
+    camera.read_out(1, timing.levels_at(line, 0));
+    for (std::size_t i = 0; i + 1 < changes.size(); ++i) {
+      const unsigned column = changes[i];
       const std::uint64_t pixel = first + column;
       const ccd_timing::levels levels = timing.levels_at(line, column);
       drive(sg_wire, levels.sg, pixel, 0);

@@ -2,10 +2,11 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "afesim/ccd.hpp"
 
-#include "models/core/noise.hpp"
+#include "stimuli/sources/gaussian_sequence.hpp"
 
 namespace afesim {
 
@@ -21,19 +22,28 @@ class ccd_readout {
   void set_reset(bool resets);
 
   double output_v(double time_s) const;
+  /// False if the time does not matter to that.
+  bool drifts() const { return parameters_.drift_v != 0; }
+
+  /// For some pixels in a row: a reset, its end, and a shift if `shifts`. Gives the output after
+  /// each of the three, without the drift.
+  void read_pixels(std::size_t count, bool shifts, double* feedthrough_v, double* floating_v,
+                   double* video_v);
+  void add_drift(const double* times_s, std::size_t count, double* volts) const;
 
  private:
-  double charge_v(unsigned row, unsigned column) const;
+  void load_register();
 
   ccd_layout layout_;
   ccd_sensor::parameters parameters_;
   picture exposure_;
-  noise reset_noise_, shot_noise_;
+  gaussian_sequence reset_noise_, shot_noise_;
   std::uint64_t frames_ = 0;
   std::uint64_t resets_ = 0;
   unsigned next_row_;
-  std::optional<unsigned> row_;  // the one in the horizontal register
-  unsigned next_column_ = 0;
+  std::optional<unsigned> row_;    // the one in the horizontal register
+  std::vector<double> charges_v_;  // in that register
+  std::size_t next_column_ = 0;
   bool in_reset_ = false;
   double node_v_ = 0;  // relative to the mean floating level
 };

@@ -27,7 +27,7 @@ void ccd_sensor::follow_clocks() {
   if (v.posedge()) charge.shift_line();
   charge.set_reset(rg.read());
   if (h.negedge()) charge.shift_pixel();
-  out.drive(charge.output_v(state_->time.now_s()));
+  out.drive(charge.output_v(charge.drifts() ? state_->time.now_s() : 0));
 }
 
 }  // namespace afesim

@@ -1,5 +1,7 @@
 #include "stimuli/sources/ccd_timing.hpp"
 
+#include <tuple>
+
 #include <fmt/core.h>
 
 #include "afesim/error.hpp"
@@ -50,6 +52,17 @@ ccd_timing::ccd_timing(const ccd_layout& layout, const ccd_timing_generator::par
   validate(layout, given);
   parameters_.clpdm = given.clpdm.value_or(inner_window(0, layout.dummy_pixels));
   parameters_.clpob = given.clpob.value_or(inner_window(layout.dummy_pixels, layout.black_pixels));
+
+  // Line 0 has every pulse. At the start of time, `active` is low for a pixel more.
+  const auto pattern_at = [this](unsigned column) {
+    const levels pins = levels_at(0, column);
+    return std::tuple(pins.sg, pins.v, pins.h, pins.clpdm, pins.clpob,
+                      is_active(line_pixels_, column));
+  };
+  for (unsigned column = 0; column < line_pixels_; ++column) {
+    if (column < 2 || pattern_at(column) != pattern_at(column - 1)) changes_.push_back(column);
+  }
+  changes_.push_back(line_pixels_);
 }
 
 ccd_timing::levels ccd_timing::levels_at(unsigned line, unsigned column) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "afesim/ccd.hpp"
 
@@ -25,6 +26,10 @@ class ccd_timing {
   /// Columns count from the start of the blanking.
   levels levels_at(unsigned line, unsigned column) const;
 
+  /// In order, the columns in which a level or `active` may differ from the column before, and then
+  /// line_pixels(). The first is 0.
+  const std::vector<unsigned>& changes() const { return changes_; }
+
   /// Where in a pixel the `active` output changes: half a pixel ahead of the sampling edge.
   double active_phase() const;
   /// The level of `active` from that phase on. `pixel` counts from time 0.
@@ -34,6 +39,7 @@ class ccd_timing {
   ccd_timing_generator::parameters parameters_;
   unsigned width_;
   unsigned line_pixels_;
+  std::vector<unsigned> changes_;
 };
 
 }  // namespace afesim

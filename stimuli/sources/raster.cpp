@@ -83,6 +83,15 @@ waveform::piece raster::piece_at(std::size_t plane, double time_s) const {
   return {start_s, end_s, to_v, 0};
 }
 
+bool raster::is_blank(std::int64_t first, std::int64_t last) const {
+  if (last < 0) return true;
+  const line_view& line = line_of(last);
+  const std::int64_t first_active = line.first_pixel + timing_.h.first_active();
+  const std::int64_t end = first_active + timing_.h.active;
+  if (line.row_start && last >= first_active) return first >= end;
+  return first >= end - line_pixels_;
+}
+
 bool raster::copy_codes(std::size_t plane, std::int64_t pixel, std::size_t count,
                         float* codes) const {
   const std::int64_t from = pixel;

@@ -35,6 +35,9 @@ class raster {
 
   waveform::piece piece_at(std::size_t plane, double time_s) const;
 
+  /// True if the pixels from `first` to `last` all lie in the blanking around one line's picture.
+  bool is_blank(std::int64_t first, std::int64_t last) const;
+
   /// How far copy_codes() may write beyond its count.
   static constexpr std::size_t overrun = 32;
   /// Copies consecutive pixels' codes. Returns false, and writes nothing, if all are blanking.

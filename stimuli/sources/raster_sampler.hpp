@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -18,8 +19,6 @@ class raster_sampler {
   static bool can_follow(const raster& source, double tau_s);
   /// See waveform::sample.
   void sample(std::size_t plane, const waveform::sampling& request, float* volts);
-  /// Of the last call. Another one takes time to set up.
-  double tau_s() const { return tau_s_; }
 
  private:
   /// The filter's response to a step between two pixels, with times in pixels.
@@ -34,33 +33,62 @@ class raster_sampler {
     batch<std::int32_t> pixels{};  // counted from `origin_`
     batch<float> phases{};         // 0 to 1 within each pixel
     std::int32_t lowest = 0, highest = 0;
-    bool has_gaps = false;  // false if they fall in consecutive pixels
-
-    bool has_weights = false;
-    batch<float> own_weights{};      // residue of the step into the sample's pixel
-    batch<float> earlier_weights{};  // decay of the older steps' residue since the pixel began
-
-    std::size_t span() const { return static_cast<std::size_t>(highest - lowest) + 1; }
+    std::int32_t step = 0;  // from each sample's pixel to the next one's; 0 if that varies
   };
 
-  void set_pole(double tau_s);
-  void sample_batch(std::size_t plane, const waveform::sampling& request, float* volts);
+  struct weights {
+    batch<float> own{};      // residue of the step into the sample's pixel
+    batch<float> earlier{};  // decay of the older steps' residue since the pixel began
+  };
+
+  struct pole {
+    double tau_s = 0;
+    step_response response;
+    std::vector<float> step_residues;  // at a pixel's start, of each earlier step
+    bool has_weights = false;
+    weights nominal;
+    bool is_clear_of_edges = false;  // at all the nominal positions
+  };
+
+  pole& pole_for(double tau_s);
+  void sample_batch(std::size_t plane, pole& filter, const waveform::sampling& request,
+                    float* volts);
+  double position_of(double time_s) const;
   void locate(const waveform::sampling& request);
+  const weights& nominal_weights(pole& filter);
+  static bool compute_weights(const step_response& response, const positions& at, std::size_t count,
+                              weights& found);
+  bool nudge_all(const pole& filter, const waveform::sampling& request);
+  void nudge_some(const pole& filter, const waveform::sampling& request);
   void add_jitter(const waveform::sampling& request);
-  void compute_weights(positions& at, std::size_t count) const;
-  void convolve(std::size_t plane, const positions& at, const waveform::sampling& request,
-                float* codes, float* volts) const;
+  const float* codes_at(std::size_t plane, std::int64_t first, std::int64_t end);
+  void convolve(std::size_t plane, const pole& filter, const positions& at, const weights& by,
+                const waveform::sampling& request, float* volts);
+  void fill_blank(std::size_t plane, const waveform::sampling& request, float* volts) const;
+
+  // In pixels.
+  static constexpr std::size_t max_history = 32;
+  static constexpr std::int32_t max_jitter = 32;
+  static constexpr std::int32_t max_span =
+      2 * static_cast<std::int32_t>(batch_size) + 4 * max_jitter;
 
   const raster& raster_;
-  double tau_s_ = 0;
-  step_response pole_;
-  std::vector<float> step_residues_;  // at a pixel's start, of each earlier step
+  std::array<pole, 3> poles_;  // an amplifier's two and a cable's
+  std::size_t next_to_reuse_ = 0;
 
-  // Cached, as a chip samples its three planes at the same times, apart from jitter.
+  // Cached, as a chip samples its three planes through each pole at the same times, apart from
+  // jitter.
   batch<double> times_s_{};
   std::size_t count_ = 0;
   std::int64_t origin_ = 0;
   positions nominal_, jittered_;
+  weights jittered_weights_;
+  struct {
+    std::size_t plane = 0;
+    std::int64_t first = 0, end = 0;
+    bool is_blank = false;
+    alignas(64) std::array<float, max_history + max_span + raster::overrun> codes{};
+  } copied_;
 };
 
 }  // namespace afesim

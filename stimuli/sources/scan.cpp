@@ -32,18 +32,10 @@ waveform::piece scan::piece_at(std::size_t plane, double time_s) const {
                  std::min(end_s, line.to_s));
 }
 
-raster_sampler& scan::sampler_for(double tau_s) const {
-  for (raster_sampler& each : samplers_) {
-    if (each.tau_s() == tau_s) return each;
-  }
-  return samplers_[next_to_reuse_++ % samplers_.size()];
-}
-
 bool scan::sample(std::size_t plane, const waveform::sampling& request, float* volts) const {
   if (!raster_sampler::can_follow(raster_, request.tau_s)) return false;
-  raster_sampler& sampler = sampler_for(request.tau_s);
   if (is_even_) {
-    sampler.sample(plane, request, volts);
+    sampler_.sample(plane, request, volts);
     return true;
   }
 
@@ -59,7 +51,7 @@ bool scan::sample(std::size_t plane, const waveform::sampling& request, float* v
           std::min(request.times_s[done + count] - line.shift_s, line.even_end_s + half_pixel_s);
     waveform::sampling part = request.part(done, count);
     part.times_s = even_times_s.data();
-    sampler.sample(plane, part, volts + done);
+    sampler_.sample(plane, part, volts + done);
     // The filter may still remember a picture that a short line has cut off.
     for (std::size_t i = done;
          i < done + count && request.times_s[i] < line.from_s + pole_memory * request.tau_s; ++i)

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <memory>
 
 #include "stimuli/sources/line_times.hpp"
@@ -29,15 +28,11 @@ class scan {
   };
 
   const line_span& line_around(double time_s) const;
-  raster_sampler& sampler_for(double tau_s) const;
 
   raster raster_;
   bool is_even_;
   mutable line_span line_;
-  // For an amplifier's two poles and a cable's.
-  mutable std::array<raster_sampler, 3> samplers_{raster_sampler(raster_), raster_sampler(raster_),
-                                                  raster_sampler(raster_)};
-  mutable std::size_t next_to_reuse_ = 0;
+  mutable raster_sampler sampler_{raster_};
 };
 
 struct scanned_plane : waveform {

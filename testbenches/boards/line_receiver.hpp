@@ -72,7 +72,7 @@ class line_receiver : public sc_core::sc_module {
           return slack >> 63 != 0;
         });
 
-    const std::size_t one_by_one = is_hurried || clock_ != nullptr ? line.clocks : 1;
+    std::size_t one_by_one = line.clocks;
     for (std::size_t i = 0; i < one_by_one; ++i) {
       if (clock_ == nullptr) take_one(line.edges[i], line.hold.value(), valid);
       for (; clock_ != nullptr && clock_->time_of(next_edge_) <= line.edges[i]; next_edge_ += 2) {
@@ -80,13 +80,23 @@ class line_receiver : public sc_core::sc_module {
       }
       last_edge_ = line.edges[i];
       last_words_ = {line.words[i], last_words_[0]};
+      if (i == 0 && !is_hurried && shares_edges(line.edges + 1, line.clocks - 1)) one_by_one = 1;
     }
     if (one_by_one < line.clocks) {
       add_flags({line.edges + 1, line.words, line.clocks - 1, 0});
+      next_edge_ += 2 * (line.clocks - 1);
       last_edge_ = line.edges[line.clocks - 1];
       last_words_ = {line.words[line.clocks - 1], line.words[line.clocks - 2]};
     }
     payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  }
+
+  /// True if these are the logic's own next edges.
+  bool shares_edges(const ticks* edges, std::size_t count) const {
+    for (std::size_t i = 0; clock_ != nullptr && i < count; ++i) {
+      if (clock_->time_of(next_edge_ + 2 * i) != edges[i]) return false;
+    }
+    return true;
   }
 
   void take_one(ticks edge, ticks hold, ticks valid) {

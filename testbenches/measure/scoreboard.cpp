@@ -53,17 +53,40 @@ void scoreboard::record_words(unsigned line, unsigned first_pixel, unsigned step
   const auto byte = [](std::uint32_t word, unsigned plane) {
     return static_cast<std::uint16_t>(word >> 8 * plane & 0xff);
   };
-  if (step == 1 && expected_.planes == 3 && line < expected_.height &&
-      first_pixel + count <= expected_.width) {
-    std::uint16_t* stored = captured_.pixel(first_pixel, line);
-    for_each_sample(count, [=](std::size_t i) {
-      for (unsigned plane = 0; plane < 3; ++plane) stored[3 * i + plane] = byte(words[i], plane);
-    });
-    const unsigned error_lsb =
-        largest_difference(stored, expected_.pixel(first_pixel, line), 3 * count);
+  const unsigned planes = expected_.planes;
+  if (count != 0 && step != 0 && (planes == 1 || planes == 3) && line < expected_.height &&
+      first_pixel + (count - 1) * step < expected_.width) {
+    std::uint16_t* const stored = captured_.pixel(first_pixel, line);
+    const std::uint16_t* const wanted = expected_.pixel(first_pixel, line);
+    std::uint8_t* const seen = &seen_[std::size_t{line} * expected_.width + first_pixel];
+    unsigned error_lsb = 0;
+    if (step == 1) {
+      if (planes == 1) {
+        for_each_sample(count,
+                        [=](std::size_t i) { stored[i] = static_cast<std::uint16_t>(words[i]); });
+      } else {
+        for_each_sample(count, [=](std::size_t i) {
+          for (unsigned plane = 0; plane < 3; ++plane)
+            stored[3 * i + plane] = byte(words[i], plane);
+        });
+      }
+      error_lsb = largest_difference(stored, wanted, planes * count);
+      seen_count_ += mark(seen, count);
+    } else if (planes == 3) {
+      std::size_t added = 0;
+      for (std::size_t i = 0, pixel = 0; i < count; ++i, pixel += step) {
+        for (unsigned plane = 0; plane < 3; ++plane) {
+          const std::uint16_t code = stored[3 * pixel + plane] = byte(words[i], plane);
+          error_lsb = std::max(error_lsb,
+                               static_cast<unsigned>(std::abs(code - wanted[3 * pixel + plane])));
+        }
+        added += std::exchange(seen[pixel], 1) ^ 1U;
+      }
+      seen_count_ += added;
+    }
     max_error_lsb_ = std::max(max_error_lsb_, error_lsb);
-    seen_count_ += mark(&seen_[std::size_t{line} * expected_.width + first_pixel], count);
-    if (error_lsb <= tolerance_lsb_ || first_mismatch_) return;
+    // Only the first mismatch needs a closer look.
+    if ((step == 1 || planes == 3) && (error_lsb <= tolerance_lsb_ || first_mismatch_)) return;
   }
   for (std::size_t i = 0; i < count; ++i, first_pixel += step) {
     std::array codes{byte(words[i], 0), byte(words[i], 1), byte(words[i], 2)};

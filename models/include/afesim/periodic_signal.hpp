@@ -8,8 +8,8 @@
 namespace afesim {
 
 /// A clock, or a pulse in each of its periods. Each edge's time comes from its number, so rounding
-/// does not add up. Unlike an sc_clock it has events only if a process waits for them, and a chip
-/// that sends lines works its edges out instead.
+/// does not add up. Unlike an sc_clock it has events only for the edges that a process waits for,
+/// and a chip that sends lines works its edges out instead.
 class periodic_signal : public sc_core::sc_signal<bool> {
  public:
   struct shape {
@@ -27,7 +27,7 @@ class periodic_signal : public sc_core::sc_signal<bool> {
   std::uint64_t time_of(std::uint64_t edge) const {
     const double periods =
         static_cast<double>(static_cast<std::int64_t>(edge / 2)) + whole_[edge % 2];
-    const double time = (periods + fraction_[edge % 2]) / shape_.hz * ticks_per_s_ + 0.5;
+    const double time = unrounded_time(periods, fraction_[edge % 2], shape_.hz, ticks_per_s_);
     return time < 9e18 ? static_cast<std::uint64_t>(static_cast<std::int64_t>(time))
                        : ~std::uint64_t{0};
   }
@@ -43,17 +43,23 @@ class periodic_signal : public sc_core::sc_signal<bool> {
   const sc_core::sc_event& negedge_event() const override;
 
  private:
-  void note_listener() const;
+  friend class periodic_edges;
+
+  static double unrounded_time(double periods, double fraction, double hz, double ticks_per_s) {
+    return (periods + fraction) / hz * ticks_per_s + 0.5;
+  }
+  void note_listener(bool level) const;
   void toggle();
 
   shape shape_;
   double ticks_per_s_;
   std::array<double, 2> whole_{}, fraction_{};  // of the periods before the first two edges
   std::uint64_t next_edge_ = 0;
-  bool toggles_ = false;
+  std::uint64_t due_ = 0, due_after_ = 0;  // that edge's time, and the next one's with an event
+  std::array<bool, 2> toggles_to_{};       // by level
+  mutable std::array<bool, 2> is_awaited_{};
   mutable bool present_level_ = false;
-  mutable bool has_listener_ = false;
-  mutable sc_core::sc_event listener_came_;
+  mutable sc_core::sc_event wake_;
 };
 
 }  // namespace afesim

@@ -13,8 +13,9 @@
 #include "afesim/video_timing.hpp"
 
 #include "models/core/process.hpp"
-#include "testbenches/boards/line_receiver.hpp"
+#include "testbenches/boards/data_bus.hpp"
 #include "testbenches/boards/parts.hpp"
+#include "testbenches/boards/word_buffer.hpp"
 
 namespace afesim::tda8752 {
 
@@ -56,7 +57,7 @@ class capture : public sc_core::sc_module {
   /// Passes on the pixels of all clocks so far. Call it from a thread.
   void flush() {
     device_.flush_lines();
-    pass_buffer();
+    buffer_.flush();
   }
 
  private:
@@ -65,18 +66,8 @@ class capture : public sc_core::sc_module {
 
   void clock() {
     const unsigned flags = (ckrefo_.read() ? ckrefo_flag : 0) | (vsync_.read() ? vsync_flag : 0);
-    const sc_dt::sc_lv<8>&r = r_.read(), &g = g_.read(), &b = b_.read();
-    const bool unknown = (r.get_cword(0) | g.get_cword(0) | b.get_cword(0)) != 0;
-    if (unknown || flags != buffer_.flags || buffer_.count == batch_size) pass_buffer();
-    buffer_.flags = flags;
-    edges_[buffer_.count] = timebase::now();
-    if (unknown) return take({edges_.data(), nullptr, 1, flags});
-    words_[buffer_.count++] = r.get_word(0) | g.get_word(0) << 8 | b.get_word(0) << 16;
-  }
-
-  void pass_buffer() {
-    take(buffer_);
-    buffer_.count = 0;
+    if (!r_.is_known() || !g_.is_known() || !b_.is_known()) return buffer_.add_unknown(flags);
+    buffer_.add(r_.word() | g_.word() << 8 | b_.word() << 16, flags);
   }
 
   void take(word_run run) {
@@ -157,10 +148,8 @@ class capture : public sc_core::sc_module {
   const sc_core::sc_signal<bool>&ckrefo_, &vsync_;
   std::optional<line_receiver> receiver_;
   sc_core::sc_signal<bool> ckadco_{"ckadco"};
-  sc_core::sc_signal<sc_dt::sc_lv<8>> r_{"r"}, g_{"g"}, b_{"b"};
-  batch<ticks> edges_{};
-  batch<std::uint32_t> words_{};
-  word_run buffer_{edges_.data(), words_.data(), 0, 0};
+  data_bus<8> r_{"r"}, g_{"g"}, b_{"b"};
+  word_buffer buffer_{[this](const word_run& run) { take(run); }};
 
   timebase time_;
   ticks now_ = 0, last_fall_ = 0, regular_fall_ = 0, frame_start_ = 0;

@@ -11,6 +11,7 @@
 #include "afesim/open_drain_bus.hpp"
 #include "afesim/three_wire_master.hpp"
 
+#include "models/core/clock_wire.hpp"
 #include "models/tda8752/datasheet.hpp"
 #include "models/tda8752/description.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
@@ -189,11 +190,18 @@ class circuit : public sc_core::sc_module {
   void wire_second_chip(const plan& wanted) {
     chip& master = lanes[0]->device;
     chip& slave = lanes[1]->device;
-    wire(ckbo_, master.ckbo, master.ckext);
+    const bool has_events = wanted.run.level == run_level::pin || wanted.run.guest != nullptr;
+    const auto clock_net = [has_events](const char* name) {
+      return has_events ? std::make_unique<sc_core::sc_signal<bool>>(name)
+                        : std::make_unique<clock_wire>(name);
+    };
+    ckao_ = clock_net("ckao");
+    ckbo_ = clock_net("ckbo");
+    wire(*ckbo_, master.ckbo, master.ckext);
     if (data_of(wanted.chip.part).has_b_register_bits) {
-      wire(ckao_, master.ckao, slave.ckext);
+      wire(*ckao_, master.ckao, slave.ckext);
     } else {
-      wire(ckbo_, slave.ckext);
+      wire(*ckbo_, slave.ckext);
       wire(high_, slave.inv);
     }
   }
@@ -243,7 +251,8 @@ class circuit : public sc_core::sc_module {
   one_shot clamp_pulse_{"clamp_pulse", true};
   sc_core::sc_signal<bool, sc_core::SC_MANY_WRITERS> inv_{"inv"};
   sc_core::sc_signal<double> vref_;
-  sc_core::sc_signal<bool> ckrefo_{"ckrefo", true}, ckao_{"ckao"}, ckbo_{"ckbo"};
+  sc_core::sc_signal<bool> ckrefo_{"ckrefo", true};
+  std::unique_ptr<sc_core::sc_signal<bool>> ckao_, ckbo_;
   sc_core::sc_signal<bool> high_{"high", true}, low_{"low"};
   sc_core::sc_signal<bool> scl_, three_wire_data_{"three_wire_data"};
   std::optional<one_shot> delayed_ckrefo_;

@@ -25,7 +25,7 @@ class bench : public picture_bench {
         board_("board", plan_) {
     bound_errors(plan_.run, plan_.shot_noise_lsb);
     board_.logic.on_frame = [this] { open_frame(); };
-    board_.logic.on_pixel = [this](const word_run& pixel) { take_pixel(pixel); };
+    board_.logic.on_pixels = [this](const word_run& pixels) { take_pixels(pixels); };
     thread("firmware", [this] { run(); });
     if (plan_.run.guest != nullptr) {
       monitor_ =
@@ -119,13 +119,24 @@ class bench : public picture_bench {
     trace_lines_from(time_.now_s() + telling_line * plan_.line_s(), plan_.line_s());
   }
 
-  void take_pixel(const word_run& pixel) {
-    if (!capturing_ || !frame_) return;
+  void take_pixels(word_run pixels) {
     const unsigned width = plan_.layout.width;
-    if (pixel.words != nullptr)
-      frame_->record_words(pixels_ / width, pixels_ % width, 1, pixel.words, pixel.edges, 1);
-    lost_a_pixel_ |= pixel.words == nullptr;
-    if (++pixels_ < width * plan_.layout.height) return;
+    while (capturing_ && frame_ && pixels.count != 0) {
+      const std::size_t in_line = std::min<std::size_t>(pixels.count, width - pixels_ % width);
+      take_part_of_line(pixels.part(0, in_line));
+      pixels = pixels.part(in_line, pixels.count - in_line);
+    }
+  }
+
+  void take_part_of_line(const word_run& pixels) {
+    const unsigned width = plan_.layout.width;
+    if (pixels.words != nullptr) {
+      frame_->record_words(pixels_ / width, pixels_ % width, 1, pixels.words, pixels.edges,
+                           pixels.count);
+    }
+    lost_a_pixel_ |= pixels.words == nullptr;
+    pixels_ += static_cast<unsigned>(pixels.count);
+    if (pixels_ < width * plan_.layout.height) return;
     if (++frames_ >= plan_.run.frames && raw_writes_sent_ == plan_.raw_writes.size()) {
       capturing_ = false;  // the rest of a line may follow
       sc_core::sc_stop();

@@ -11,6 +11,7 @@
 #include "models/tda8784/datasheet.hpp"
 #include "models/tda8784/description.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/data_bus.hpp"
 #include "testbenches/boards/guest_logic.hpp"
 #include "testbenches/boards/tda8784/capture.hpp"
 #include "testbenches/boards/tda8784/plan.hpp"
@@ -84,8 +85,8 @@ class circuit : public sc_core::sc_module {
     method("capture", {wanted.timing.samples_on_rise ? clk_.posedge_event() : clk_.negedge_event()},
            [this] {
              const ticks now = timebase::now();
-             const std::uint32_t word = d_.read().get_word(0);
-             logic.clock({&now, d_.read().get_cword(0) == 0 ? &word : nullptr, 1,
+             const std::uint32_t word = d_.word();
+             logic.clock({&now, d_.is_known() ? &word : nullptr, 1,
                           (sg_.read() ? capture::sg_flag : 0) |
                               (active_.read() ? capture::active_flag : 0)});
            });
@@ -118,7 +119,7 @@ class circuit : public sc_core::sc_module {
   sc_core::sc_signal<bool> sg_{"sg"}, v_{"v"}, h_{"h"}, rg_{"rg"}, active_{"active"};
   sc_core::sc_signal<bool> shp_{"shp"}, shd_{"shd"}, clk_{"clk"}, clpdm_{"clpdm"}, clpob_{"clpob"};
   sc_core::sc_signal<bool> sen_{"sen", true}, sclk_{"sclk"}, sdata_{"sdata"};
-  sc_core::sc_signal<sc_dt::sc_lv<10>> d_{"d"};
+  data_bus<10> d_{"d"};
 };
 
 }  // namespace afesim::tda8784

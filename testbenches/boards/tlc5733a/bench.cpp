@@ -22,17 +22,9 @@ class bench : public picture_bench {
   bench(const sc_core::sc_module_name& name, plan wanted)
       : picture_bench(name, pixel_rate_signals()),
         plan_(std::move(wanted)),
-        board_(
-            "board", plan_,
-            [this, runs_free = plan_.runs_free()](const auto& samples, unsigned index,
-                                                  unsigned pixel, ticks time, std::int64_t clock) {
-              if (!capturing_) return;
-              frame_->store(samples, index, pixel, time, [&] {
-                return runs_free ? std::optional(perfect_word(board_.source.camera(),
-                                                              board_.sampling_time_s(clock)))
-                                 : std::nullopt;
-              });
-            }) {
+        board_("board", plan_, [this](const sample_run& samples, unsigned pixel) {
+          if (capturing_) frame_->store(samples, pixel);
+        }) {
     bound_errors(plan_.run);
     thread("run", [this] {
       const picture_judge::rules rules = rules_of(plan_.run, plan_.startup_limit_s);
@@ -117,13 +109,17 @@ class bench : public picture_bench {
                      line_s);
     const std::uint64_t earlier_losses = board_.device.measure().lock_losses;
     held_lock_ = first == 0 || board_.device.measure().locked;
-    board_.device.flush_lines();
-    frame_.emplace(plan_.timing, board_.source.camera().codes(), plan_.run.tolerance_lsb);
+    board_.flush();
+    const frame_store::perfect_converter perfect = [this](std::int64_t clock) {
+      return perfect_word(board_.source.camera(), board_.sampling_time_s(clock));
+    };
+    frame_.emplace(plan_.timing, board_.source.camera().codes(), plan_.run.tolerance_lsb,
+                   plan_.runs_free() ? perfect : nullptr);
     capturing_ = true;
     for (unsigned frame = first; frame < first + plan_.run.frames; ++frame) {
       frame_->next_frame();
       time_.wait_until(board_.source.camera().frame_start_s(frame + 1));
-      board_.device.flush_lines();
+      board_.flush();
       note_frame(frame_->score(), [this](inquiry& search) {
         examine(search, board_.device, &board_.source.camera(), plan_.runs_free());
       });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -8,22 +9,23 @@
 #include "models/core/timebase.hpp"
 #include "models/tlc5733a/description.hpp"
 #include "testbenches/boards/bus_programmer.hpp"
+#include "testbenches/boards/data_bus.hpp"
 #include "testbenches/boards/guest_logic.hpp"
-#include "testbenches/boards/line_receiver.hpp"
 #include "testbenches/boards/tlc5733a/demultiplexer.hpp"
+#include "testbenches/boards/tlc5733a/frame_store.hpp"
 #include "testbenches/boards/tlc5733a/init_driver.hpp"
 #include "testbenches/boards/tlc5733a/plan.hpp"
 #include "testbenches/boards/tlc5733a/raster_counter.hpp"
 #include "testbenches/boards/tlc5733a/video_feed.hpp"
+#include "testbenches/boards/word_buffer.hpp"
 
 namespace afesim::tlc5733a {
 
 /// The source, the chip, its clock and straps, and the logic that captures its buses.
 class circuit : public sc_core::sc_module {
  public:
-  /// Takes one sample of a group, its pixel as raster_counter gives it, and the clock that took it.
-  using sink = std::function<void(const demultiplexer::group&, unsigned index, unsigned pixel,
-                                  ticks time, std::int64_t clock)>;
+  /// Takes samples of consecutive pixels, and the first of those as raster_counter gives it.
+  using sink = std::function<void(const sample_run& samples, unsigned pixel)>;
 
   video_feed source;
   chip device;
@@ -64,6 +66,12 @@ class circuit : public sc_core::sc_module {
   }
   bool has_found_frame() const { return raster_.has_found_frame(); }
 
+  /// Brings the sink up to the present. Call it from a thread.
+  void flush() {
+    device.flush_lines();
+    buffer_.flush();
+  }
+
  private:
   /// Late in the pixel, where the chip's input has settled.
   static constexpr double sampling_point = 0.9;
@@ -95,26 +103,51 @@ class circuit : public sc_core::sc_module {
     device.bd(bd_);
     device.cd(cd_);
     method("capture", {clk_.posedge_event()}, [this] {
-      const ticks now = timebase::now();
-      const std::uint32_t word =
-          ad_.read().get_word(0) | bd_.read().get_word(0) << 8 | cd_.read().get_word(0) << 16;
-      capture({&now, &word, 1, source.sync_n().read() ? 1U : 0U});
+      buffer_.add(ad_.word() | bd_.word() << 8 | cd_.word() << 16,
+                  source.sync_n().read() ? 1U : 0U);
     });
   }
 
   void capture(const word_run& run) {
-    raster_.take(clock_ + 1, run.flags != 0);
-    for (std::size_t edge = 0; edge < run.count; ++edge) {
-      ++clock_;
-      const std::uint32_t word = run.words[edge];
+    raster_.take(next_clock_, run.flags != 0);
+    // An edge takes what the one before it launched.
+    const std::int64_t first_sampled = next_clock_ - pipeline_clocks - 1;
+    next_clock_ += static_cast<std::int64_t>(run.count);
+    const sample_run taken{run.words, run.edges, run.count, first_sampled};
+    demultiplexer_.group_size() == 1 ? place(taken) : demultiplex(taken);
+  }
+
+  void demultiplex(const sample_run& taken) {
+    batch<std::uint32_t> words;  // NOLINT(*-member-init)
+    batch<ticks> times;          // NOLINT(*-member-init)
+    sample_run samples{words.data(), times.data(), 0, 0};
+    for (std::size_t edge = 0; edge < taken.count; ++edge) {
+      const std::uint32_t word = taken.words[edge];
       const auto* group = demultiplexer_.take(word & 0xff, word >> 8 & 0xff, word >> 16);
       if (group == nullptr) continue;
-      // This edge takes what the one before it launched: the group's last Y.
-      const std::int64_t first = clock_ - pipeline_clocks - group->size;
-      for (unsigned i = 0; i < group->size; ++i) {
-        if (const auto pixel = raster_.pixel_of(first + i))
-          captured_(*group, i, *pixel, run.edges[edge], first + i);
+      const std::int64_t first = taken.part(edge, 1).first_clock + 1 - group->size;
+      if (samples.count + group->size > batch_size ||
+          first != samples.part(samples.count, 0).first_clock) {
+        place(samples);
+        samples = {words.data(), times.data(), 0, first};
       }
+      for (unsigned i = 0; i < group->size; ++i, ++samples.count) {
+        words[samples.count] = group->y[i] + (group->u + group->v * 256U) * 256 +
+                               (i == 0 ? 0 : frame_buffer::repeats_chroma);
+        times[samples.count] = taken.times[edge];
+      }
+    }
+    place(samples);
+  }
+
+  void place(sample_run samples) {
+    while (samples.count != 0) {
+      const std::optional<unsigned> pixel = raster_.pixel_of(samples.first_clock);
+      if (!pixel) return;
+      const std::size_t length =
+          std::min(samples.count, raster_.clocks_in_step(samples.first_clock, *pixel));
+      captured_(samples.part(0, length), *pixel);
+      samples = samples.part(length, samples.count - length);
     }
   }
 
@@ -122,7 +155,8 @@ class circuit : public sc_core::sc_module {
   periodic_signal clk_;
   init_driver init_;
   std::optional<line_receiver> receiver_;
-  std::int64_t clock_ = -1;  // the latest rising edge
+  word_buffer buffer_{[this](const word_run& run) { capture(run); }};
+  std::int64_t next_clock_ = 0;
   raster_counter raster_;
   demultiplexer demultiplexer_;
   sink captured_;
@@ -131,7 +165,7 @@ class circuit : public sc_core::sc_module {
   one_shot clamp_pulse_{"clamp_pulse", true};
   sc_core::sc_signal<double> rt_, rb_;
   sc_core::sc_signal<bool> low_{"low", false}, high_{"high", true};
-  sc_core::sc_signal<sc_dt::sc_lv<8>> ad_{"ad"}, bd_{"bd"}, cd_{"cd"};
+  data_bus<8> ad_{"ad"}, bd_{"bd"}, cd_{"cd"};
 };
 
 }  // namespace afesim::tlc5733a

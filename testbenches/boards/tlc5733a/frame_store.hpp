@@ -1,24 +1,43 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 
 #include "afesim/scoreboard.hpp"
 #include "afesim/video_timing.hpp"
 
-#include "testbenches/boards/tlc5733a/demultiplexer.hpp"
 #include "testbenches/measure/frame_buffer.hpp"
 
 namespace afesim::tlc5733a {
+
+/// Samples of consecutive clocks. A word has Y, U and V from its low byte up, and may have the flag
+/// frame_buffer::repeats_chroma.
+struct sample_run {
+  const std::uint32_t* words;
+  const ticks* times;  ///< when the logic had each
+  std::size_t count;
+  std::int64_t first_clock;
+
+  sample_run part(std::size_t first, std::size_t length) const {
+    return {words + first, times + first, length, first_clock + static_cast<std::int64_t>(first)};
+  }
+};
 
 /// Weaves captured samples into a frame, and holds them against the codes that were played, or
 /// against a perfect converter's.
 class frame_store {
  public:
-  frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb)
+  using perfect_converter = std::function<std::uint32_t(std::int64_t clock)>;
+
+  /// Without a `perfect` converter, the played codes are the reference.
+  frame_store(video_timing timing, const picture& played, unsigned tolerance_lsb,
+              perfect_converter perfect)
       : timing_(std::move(timing)),
         tolerance_lsb_(tolerance_lsb),
+        perfect_(std::move(perfect)),
         wanted_(played),
         score_(played, tolerance_lsb),
         codes_(played.width, played.height) {}
@@ -28,35 +47,14 @@ class frame_store {
     if (held_) held_->clear();
   }
 
-  /// Stores one sample of a group at a pixel, which counts from the frame's start through blanking.
-  /// perfect() gives the word that it should be, or nothing for the played one.
-  template <class Perfect>
-  void store(const demultiplexer::group& samples, unsigned index, unsigned pixel,
-             std::uint64_t time, Perfect perfect) {
+  /// Stores samples from a pixel on, which counts from the frame's start through blanking.
+  void store(const sample_run& samples, unsigned pixel) {
     // The count jumps at the end of a frame, and when a vertical sync sets it.
     if (pixel + 1 < next_pixel_ || pixel > next_pixel_ + timing_.h.total()) next_pixel_ = pixel;
     // With a clock slower than the pixels, a sample also stands for those that were skipped.
-    for (; next_pixel_ <= pixel; ++next_pixel_) {
-      const auto row = timing_.row_of_line(next_pixel_ / timing_.h.total());
-      const unsigned column = next_pixel_ % timing_.h.total() - timing_.h.first_active();
-      if (!row || column >= timing_.h.active) continue;
-
-      std::uint16_t* wanted = wanted_.pixel(column, *row);
-      const std::optional<std::uint32_t> ideal = perfect();
-      for (unsigned plane = 0; ideal && plane < 3; ++plane)
-        wanted[plane] = *ideal >> 8 * plane & 0xff;
-      std::array<std::uint16_t, 3> codes{samples.y[index], samples.u, samples.v};
-      std::copy(codes.begin(), codes.end(), codes_.pixel(column, *row));
-      // U and V can be judged only at the pixel where the chip sampled them.
-      if (index != 0) std::copy_n(wanted + 1, 2, &codes[1]);
-      const std::uint32_t word = codes[0] + (codes[1] + codes[2] * 256U) * 256;
-      if (!ideal) {
-        score_.record_words(*row, column, 1, &word, &time, 1);
-        continue;
-      }
-      if (!held_) held_.emplace(wanted_);
-      held_->store(*row, column, word, time);
-    }
+    while (next_pixel_ < pixel) append(samples.part(0, 1));
+    const std::size_t surplus = next_pixel_ - pixel;
+    append(samples.part(surplus, samples.count - surplus));
   }
 
   const scoreboard& score() {
@@ -67,8 +65,52 @@ class frame_store {
   const picture& codes() const { return codes_; }
 
  private:
+  void append(sample_run samples) {
+    const unsigned total = timing_.h.total(), first = timing_.h.first_active();
+    const unsigned end = std::min(first + timing_.h.active, total);
+    while (samples.count != 0) {
+      const unsigned place = next_pixel_ % total;
+      const unsigned until = place < first ? first : (place < end ? end : total);
+      const std::size_t length = std::min<std::size_t>({samples.count, until - place, batch_size});
+      const auto row = timing_.row_of_line(next_pixel_ / total);
+      if (row && place >= first && place < end) put(*row, place - first, samples.part(0, length));
+      next_pixel_ += static_cast<unsigned>(length);
+      samples = samples.part(length, samples.count - length);
+    }
+  }
+
+  void put(unsigned row, unsigned column, const sample_run& samples) {
+    const auto unpack = [](std::uint32_t word, std::uint16_t* codes) {
+      for (unsigned plane = 0; plane < 3; ++plane)
+        codes[plane] = static_cast<std::uint16_t>(word >> 8 * plane & 0xff);
+    };
+    std::uint16_t* const wanted = wanted_.pixel(column, row);
+    for (std::size_t i = 0; perfect_ && i < samples.count; ++i)
+      unpack(perfect_(samples.part(i, 1).first_clock), wanted + 3 * i);
+    const bool repeats_chroma =
+        any_sample(samples.count,
+                   [=, words = samples.words, codes = codes_.pixel(column, row)](std::size_t i) {
+                     unpack(words[i], codes + 3 * i);
+                     return words[i] & frame_buffer::repeats_chroma;
+                   });
+
+    // U and V can be judged only at the pixel where the chip sampled them.
+    batch<std::uint32_t> judged;  // NOLINT(*-member-init)
+    for (std::size_t i = 0; repeats_chroma && i < samples.count; ++i) {
+      judged[i] = samples.words[i];
+      if ((judged[i] & frame_buffer::repeats_chroma) != 0)
+        judged[i] = (judged[i] & 0xff) + (wanted[3 * i + 1] + wanted[3 * i + 2] * 256U) * 256;
+    }
+    const std::uint32_t* const words = repeats_chroma ? judged.data() : samples.words;
+    if (!perfect_) return score_.record_words(row, column, 1, words, samples.times, samples.count);
+    if (!held_) held_.emplace(wanted_);
+    for (std::size_t i = 0; i < samples.count; ++i)
+      held_->store(row, column + static_cast<unsigned>(i), words[i], samples.times[i]);
+  }
+
   video_timing timing_;
   unsigned tolerance_lsb_;
+  perfect_converter perfect_;
   picture wanted_;
   scoreboard score_;
   std::optional<frame_buffer> held_;  // until the whole frame's reference is known

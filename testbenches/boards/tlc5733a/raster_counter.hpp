@@ -41,8 +41,12 @@ class raster_counter {
     if (!origin_) return {};
     // On average, the sync fell half a clock before it was seen.
     const double pixels = (static_cast<double>(clock - origin_->clock) + 0.5) * pixels_per_clock_;
-    const std::int64_t frame = std::int64_t{timing_.h.total()} * timing_.v.total();
-    return static_cast<unsigned>((origin_->pixel + static_cast<std::int64_t>(pixels)) % frame);
+    return static_cast<unsigned>((origin_->pixel + static_cast<std::int64_t>(pixels)) % frame());
+  }
+  /// How many clocks are sure to sample one pixel after another, from the one that samples `pixel`.
+  std::size_t clocks_in_step(std::int64_t clock, unsigned pixel) const {
+    const bool keeps_step = pixels_per_clock_ == 1 && origin_ && clock >= origin_->clock;
+    return keeps_step ? static_cast<std::size_t>(frame() - pixel) : 1;
   }
 
  private:
@@ -50,6 +54,8 @@ class raster_counter {
     std::int64_t clock;
     std::int64_t pixel;
   };
+
+  std::int64_t frame() const { return std::int64_t{timing_.h.total()} * timing_.v.total(); }
 
   void end_pulse(std::int64_t width_clocks) {
     const double width_s = static_cast<double>(width_clocks) * pixels_per_clock_ / timing_.pixel_hz;

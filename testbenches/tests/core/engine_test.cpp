@@ -1,14 +1,18 @@
 // The clock engine: alone, with a chip of a few lines, and in the three real ones.
 
+#include <set>
+
 #include "afesim/tda8752.hpp"
 #include "afesim/tda8784.hpp"
 #include "afesim/tlc5733a.hpp"
+#include "afesim/tv_source.hpp"
 #include "afesim/waveform.hpp"
 
 #include "models/core/clock_pins.hpp"
 #include "models/core/path_block.hpp"
 #include "models/tlc5733a/description.hpp"
 #include "testbenches/tests/stream/line_reader.hpp"
+#include "testbenches/tests/support/dice.hpp"
 
 using namespace afesim;
 using namespace afesim::test;
@@ -21,7 +25,7 @@ struct repeater : path_block, pixel_arithmetic {
   input<double> told{"told"};
   std::uint32_t number = 0;
   std::size_t longest_run = 0;
-  clock_pins source{engine_, {&clk}, clock_pins::tie::edge_first, 0};
+  clock_pins source{engine_, {&clk}, 0};
 
   explicit repeater(clock_engine& engine, const sc_core::sc_module_name& name = "repeater")
       : path_block(name, engine) {
@@ -68,7 +72,71 @@ struct spy_waveform : waveform {
   double foresight_s() const override { return foresight; }
 };
 
+/// The same voltages as another waveform, which it does not tell ahead.
+struct blind_waveform : waveform {
+  const waveform& inner;
+
+  explicit blind_waveform(const waveform_signal& signal) : inner(signal.wave()) {}
+  piece piece_at(double time_s) const override { return inner.piece_at(time_s); }
+  void sample(const sampling& request, float* volts) const override {
+    inner.sample(request, volts);
+  }
+};
+
+/// Steady for a while, then at another rate, and sometimes after a stall.
+void run_fickle_clock(sc_signal<bool>& clock, double half_period_s) {
+  background([&clock, half_period_s] {
+    dice chance(3);
+    for (;; pause(chance.among({0.0, 0.0, 3 * us}))) {
+      const double half_s = half_period_s + chance.from(0, 3) * ps;
+      for (unsigned cycle = chance.from(1, 300); cycle != 0; --cycle) {
+        pulse(clock, half_s);
+        pause(half_s);
+      }
+    }
+  });
+}
+
 }  // namespace
+
+TEST_CASE("engine: a guess at the clock's coming edges changes no word, right or wrong") {
+  tv_source source("source", make_pattern("noise", 752, 480), {});
+  const blind_waveform hidden(source.y);
+  waveform_signal blind("blind", hidden);
+  sc_signal<bool> clk, ckext, clp;
+  run_fickle_clock(clk, 35 * ns);
+  run_fickle_clock(ckext, 20 * ns);
+  run_clock(clp, 63.556 * us, 3 * us, 6.5 * us);
+
+  tlc5733a::parameters for_video;
+  tda8752::parameters for_graphics;
+  for_video.corner = for_graphics.corner = corner_mode::typical;
+  std::deque<tlc5733a::chip> videos;
+  std::deque<tda8752::chip> graphics;
+  std::array<line_reader, 4> readers;
+  std::array<sc_signal<std::uint32_t>, 2> watched;
+  std::array<initiator, 2> cpus;
+  for (std::size_t i = 0; i < 2; ++i) {
+    waveform_signal& video = i == 0 ? source.y : blind;
+    tlc5733a::chip& tlc = videos.emplace_back(unique("video"), for_video);
+    tlc.ain(video), tlc.clk(clk), tlc.extclp(clp), tlc.lines(readers[i].socket);
+    tda8752::chip& tda = graphics.emplace_back(unique("graphics"), for_graphics);
+    tda.rin(video), tda.ckext(ckext), tda.clp(clp), tda.two_state.r(watched[i]);
+    tda.lines(readers[2 + i].socket), cpus[i].socket(tda.socket);
+  }
+  simulate([&] {
+    for (initiator& cpu : cpus) cpu.write(tda8752::reg::phasea, {0x20});  // Cka
+    pause(2 * ms);
+    for (auto& each : videos) each.flush_lines();
+    for (auto& each : graphics) each.flush_lines();
+  });
+  for (const std::size_t first : {0U, 2U}) {
+    std::set<std::uint32_t> codes;
+    for (const timed_word& each : readers[first].words) codes.insert(each.second & 0xff);
+    CHECK(codes.size() > 50);
+    CHECK((readers[first].words == readers[first + 1].words));
+  }
+}
 
 TEST_CASE("engine: a block's change lands between the same two edges, with events or without") {
   periodic_signal periodic("periodic", {10e6, 0.5});  // rises at 50 ns, 150 ns and so on

@@ -32,7 +32,7 @@ TEST_CASE("batch: AFESIM_SIMD limits the instruction set") {
 TEST_CASE("batch: a picture's samples are its waveform behind the pole, however they are batched") {
   dice chance(1);
   const video_timing mode = parse_modeline("100 40 42 46 50 3 4 5 6");
-  for (unsigned round = 0; round < cases(60); ++round) {
+  for (unsigned round = 0; round < cases(120); ++round) {
     rgb_source::parameters given;
     given.edge_s = chance.among({0.0, 2 * ns, 10 * ns});
     const rgb_source source(unique("source"), mode, make_pattern("noise", 40, 3, round), given);
@@ -42,14 +42,14 @@ TEST_CASE("batch: a picture's samples are its waveform behind the pole, however 
     std::vector<float> shifts_s(times_s.size()), together(times_s.size());
     const double period_s = chance.among({10 * ns, 10 * ns, 3.3 * ns, 20 * ns, 777 * ns});
     const double first_s = chance.from(0, 999) * 1.01 * ns;
-    const double jitter_s = chance.among({0.0, 10 * ps, 3 * ns});
+    const double jitter_s = chance.among({0.0, 10 * ps, 200 * ps, 3 * ns});
     for (std::size_t i = 0; i < times_s.size(); ++i) {
       times_s[i] = first_s + static_cast<double>(i) * period_s;
       shifts_s[i] = static_cast<float>(jitter_s * (chance.from(0, 200) / 100.0 - 1));
     }
     const waveform::sampling request{times_s.size(), times_s.data(),
                                      jitter_s == 0 ? nullptr : shifts_s.data(),
-                                     chance.among({0.64 * ns, 5 * ns, 50 * ns}), 2.25};
+                                     chance.among({0.64 * ns, 1.4 * ns, 5 * ns, 50 * ns}), 2.25};
     wave.sample(request, together.data());
     for (std::size_t i = 0; i < times_s.size(); ++i) {
       INFO("round " << round << ", sample " << i);

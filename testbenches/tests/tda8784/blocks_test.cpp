@@ -33,7 +33,8 @@ struct cds_rig : sc_core::sc_module {
            {shp.value_changed_event(), shd.value_changed_event(), sampler.idle(),
             sampler.reconfigured()},
            [this] {
-             sampler.take_pulses(now_s(), shp.read(), shd.read());
+             sampler.take_pulses(
+                 now_s(), (shp.read() ? pixel_pin::shp : 0) | (shd.read() ? pixel_pin::shd : 0));
              sampler.show();
            });
   }
@@ -56,6 +57,17 @@ TEST_CASE("tda8784 blocks: the CDS holds both levels") {
     board.take(3.2, 2.5);
     CHECK(board.sampler.floating_v.read() == near(3.2, 1e-9));
     CHECK(board.sampler.signal_v.read() == near(0.7, 1e-9));
+  });
+}
+
+TEST_CASE("tda8784 blocks: a CDS probe has events for a listener that comes late") {
+  cds_rig board;
+  simulate([&] {
+    board.take(3, 2.9);
+    const recorder<double> seen(board.sampler.signal_v);
+    board.take(3, 2.5);
+    REQUIRE_FALSE(seen.changes.empty());
+    CHECK(seen.changes.back().second == near(0.5, 1e-9));
   });
 }
 
@@ -100,28 +112,26 @@ TEST_CASE("tda8784 blocks: a step passes one CDS pole and one AGC pole, at every
                            ? tau_of(54e6)
                            : tau_of(40e6) + (tau_of(4e6) - tau_of(40e6)) * (agc_code - 1) / 14;
     double_sampler sampler;
-    one_pole second{agc_tau_s(agc_code)};
-    sampler.on_output = [&](const segment& output) { second.follow(output); };
-    sampler.set_cutoff(codes % 16);
-    sampler.track(0, true, true);
+    sampler.set_cds_cutoff(codes % 16);
+    sampler.set_agc_cutoff(agc_code);
+    sampler.track(0, pixel_pin::pulses);
     for (const double t_s : {3 * ns, 10 * ns, 40 * ns, 200 * ns}) {
       sampler.advance(level(3), level(2), 1 * ns + t_s);
       const double left = (a_s * std::exp(-t_s / a_s) - b_s * std::exp(-t_s / b_s)) / (a_s - b_s);
-      CHECK(sampler.output_v() == near(1 - std::exp(-t_s / a_s), 1e-9));
-      CHECK(second.volts == near(1 - left, 1e-9));
+      CHECK(sampler.poles().cds_v() == near(1 - std::exp(-t_s / a_s), 1e-9));
+      CHECK(sampler.poles().agc_v() == near(1 - left, 1e-9));
     }
   }
 }
 
 TEST_CASE("tda8784 blocks: a ramp comes out late by the two time constants") {
-  struct ramp : waveform {
+  struct slope : waveform {
     piece piece_at(double /*time_s*/) const override { return {0, 1, 1, 1 / us}; }
   } rising;
   double_sampler sampler;
-  one_pole second{agc_tau_s(15)};
-  sampler.on_output = [&](const segment& output) { second.follow(output); };
-  sampler.set_cutoff(15);
-  sampler.track(0, true, true);
+  sampler.set_cds_cutoff(15);
+  sampler.set_agc_cutoff(15);
+  sampler.track(0, pixel_pin::pulses);
   for (const double time_s : {0.3 * us, 1 * us}) sampler.advance(rising, level(1), time_s);
-  CHECK(second.volts == near(1 - 0.052658 - 0.039789, 1e-5));
+  CHECK(sampler.poles().agc_v() == near(1 - 0.052658 - 0.039789, 1e-5));
 }
