@@ -152,6 +152,7 @@ void bridge::start() {
                                                      slot.given, chip_for(slot.given));
   }
   for (const auto& each : chips_) each->apply(0);
+  kernel_.take_over_pixel_timers();
   kernel_.start();
   has_started_ = true;
   for (const auto& each : chips_) {

@@ -13,7 +13,7 @@ namespace {
 
 /// No exception may reach the simulator. After a failure, nothing more is tried.
 template <class Result, class Call>
-Result guarded(Result if_failed, Call call) {
+[[gnu::always_inline]] inline Result guarded(Result if_failed, Call call) {
   bridge& all = bridge::of_process();
   try {
     if (all.has_failed()) return if_failed;
@@ -35,10 +35,11 @@ std::size_t index_of(const afesim::hdl::chip_instance& chip, int pin) {
   return static_cast<std::size_t>(pin);
 }
 
-afesim::hdl::output_pins::value value_of(int chip, int pin) {
-  return guarded(afesim::hdl::output_pins::value{}, [&](bridge& all) {
+[[gnu::always_inline]] inline const afesim::hdl::output_pins::value& value_of(int chip, int pin) {
+  static const afesim::hdl::output_pins::value none{};
+  return *guarded(&none, [&](bridge& all) {
     auto& instance = all.chip(chip);
-    return instance.outputs().at(index_of(instance, pin));
+    return &instance.outputs().at(index_of(instance, pin));
   });
 }
 
