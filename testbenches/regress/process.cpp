@@ -26,7 +26,8 @@
 namespace afesim::regress {
 
 process::process(std::vector<std::string> command, const std::filesystem::path& log,
-                 const std::filesystem::path& working_folder) {
+                 const std::filesystem::path& working_folder, reach signals)
+    : signals_(signals) {
   std::vector<char*> argv(command.size() + 1);
   std::transform(command.begin(), command.end(), argv.begin(),
                  [](std::string& word) { return word.data(); });
@@ -34,6 +35,7 @@ process::process(std::vector<std::string> command, const std::filesystem::path& 
   std::signal(SIGCHLD, SIG_DFL);  // an inherited SIG_IGN would discard the exit status
   id_ = fork();
   if (id_ < 0) throw input_error(fmt::format("cannot start {}: {}", argv[0], std::strerror(errno)));
+  if (signals == reach::with_children) setpgid(id_, 0);  // on both sides, as either may run first
   if (id_ > 0) return;
 
 #ifdef __linux__
@@ -47,9 +49,8 @@ process::process(std::vector<std::string> command, const std::filesystem::path& 
 }
 
 process::~process() {
-  if (!is_running()) return;
-  kill(id_, SIGKILL);
-  waitpid(id_, nullptr, 0);
+  send(SIGKILL);
+  if (!status_) waitpid(id_, nullptr, 0);
 }
 
 bool process::is_running() {
@@ -58,7 +59,7 @@ bool process::is_running() {
 }
 
 void process::send(int signal) {
-  if (is_running()) kill(id_, signal);
+  if (is_running()) kill(signals_ == reach::with_children ? -id_ : id_, signal);
 }
 
 std::optional<int> process::exit_status() const {

@@ -11,10 +11,13 @@ namespace afesim::regress {
 /// A child process. The destructor kills it, and it gets SIGTERM if this program dies.
 class process {
  public:
+  /// Whom a signal reaches. A compiler's driver does not pass one on to its stages.
+  enum class reach { itself, with_children };
+
   /// Searches PATH as execvp does. `log` gets stdout, stderr, and the reason if the program cannot
   /// be started. Throws input_error if the log cannot be created.
   process(std::vector<std::string> command, const std::filesystem::path& log,
-          const std::filesystem::path& working_folder = {});
+          const std::filesystem::path& working_folder = {}, reach signals = reach::itself);
   process(const process&) = delete;
   process& operator=(const process&) = delete;
   ~process();
@@ -29,6 +32,7 @@ class process {
 
  private:
   pid_t id_ = 0;
+  reach signals_;
   std::optional<int> status_;
 };
 

@@ -92,7 +92,8 @@ std::string workshop::run(const std::vector<std::string>& command, std::optional
                           const std::filesystem::path& working_folder) {
   constexpr std::chrono::duration<double> pause(2e-3);
   const std::filesystem::path log = *this / "log";
-  regress::process tool(command, log, working_folder.empty() ? folder_ : working_folder);
+  regress::process tool(command, log, working_folder.empty() ? folder_ : working_folder,
+                        regress::process::reach::with_children);
   for (double waited_s = 0; tool.is_running(); waited_s += pause.count()) {
     if (is_interrupted()) tool.send(SIGTERM);
     if (limit_s && waited_s > *limit_s) {

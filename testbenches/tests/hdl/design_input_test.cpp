@@ -1,7 +1,10 @@
 // A design's files and keys: what is refused, what reaches the tools, and what is compiled again.
 
+#include <unistd.h>
+
 #include <fmt/core.h>
 
+#include "testbenches/regress/process.hpp"
 #include "testbenches/tests/hdl/designs.hpp"
 #include "testbenches/tests/regress/suite.hpp"
 
@@ -67,6 +70,21 @@ TEST_CASE("design input: a compile error is the simulator's own, with the user's
     CHECK_THAT(box.said("bad.toml", {}, 2),
                Contains("cannot compile bad") && Contains(file + ":3"));
   }
+}
+
+TEST_CASE("design input: a tool that is given up takes its own children with it") {
+  const sandbox box;
+  const std::filesystem::path ticks = box / "ticks";
+  {
+    const regress::process tool(
+        {"sh", "-c", "for i in $(seq 500); do echo; sleep 0.01; done & wait"}, ticks, {},
+        regress::process::reach::with_children);
+    while (std::filesystem::is_empty(ticks)) usleep(1000);
+  }
+  usleep(100'000);
+  const auto size = std::filesystem::file_size(ticks);
+  usleep(200'000);
+  CHECK(std::filesystem::file_size(ticks) == size);
 }
 
 TEST_CASE("design input: a missing simulator is named, with its package") {
