@@ -70,6 +70,9 @@ struct pin_group {
   logic_thresholds thresholds = {};
   std::function<bool()> matters = {};  ///< for an input that the chip does not always use
   bool is_clocked = false;  ///< it has a set-up time to the chip's clock, and no hold time
+  /// For a pin that has other thresholds while that one is low.
+  const sc_core::sc_port_base* mode_pin = nullptr;
+  logic_thresholds low_mode_thresholds = {};
 };
 using pin_table = std::vector<pin_group>;
 

@@ -45,6 +45,11 @@ class register_block : public path_block, public register_bank {
     engine_.end_run();
     store(address, value);
   }
+  /// For a write that no pin shows.
+  void write_logged(unsigned address, unsigned value) {
+    log_.add(address, value);
+    write_register(address, value);
+  }
   /// Fires a delta cycle after a write, or a change of power state.
   const sc_core::sc_event& changed() const { return changed_; }
   std::uint64_t writes() const { return writes_; }
@@ -61,9 +66,7 @@ class register_block : public path_block, public register_bank {
   void write(unsigned address, std::uint8_t value) final {
     const unsigned place = address % bytes_per_register();
     bytes_ = (place == 0 ? 0 : bytes_) | unsigned{value} << 8 * place;
-    if (place + 1 < bytes_per_register()) return;
-    log_.add(address / bytes_per_register(), bytes_);
-    write_register(address / bytes_per_register(), bytes_);
+    if (place + 1 == bytes_per_register()) write_logged(address / bytes_per_register(), bytes_);
   }
   std::uint8_t peek(unsigned address) const final {
     const unsigned place = address % bytes_per_register();

@@ -66,7 +66,7 @@ inline constexpr sheet_row characteristics[] = {
    predicted(measured("clamp_lines"))},
   {all_parts, "t_W(CLP)", "clamp pulse width", "", 500, {}, 2000, "ns", checked("clp_width", "CLP pulse width"),
    on_pin("CLP", pin_edge::rise, pin_edge::fall)},
-  {all_parts, "CLP_E", "clamp matching", "", -1, {}, {"+", 1}, "LSB", predicted(measured("clamp_matching"))},
+  {all_parts, "CLP_E", "clamp matching", "", -1, {}, {"+", 1}, "LSB", measured("clamp_matching")},
   {all_parts, "", "clamp droop", "15 kHz line, highest gain", {}, {}, 1, "LSB",
    measured("clamp_droop", {}, "From the data sheet's text.")},
   {all_parts, "A_off", "clamp level", "code 0", {}, -63.5, {}, "LSB", measured("clamp_0", {0.5})},

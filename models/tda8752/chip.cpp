@@ -84,7 +84,7 @@ chip::chip(const sc_core::sc_module_name& name, const parameters& given)
   inside.serial.scl(scl);
   inside.serial.sda(sda);
   inside.serial.sda_pull(sda_pull);
-  i2c.bind(inside.serial);
+  i2c.bind(inside.serial.bytes);
 
   inside.loop.ckref(ckref);
   inside.loop.coast(coast);

@@ -24,6 +24,19 @@ class serial_interface : public component, public i2c_target, private shift_devi
   input<bool> scl{"scl", true}, sda{"sda", true};
   output<bool> sda_pull{"sda_pull"};
 
+  /// The same target, for a controller that has no pins.
+  struct byte_port : i2c_target {
+    serial_interface& bus;
+
+    explicit byte_port(serial_interface& owner) : bus(owner) {}
+    bool start(std::uint8_t address, bool is_read) override { return bus.start(address, is_read); }
+    bool write(std::uint8_t byte) override {
+      const scoped_value mark(bus.is_off_pins_, true);
+      return bus.write(byte);
+    }
+    void stop() override { bus.stop(); }
+  } bytes{*this};
+
   /// What came on the bus, and did not reach a register.
   struct misses {
     std::uint64_t clocks = 0, disabled_clocks = 0;  ///< of SCL: all, and those under DIS
@@ -124,7 +137,8 @@ class serial_interface : public component, public i2c_target, private shift_devi
 
   void store(unsigned subaddress, unsigned value) {
     if (misses_.cut_before == subaddress) misses_.cut_before.reset();
-    registers_.write_register(subaddress, value);
+    is_off_pins_ ? registers_.write_logged(subaddress, value)
+                 : registers_.write_register(subaddress, value);
   }
 
   bool write(std::uint8_t byte) override {
@@ -191,6 +205,7 @@ class serial_interface : public component, public i2c_target, private shift_devi
   std::uint64_t acknowledges_ = 0;
   unsigned subaddress_ = 0;
   misses misses_;
+  bool is_off_pins_ = false;
 };
 
 }  // namespace afesim::tda8752

@@ -29,7 +29,7 @@ inline constexpr sheet_row characteristics[] = {
    {{"INIT", pin_edge::rise}, {"CLK", pin_edge::rise}, {}, true}},
   {all_parts, "T_A", "temperature", "", -20, {}, 75, "°C", omitted("no figure has a temperature coefficient")},
   {all_parts, "", "clamp accuracy", "16 and 128, 64 lines", -1, {}, {"+", 1}, "LSB",
-   predicted(measured("clamp_error", {}, "The data sheet's typical ±1, held as a limit."))},
+   measured("clamp_error", {}, "The data sheet's typical ±1, held as a limit.")},
   {all_parts, "R_ref", "reference resistor", "RT to RB", 160, 220, 350, "Ω", omit::loading},
   {all_parts, "C_i", "analog input capacitance", "", {}, 16, {}, "pF", omit::loading},
   {all_parts, "I_IH", "input current, high", "", {}, {}, 5, "µA", omit::loading},

@@ -107,6 +107,7 @@ class line_counter {
 
   const outputs& levels() const { return levels_; }
   bool locked() const { return started_ && missed_lines_ < lines_until_lost && !is_lost_; }
+  bool has_seen_nothing() const { return !started_ && !saw_short_pulse_ && sync_n_; }
   bool turns_most_away() const { return strays_ == most_strays; }
   /// Since the last valid sync: the count of the latest falling edge that gate 1 turned away, and
   /// whether gate 2 turned one away.

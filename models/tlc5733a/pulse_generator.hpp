@@ -42,7 +42,14 @@ class pulse_generator : public path_block {
           return "no valid sync on EXTCLP for " + std::to_string(line_counter::lines_until_lost) +
                  " lines: " + why_lost(table);
         };
-        checks_.at(edges[taken], [&] { checks_.report("sync_lost", describe); });
+        awaits_video_ = counter_.has_seen_nothing();
+        checks_.at(edges[taken], [&] {
+          checks_.tentatively([&] { checks_.report("sync_lost", describe); }, awaits_video_);
+        });
+      }
+      if (awaits_video_ && counter_.locked()) {
+        awaits_video_ = false;
+        checks_.acquit("sync_lost");
       }
       if (++taken == count || wanted_pulse() != pulse_) break;
       const auto left = static_cast<unsigned>(count - taken);
@@ -127,6 +134,7 @@ class pulse_generator : public path_block {
   const latched<bool>& extclp_ = engine_.latch(extclp);
   const latched<bool>& pal_ = engine_.latch(nt_pal);
   bool pulse_ = false;
+  bool awaits_video_ = false;  // which a board may switch on later
   edge_log edges_;
   std::uint64_t lock_losses_ = 0;
   std::uint64_t pulses_ = 0;

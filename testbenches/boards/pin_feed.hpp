@@ -30,13 +30,18 @@ class pin_feed {
         analog_pin_(dynamic_cast<input<double>*>(pin.port)),
         chip_pull_(pin.pull),
         thresholds_(group.thresholds),
+        low_mode_thresholds_(group.low_mode_thresholds),
         is_clocked_(group.is_clocked),
         level_(pin.rest != 0),
         volts_(pin.rest) {}
 
   const std::string& name() const { return name_; }
   bool is_analog() const { return analog_pin_ != nullptr; }
-  const logic_thresholds& thresholds() const { return thresholds_; }
+  /// For a pin_group's `mode_pin`.
+  void follow_mode_of(const pin_feed& other) { mode_pin_ = &other; }
+  const logic_thresholds& thresholds() const {
+    return mode_pin_ == nullptr || mode_pin_->level_ ? thresholds_ : low_mode_thresholds_;
+  }
   bool saw_x() const { return saw_x_; }
   bool has_value() const { return has_value_; }
 
@@ -48,7 +53,7 @@ class pin_feed {
       has_value_ = true;
       if (volts_signal_) volts_signal_->write(volts_);
     } else if (change.bits.empty()) {
-      if (const std::optional<bool> high = thresholds_.level_of(change.real)) set_level(*high);
+      if (const std::optional<bool> high = thresholds().level_of(change.real)) set_level(*high);
     } else {
       take_level(change.bits[change.bits.size() - 1 - bit]);
     }
@@ -58,7 +63,7 @@ class pin_feed {
   void follow(const column_wave& column) {
     column_.emplace(column);
     if (is_analog()) return;
-    if (const auto first = column_->next_edge(thresholds_)) take_level(first->level);
+    if (const auto first = column_->next_edge(thresholds())) take_level(first->level);
   }
 
   /// Takes a level, a voltage or a frequency as a user writes it. Throws input_error.
@@ -124,7 +129,7 @@ class pin_feed {
 
   void play_edges() {
     const timebase time;
-    while (const auto edge = column_->next_edge(thresholds_)) {
+    while (const auto edge = column_->next_edge(thresholds())) {
       time.wait_until(edge->time_s);
       take_level(edge->level);
     }
@@ -134,7 +139,8 @@ class pin_feed {
   input<bool>* digital_pin_;
   input<double>* analog_pin_;
   output<bool>* chip_pull_;
-  logic_thresholds thresholds_;
+  logic_thresholds thresholds_, low_mode_thresholds_;
+  const pin_feed* mode_pin_ = nullptr;
   bool is_clocked_;  // so a change in the instant of the clock's edge was launched by that edge
   sc_core::sc_event moved_;
   bool level_;

@@ -78,7 +78,10 @@ replay_board::replay_board(const sc_core::sc_module_name& name, const pin_table&
   }
   for (const pin_group& group : pins) {
     for (const chip_pin& pin : group.pins) {
-      if (pin.is_input) feeds_.push_back(std::make_unique<pin_feed>(pin, group));
+      if (!pin.is_input) continue;
+      pin_feed& added = *feeds_.emplace_back(std::make_unique<pin_feed>(pin, group));
+      if (group.mode_pin != nullptr)
+        added.follow_mode_of(pin_named("", group.mode_pin->basename()));
     }
   }
 

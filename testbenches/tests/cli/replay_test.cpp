@@ -212,6 +212,21 @@ TEST_CASE("replay: a voltage switches a digital pin where it crosses the TTL thr
              Contains("no edge: 0 V to 1 V"));
 }
 
+TEST_CASE("replay: SCL has the CMOS thresholds on I2C, and the TTL ones on the 3-wire bus") {
+  const sandbox box;
+  // From 0 to 5 V in 5 us, and back from 10 us on.
+  box.put("a.csv", "time (us),SCL (V)\n0,0\n5,5\n10,5\n15,0\n16,0\n");
+  const auto levels_at = [&](const std::string& tie, double rise_s, double fall_s) {
+    replay(box, {"a.csv", "--tie", tie});
+    std::string levels;
+    for (const double time_s : {rise_s - 1e-9, rise_s + 1e-9, fall_s - 1e-9, fall_s + 1e-9})
+      levels += traced(box, "chip.SCL", time_s);
+    return levels;
+  };
+  CHECK(levels_at("I2C_3W=1", 3.5e-6, 13.5e-6) == "0110");  // 0.7 and 0.3 of 5 V
+  CHECK(levels_at("I2C_3W=0", 2e-6, 14.2e-6) == "0110");    // 2 V and 0.8 V
+}
+
 TEST_CASE("replay: tables and a VCD share their zero, and a file's name tells namesakes apart") {
   const sandbox box;
   box.put("bus.vcd", header(i2c_variables) + i2c_transfer({0x98, 0x03, 0x42}));

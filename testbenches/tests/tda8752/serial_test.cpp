@@ -123,6 +123,11 @@ TEST_CASE("tda8752 i2c: a platform's controller reaches the same logic a byte at
     CHECK_FALSE(master.bus->write(0));
     CHECK(rig.chip.active_settings().divider == 1688);
     CHECK(rig.chip.measure().i2c_acknowledges == 16);
+    pause(1 * ns);
+    // For a replay of the trace, as no pin shows them: the 14th write, to register 13.
+    const auto* log =
+        sc_core::sc_find_object((rig.chip.name() + std::string(".control.socket_write")).c_str());
+    CHECK(dynamic_cast<const sc_signal<std::uint32_t>&>(*log).read() >> 16 == 0x0e0d);
 
     CHECK_FALSE(master.bus->start(0x4c, true));
     rig.dis.write(true);

@@ -285,6 +285,15 @@ TEST_CASE("tlc5733a sync: a sync that the counter cannot follow is reported with
   simulate();
 }
 
+TEST_CASE("tlc5733a sync: video that starts late is no fault") {
+  sync_rig rig;
+  simulate([&] {
+    rig.play(ntsc_lines(20'000, 4), 23'000);
+    CHECK(rig.rules().empty());
+    CHECK(rig.chip.measure().locked);
+  });
+}
+
 TEST_CASE("tlc5733a sync: held to the data sheet's window, the counter loses a sync for good") {
   parameters literal;
   literal.reacquires_sync = false;
