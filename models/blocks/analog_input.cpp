@@ -42,9 +42,9 @@ std::size_t held_waveform::index_at(double time_s) const {
 
 waveform::piece held_waveform::piece_at(double time_s) const {
   const std::size_t index = index_at(time_s);
-  return {levels_[index].since_s,
-          index + 1 < levels_.size() ? levels_[index + 1].since_s : unlimited, levels_[index].volts,
-          0};
+  piece found{levels_[index].since_s, unlimited, levels_[index].volts, 0};
+  if (index + 1 < levels_.size()) found.end_s = levels_[index + 1].since_s;
+  return found;
 }
 
 double held_waveform::behind_pole(double time_s, double tau_s) const {
@@ -94,9 +94,9 @@ void analog_input::end_of_elaboration() {
 
 void analog_input::record() {
   const double volts = pin_.read();
-  // By their bits, as NaN is unlike itself.
+  // The process may have run for another input. NaN is unlike itself, so the bits are compared.
   const auto bits = bits_as<std::uint64_t>(volts);
-  if (std::exchange(recorded_bits_, bits) == bits) return;
+  if (std::exchange(recorded_bits_, bits) == bits && !in.event()) return;
   checks_.check(range_, volts);
   held_.step(time_.now_s(), clamped_to_rails(volts));
 }

@@ -42,6 +42,13 @@ const bool& periodic_signal::read() const {
   return present_level_;
 }
 
+bool periodic_signal::event() const {
+  if (toggles_to_[0] == toggles_to_[1]) return sc_signal::event();
+  // An edge without an event would have shown in the second delta cycle of its time.
+  const ticks now = timebase::now();
+  return sc_core::sc_delta_count_at_current_time() == 1 && time_of(first_edge_from(now)) == now;
+}
+
 void periodic_signal::note_listener(bool level) const {
   if (std::exchange(is_awaited_[level ? 1 : 0], true)) return;
   if ((sc_core::sc_get_status() & (sc_core::SC_RUNNING | sc_core::SC_PAUSED)) != 0) wake_.notify();

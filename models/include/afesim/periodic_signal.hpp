@@ -37,6 +37,9 @@ class periodic_signal : public sc_core::sc_signal<bool> {
 
   const bool& read() const override;
   const bool& get_data_ref() const override { return read(); }
+  bool event() const override;
+  bool posedge() const override { return event() && read(); }
+  bool negedge() const override { return event() && !read(); }
   const sc_core::sc_event& value_changed_event() const override;
   const sc_core::sc_event& default_event() const override { return value_changed_event(); }
   const sc_core::sc_event& posedge_event() const override;

@@ -13,6 +13,12 @@
 
 namespace afesim {
 
+/// The board's slicer for sync on green.
+struct sync_separator {
+  double threshold_v = 0.15;  ///< below black; the tip is 3/7 of the amplitude deep
+  double delay_s = 50e-9;     ///< from the crossing to its output
+};
+
 /// A graphics card and its cable: plays a picture as analog RGB with sync, frame after frame. Time
 /// 0 is the leading edge of both sync pulses.
 class rgb_source : public sc_core::sc_module {
@@ -35,12 +41,6 @@ class rgb_source : public sc_core::sc_module {
     double reflection_delay_s = 20e-9;   ///< by which that follows
     double skew_s = 0;                   ///< by which blue follows red; green is midway
     double noise_v = 0;                  ///< RMS, in each sample that a chip takes
-  };
-
-  /// The board's slicer for sync on green.
-  struct sync_separator {
-    double threshold_v = 0.15;  ///< below black; the tip is 3/7 of the amplitude deep
-    double delay_s = 50e-9;     ///< from the crossing to its output
   };
 
   struct parameters {

@@ -136,7 +136,7 @@ bool chip_examiner::examine_odd_line() {
     const bool undoes =
         !steps.empty() && pulses[i].from_s - steps.back().first < 1.5 * line_s_ &&
         std::abs(std::remainder(step_s + steps.back().second, usual_s / 2)) < least_s;
-    undoes ? steps.pop_back() : steps.push_back({pulses[i].from_s, step_s});
+    undoes ? steps.pop_back() : void(steps.emplace_back(pulses[i].from_s, step_s));
   }
   while (!steps.empty() && steps.back().first > now_s_ - 4 * line_s_) steps.pop_back();
   if (steps.empty() || steps.size() > 4 || played_ == nullptr) return false;

@@ -29,7 +29,7 @@ rgb_source::sync_fault read_fault(key_table& entry, const video_timing& timing) 
                                                             {"glitch", fault::glitch},
                                                             {"short_line", fault::short_line},
                                                             {"long_line", fault::long_line}});
-  const bool is_odd_line = kind == fault::short_line || kind == fault::long_line;
+  const bool is_odd_line = kind && (*kind == fault::short_line || *kind == fault::long_line);
   const auto line = entry.count("line", 0, timing.v.total() - 1);
   const auto frame = entry.count("frame", 0, 1'000'000);
   const auto time_s = entry.quantity("time", "s", 0, 0.5 / timing.line_hz());
@@ -49,7 +49,7 @@ void read_sync(key_table& keys, rgb_source::parameters& source) {
                           .value_or(source.ypbpr ? form::on_green : form::separate);
   source.composite_sync = chosen == form::composite;
   source.sync_jitter_s = keys.quantity("source.jitter", "s", 0, 50e-9).value_or(0);
-  rgb_source::sync_separator separator;
+  sync_separator separator;
   const auto read = [&](const char* key, const char* unit, double min, double max, double& value) {
     const std::optional<double> given = keys.quantity(key, unit, min, max);
     if (given && chosen != form::on_green)

@@ -66,8 +66,13 @@ TEST_CASE("periodic signal: an edge that nobody waits for has no event, but is s
     CHECK_FALSE(clock.read());
     pause(50 * ns);
     CHECK(clock.read());
+    pause(25 * ns);
+    CHECK_FALSE(clock.event());
+    sc_core::wait(sc_core::SC_ZERO_TIME);
+    CHECK(clock.negedge());
+    pause(1 * ns);
     sc_core::wait(clock.negedge_event());
-    CHECK(now_s() == near(100.075 * us, 0.5 * ps));
+    CHECK(now_s() == near(100.175 * us, 0.5 * ps));
     CHECK_FALSE(clock.read());
   });
 }

@@ -167,7 +167,7 @@ TEST_CASE("recording: a few lines, one at the clock's own rate, and one that sto
   if (!have_judge("hacktv")) return;
   const sandbox box;
   const std::string video = bytes_of(hacktv_video("pal", 13.5e6, 0.09));
-  constexpr std::size_t line = 2 * 864;
+  constexpr std::size_t line = sizeof(std::int16_t) * 864;
   box.put("lines.s16", video.substr(100 * line, 20 * line));
   box.put("vertical.s16", video.substr(620 * line, 13 * line));
   box.put("stops.s16", video + std::string(2000 * line, '\0'));
