@@ -68,6 +68,8 @@ if(AFESIM_SANITIZE)
   foreach(program afesim afesim_benchmark afesim_tests)
     target_link_libraries(${program} PRIVATE afesim_sanitizer_hooks)
   endforeach()
+  # These checks take a third of the time to compile, and the tests' own code can do without them.
+  target_compile_options(afesim_tests PRIVATE -fno-sanitize=vptr,null,alignment,pointer-overflow)
   # Catch is slow to compile with the sanitizers.
   set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 endif()

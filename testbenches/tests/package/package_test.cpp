@@ -228,17 +228,23 @@ TEST_CASE("package: the .deb has the program and depends on what it needs") {
                  Contains("afesim-config.cmake"));
 }
 
-TEST_CASE("package: every public header compiles on its own, under g++ and clang") {
+TEST_CASE(
+    "package: every public header compiles on its own under clang, and with the others under g++") {
   if (!have_judge("clang++")) return;
   const sandbox box;
   const fs::path headers = install(box) / "include";
   for (const char* compiler : {"g++", "clang++"}) {
     words command{compiler,  "-std=c++17", "-fsyntax-only", "-Wall", "-Wextra", "-Wconversion",
                   "-Werror", "-I",         headers};
+    // The two share their standard library, so one is enough to show a missing #include.
+    const bool takes_each_alone = command.front() == "clang++";
+    std::string all;
     for (const auto& header : fs::directory_iterator(headers / "afesim")) {
-      const std::string name = header.path().filename();
-      command.push_back(box.put(name + ".cpp", "#include <afesim/" + name + ">\n"));
+      const std::string name = header.path().filename(), line = "#include <afesim/" + name + ">\n";
+      all += line;
+      if (takes_each_alone) command.push_back(box.put(name + ".cpp", line));
     }
+    command.push_back(box.put("all.cpp", all));
     succeed(box, command);
   }
 }
