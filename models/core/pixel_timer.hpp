@@ -55,8 +55,8 @@ class pixel_timer : public sc_core::sc_object {
  private:
   std::function<void()> body_;
   sc_core::sc_event wake_;
-  std::array<sc_core::sc_time, 64>
-      delays_;  // a few recur, and making one is a call into the library
+  // A few recur, and making one is a call into the library.
+  std::array<sc_core::sc_time, 64> delays_;
   ticks due_ = never;
   bool is_taken_over_ = false;
 };
